@@ -1,0 +1,52 @@
+cmake_minimum_required(VERSION 3.20)
+project(Argil VERSION 0.1.0 LANGUAGES C CXX)
+
+option(ARGIL_TESTS "Build the tests and benchmarks" ON)
+option(ARGIL_WERROR "Treat compiler warnings as errors" OFF)
+
+include(cmake/Compiler.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/Embed.cmake)
+include(cmake/LoadOrder.cmake)
+
+# Input and materials: all that a plug-in sees. It needs neither deal.II nor MPI.
+file(GLOB_RECURSE material_sources CONFIGURE_DEPENDS src/input/*.cc src/material/*.cc)
+add_library(argil_material SHARED ${material_sources})
+target_include_directories(argil_material PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
+target_link_libraries(argil_material PUBLIC Eigen3::Eigen fmt::fmt)
+
+file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS src/*.cc apps/*.cc)
+set(program_sources ${PROJECT_SOURCE_DIR}/apps/main.cc ${PROJECT_SOURCE_DIR}/apps/example.cc)
+list(REMOVE_ITEM engine_sources ${material_sources} ${program_sources})
+add_library(argil_engine SHARED ${engine_sources})
+target_include_directories(argil_engine PUBLIC ${PROJECT_SOURCE_DIR}/apps)
+target_link_libraries(argil_engine PUBLIC argil_material argil_solver_libraries
+                                          nlohmann_json::nlohmann_json PRIVATE PNG::PNG
+                                          ${ARGIL_MUPARSER})
+set_source_files_properties(apps/launch.cc PROPERTIES COMPILE_DEFINITIONS
+                            ARGIL_MPIEXEC="${DEAL_II_MPIEXEC}")
+# The dense loops over cells and points.
+file(GLOB kernel_sources CONFIGURE_DEPENDS src/fem/*.cc src/analysis/collapse/*.cc src/nonlocal/*.cc)
+set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS "-O3;-fopenmp-simd")
+argil_embed(argil_engine chart_library ${ARGIL_CHART_JS})
+argil_embed(argil_engine report_script ${PROJECT_SOURCE_DIR}/src/output/report.js)
+argil_embed(argil_engine report_style ${PROJECT_SOURCE_DIR}/src/output/report.css)
+
+# The program loads the engine only when a command needs it, so --help answers at once.
+add_executable(argil ${program_sources})
+target_link_libraries(argil PRIVATE CLI11::CLI11 ${CMAKE_DL_LIBS})
+target_compile_definitions(argil PRIVATE ARGIL_VERSION="${PROJECT_VERSION}"
+                                         ARGIL_ENGINE="$<TARGET_FILE_NAME:argil_engine>")
+set_target_properties(argil PROPERTIES BUILD_RPATH "$ORIGIN")
+argil_load_order(argil)
+add_dependencies(argil argil_engine)
+
+include(cmake/PlugIns.cmake)
+include(cmake/Install.cmake)
+
+if(ARGIL_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+  add_subdirectory(benchmarks)
+  add_subdirectory(examples/plug-in)
+endif()

@@ -1,0 +1,155 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds Argil, and runs it or one of the project's checks.
+set -euo pipefail
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+build_folder=$root/build
+export ARGIL=$build_folder/argil
+
+usage() {
+  cat <<'TEXT'
+Usage: ./argil.sh COMMAND
+
+  run FILE [OPTION]...     run a parameter file; "build/argil run --help" lists the options
+  check FILE [OPTION]...   read, mesh and validate it, and solve nothing
+  parameters               print the reference for every key
+  example [NAME [FOLDER]]  list the examples, or copy one
+  build                    leave the program at build/argil
+  package                  leave a Debian package in build/
+  test [CTEST OPTION]...   run the tests
+  lint                     check formatting, lint and types
+  verify [NAME]...         run validations from scripts/verify/ (default: slopes)
+  bench [NAME]...          run benchmarks from scripts/bench/ (default: slopes)
+  figures NAME...          make tables and pictures of docs/ again, by scripts/figures/
+
+The NAME "all" stands for every script of its folder, which can take an hour.
+
+Each command first installs the Debian packages that it lacks, and builds.
+TEXT
+}
+
+is_debian_12() {
+  grep -qx 'ID=debian' /etc/os-release 2>/dev/null && grep -qx 'VERSION_ID="12"' /etc/os-release
+}
+
+packages_of() {
+  local group
+  for group in "$@"; do
+    awk -v group="$group" '$1 == group { print $2 }' "$root/packages.txt"
+  done
+}
+
+install() {
+  is_debian_12 || return 0
+  local package missing=() as_root=()
+  for package in $(packages_of "$@"); do
+    # shellcheck disable=SC2016 # dpkg-query expands the field itself.
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  echo "Installing: ${missing[*]}" >&2
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "That needs root, and there is no sudo. As root, run: apt-get install ${missing[*]}" >&2
+      exit 1
+    fi
+    as_root=(sudo)
+  fi
+  "${as_root[@]}" apt-get update -qq >&2
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+explain_needs() {
+  cat >&2 <<TEXT
+
+Argil could not be configured. This script installs packages on Debian 12 only. Elsewhere,
+provide a C++20 compiler, CMake, Ninja, and deal.II 9.4 or later with MPI, p4est and PETSc with
+MUMPS (set DEAL_II_DIR to its folder), and the other libraries in this list of Debian names:
+
+$(packages_of "$@" | xargs | fold -s)
+TEXT
+}
+
+# build TARGET GROUP...: the tests are configured only once something has asked for them.
+build() {
+  local target=$1 options=()
+  shift
+  install build "$@"
+  if [[ $target == all ]]; then
+    grep -qsx 'ARGIL_TESTS:BOOL=ON' "$build_folder/CMakeCache.txt" || options+=(-DARGIL_TESTS=ON)
+  elif [[ ! -f $build_folder/build.ninja ]]; then
+    options+=(-DARGIL_TESTS=OFF)
+  fi
+  [[ -z ${ARGIL_WERROR:-} ]] || options+=(-DARGIL_WERROR=ON)
+  if [[ ! -f $build_folder/build.ninja ]] || ((${#options[@]} > 0)); then
+    if ! cmake -S "$root" -B "$build_folder" -G Ninja --log-level=WARNING "${options[@]}" >&2; then
+      is_debian_12 || explain_needs build "$@"
+      exit 1
+    fi
+  fi
+  cmake --build "$build_folder" --target "$target" -j "${ARGIL_JOBS:-$(nproc)}" |
+    sed -u '/^ninja: no work to do\|Re-checking globbed/d' >&2
+}
+
+# run_scripts FOLDER [NAME]... [--OPTION]...
+run_scripts() {
+  local folder=$root/scripts/$1 names=() name status=0 python=python3
+  shift
+  while (($# > 0)) && [[ $1 != -* ]]; do
+    names+=("$1")
+    shift
+  done
+  ((${#names[@]} > 0)) || names=(slopes)
+  if [[ ${names[0]} == all ]]; then
+    mapfile -t names < <(basename -s .py "$folder"/[a-z]*.py)
+  fi
+  if is_debian_12; then python=/usr/bin/python3; fi
+  for name in "${names[@]}"; do
+    if [[ ! -f $folder/$name.py ]]; then
+      echo "There is no \"$name\". Choose from: $(basename -s .py "$folder"/[a-z]*.py | xargs)" >&2
+      exit 2
+    fi
+    PYTHONPATH=$root/scripts "$python" -B -u "$folder/$name.py" "$@" || status=1
+  done
+  return "$status"
+}
+
+command=${1:---help}
+case $command in
+run | check | parameters | example)
+  build argil
+  exec "$ARGIL" "$@"
+  ;;
+build) build argil ;;
+package)
+  build installed package
+  cd "$build_folder"
+  exec cpack -G DEB
+  ;;
+test)
+  build all test
+  exec ctest --test-dir "$build_folder" --output-on-failure -j "$(nproc)" "${@:2}"
+  ;;
+lint)
+  build all test lint
+  exec "$root/scripts/lint.sh" "${@:2}"
+  ;;
+verify | bench)
+  # The scripts for slopes need only the program; others run test or benchmark programs too.
+  if (($# == 1)); then build argil script; else build all test script figures; fi
+  run_scripts "$@"
+  ;;
+figures)
+  build argil script figures
+  run_scripts "$@"
+  ;;
+--version) sed -n 's/^project(Argil VERSION \([0-9.]*\).*/argil \1/p' "$root/CMakeLists.txt" ;;
+-h | --help | help) usage ;;
+*)
+  echo "\"$command\" is not a command." >&2
+  usage >&2
+  exit 2
+  ;;
+esac

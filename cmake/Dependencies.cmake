@@ -1,0 +1,49 @@
+find_package(CLI11 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
+find_package(PNG REQUIRED)
+
+find_package(deal.II 9.4 REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+foreach(feature MPI P4EST PETSC)
+  if(NOT DEAL_II_WITH_${feature})
+    list(APPEND missing_features DEAL_II_WITH_${feature})
+  endif()
+endforeach()
+if(DEAL_II_WITH_PETSC AND NOT DEAL_II_PETSC_WITH_MUMPS)
+  list(APPEND missing_features "MUMPS in its PETSc (--download-mumps --download-scalapack)")
+endif()
+if(DEAL_II_PETSC_WITH_COMPLEX)
+  list(APPEND missing_features "real numbers in its PETSc (--with-scalar-type=real)")
+endif()
+if(NOT DEAL_II_TARGET_RELEASE)
+  list(APPEND missing_features "a release library (CMAKE_BUILD_TYPE=Release or DebugRelease)")
+endif()
+if(missing_features)
+  list(JOIN missing_features ", " missing_features)
+  message(FATAL_ERROR "The deal.II in ${DEAL_II_PATH} was built without ${missing_features}. "
+                      "Rebuild it with these options on, or point DEAL_II_DIR to another.")
+endif()
+
+find_path(ARGIL_GMSH_INCLUDE gmsh.h REQUIRED HINTS $ENV{GMSH_DIR}/include)
+find_library(ARGIL_GMSH gmsh REQUIRED HINTS $ENV{GMSH_DIR}/lib)
+find_library(ARGIL_MUPARSER muparser REQUIRED)
+find_library(ARGIL_BLAS NAMES openblas flexiblas mkl_rt blas REQUIRED
+             DOC "An optimized BLAS: MUMPS is three times slower on the reference one")
+find_file(ARGIL_CHART_JS NAMES chart.min.js chart.umd.js REQUIRED
+          PATHS /usr/share/javascript/chart.js DOC "Chart.js 3 or 4, which the reports embed")
+
+# deal.II's own target macro would also impose its compiler flags and language standard.
+add_library(argil_solver_libraries INTERFACE)
+target_include_directories(argil_solver_libraries SYSTEM
+                           INTERFACE ${DEAL_II_INCLUDE_DIRS} ${ARGIL_GMSH_INCLUDE})
+target_compile_definitions(argil_solver_libraries INTERFACE ${DEAL_II_USER_DEFINITIONS}
+                                                            OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+# From 9.5 on, deal.II has made its target already, and the target carries the folders of headers.
+if(NOT TARGET ${DEAL_II_TARGET_RELEASE})
+  include(${DEAL_II_TARGET_CONFIG})
+endif()
+# The BLAS comes first, so that its symbols also serve MUMPS.
+target_link_libraries(argil_solver_libraries INTERFACE ${ARGIL_BLAS} ${DEAL_II_TARGET_RELEASE}
+                                                       ${ARGIL_GMSH})
+target_link_options(argil_solver_libraries INTERFACE LINKER:--as-needed)

@@ -1,0 +1,29 @@
+# deal.II brings some two hundred shared libraries. Loaded at once, each of their symbols is sought
+# in all of them, which takes longer than solving a slope. Loaded one by one, leaves first, each is
+# sought only in the few that it needs. This lists them for the program. One that is missing at run
+# time does no harm: the loader then finds it in the usual way.
+function(argil_load_order target)
+  get_target_property(deal_ii ${DEAL_II_TARGET_RELEASE} LOCATION)
+  execute_process(COMMAND ldd ${deal_ii} OUTPUT_VARIABLE listing ERROR_QUIET)
+  string(REGEX MATCHALL "/[^ \n]+" libraries "${listing}")
+  list(REVERSE libraries)
+
+  # The BLAS and MPI serve all the others, so they come first and their symbols are global.
+  set(global ${libraries})
+  list(FILTER global INCLUDE REGEX "/libmpi\\.so")
+  file(REAL_PATH ${ARGIL_BLAS} blas)
+  list(PREPEND global ${blas})
+
+  set(local)
+  foreach(pattern "libpetsc" "libTK" "libtrilinos" "lib(gmsh|assimp)")
+    set(group ${libraries})
+    list(FILTER group INCLUDE REGEX "/${pattern}[^/]*$")
+    list(APPEND local ${group})
+  endforeach()
+  list(APPEND local ${deal_ii})
+
+  list(JOIN global ":" global)
+  list(JOIN local ":" local)
+  target_compile_definitions(${target} PRIVATE ARGIL_GLOBAL_LIBRARIES="${global}"
+                                               ARGIL_LOCAL_LIBRARIES="${local}")
+endfunction()

@@ -1,0 +1,19 @@
+# What a plug-in links. Installed, ArgilConfig.cmake gives it the same name.
+set(ARGIL_GENERATED ${PROJECT_BINARY_DIR}/generated)
+file(CONFIGURE OUTPUT ${ARGIL_GENERATED}/material/version.h @ONLY CONTENT [[
+#pragma once
+
+#define ARGIL_PLUG_IN_VERSION "@PROJECT_VERSION@"
+]])
+add_library(argil_plug_in INTERFACE)
+target_include_directories(argil_plug_in INTERFACE ${ARGIL_GENERATED})
+target_link_libraries(argil_plug_in INTERFACE argil_material)
+add_library(Argil::plug_in ALIAS argil_plug_in)
+
+set_source_files_properties(src/material/loader.cc PROPERTIES INCLUDE_DIRECTORIES
+                                                              ${ARGIL_GENERATED})
+target_link_libraries(argil_material PRIVATE ${CMAKE_DL_LIBS})
+
+# Our materials for Abaqus, and for other programs that call a UMAT.
+add_library(argil_umat SHARED umat/library.cc)
+target_link_libraries(argil_umat PRIVATE argil_material)

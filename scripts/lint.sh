@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Checks the given files, or every file of the project. It needs a configured build/.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+patterns=("$@")
+files() {
+  git ls-files --cached --others --exclude-standard -- "${patterns[@]}" | grep -E "$1" || true
+}
+
+files '\.(cc|h)$' | xargs -r clang-format --dry-run --Werror
+files '(\.sh|^\.ci/run)$' | xargs -r shellcheck
+files '\.py$' | xargs -r flake8
+files '^scripts/.*\.py$' | MYPYPATH=scripts xargs -r mypy --strict --ignore-missing-imports \
+  --explicit-package-bases --cache-dir build/mypy
+files '\.cc$' | xargs -r -n 1 -P "${ARGIL_JOBS:-$(nproc)}" clang-tidy -p build --quiet \
+  --extra-arg=-Wno-ignored-optimization-argument 2>&1 | sed '/ warnings\? generated\.$/d'
+echo "The linters found nothing."

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <exception>
+#include <stdexcept>
+
+namespace argil {
+
+/// A solver could not reach its answer. Every rank throws it together.
+class ConvergenceError : public std::runtime_error {
+public:
+  using std::runtime_error::runtime_error;
+};
+
+/// A fault that is neither the input's nor a solver's, such as a full disk, known to every rank.
+class SharedError : public std::runtime_error {
+public:
+  using std::runtime_error::runtime_error;
+};
+
+enum ExitCode { done = 0, other_fault = 1, bad_input = 2, no_convergence = 3 };
+
+ExitCode exit_code_of(const std::exception &fault);
+
+} // namespace argil

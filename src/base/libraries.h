@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace argil {
+
+/// Keeps MPI and PETSc running while it lives.
+class Libraries {
+public:
+  explicit Libraries(const std::vector<std::string> &petsc_options = {});
+  ~Libraries();
+  Libraries(const Libraries &) = delete;
+  Libraries &operator=(const Libraries &) = delete;
+};
+
+/// Whether mpirun, srun or the like started this process.
+bool started_by_mpi_launcher();
+
+} // namespace argil

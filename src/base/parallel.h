@@ -1,0 +1,31 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <functional>
+#include <span>
+#include <string>
+
+namespace argil::parallel {
+
+int rank(MPI_Comm communicator);
+int size(MPI_Comm communicator);
+
+double sum(double value, MPI_Comm communicator);
+double min(double value, MPI_Comm communicator);
+double max(double value, MPI_Comm communicator);
+bool any(bool value, MPI_Comm communicator);
+
+/// Reduces each entry over the ranks, in place.
+void reduce(std::span<double> values, MPI_Op operation, MPI_Comm communicator);
+
+void broadcast(std::string &text, int root, MPI_Comm communicator);
+
+/// Runs work that may throw on some ranks only. If it does, every rank throws the first fault, so
+/// that none is left waiting. The work must not communicate.
+void share_faults(MPI_Comm communicator, const std::function<void()> &work);
+
+/// The same for work that rank 0 does alone.
+void on_root(MPI_Comm communicator, const std::function<void()> &work);
+
+} // namespace argil::parallel

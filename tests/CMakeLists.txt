@@ -1,0 +1,37 @@
+find_package(GTest REQUIRED)
+# Debian's Python modules belong to its own interpreter, which may not be the first on the PATH.
+find_program(ARGIL_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+add_library(test_support INTERFACE)
+target_include_directories(test_support INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(test_support INTERFACE GTest::gtest GTest::gmock)
+target_compile_options(test_support INTERFACE -O1)
+
+add_library(mpi_test_main OBJECT support/mpi_main.cc)
+target_link_libraries(mpi_test_main PUBLIC argil_engine test_support)
+
+# One program for each folder of unit tests. They find their data from the project's root.
+function(argil_unit_tests folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  if(sources)
+    add_executable(${folder}_tests ${sources})
+    target_link_libraries(${folder}_tests PRIVATE test_support ${ARGN})
+    add_test(NAME ${folder} COMMAND ${folder}_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  endif()
+endfunction()
+
+foreach(folder input material)
+  argil_unit_tests(${folder} argil_material GTest::gtest_main)
+endforeach()
+foreach(folder mesh fem nonlocal analysis output)
+  argil_unit_tests(${folder} mpi_test_main)
+endforeach()
+
+# These run the program as a user does.
+file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)
+foreach(file ${program_tests})
+  cmake_path(GET file STEM name)
+  string(REPLACE "test_" "program." name ${name})
+  add_test(NAME ${name} COMMAND ${ARGIL_PYTHON} -B -m pytest -q -p no:cacheprovider ${file})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT ARGIL=$<TARGET_FILE:argil> TIMEOUT 600)
+endforeach()
