@@ -1,0 +1,161 @@
+#include "input/parameter_file.h"
+
+#include "input/text.h"
+#include "input/text_file.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace argil::input {
+namespace {
+
+constexpr std::size_t max_bytes = 16U << 20U;
+constexpr std::size_t max_nesting = 16;
+constexpr std::size_t max_path_bytes = 2000;
+constexpr unsigned max_includes = 100;
+constexpr unsigned max_statements = 100'000;
+
+std::string without_comment(std::string_view line) {
+  std::size_t hash = line.find('#');
+  while (hash != std::string_view::npos && hash > 0 && line[hash - 1] == '\\')
+    hash = line.find('#', hash + 1);
+  return replace_all(line.substr(0, hash), "\\#", "#");
+}
+
+class Parser {
+public:
+  explicit Parser(Section &root) : open_{&root} {}
+
+  void parse(std::string_view text, const std::filesystem::path &file) {
+    const std::size_t outer_depth = open_.size();
+    Location where{file.string()};
+    std::string statement;
+    for (unsigned number = 1; !text.empty(); ++number) {
+      const std::string_view line = trim(take_line(text));
+      if (statement.empty())
+        where.line = number;
+      const std::string content = without_comment(line);
+      const bool continues = content.ends_with('\\') && line.ends_with('\\');
+      statement.append(content, 0, content.size() - (continues ? 1 : 0));
+      if (continues && !text.empty())
+        continue;
+      if (!trim(statement).empty())
+        execute(trim(statement), where, outer_depth);
+      statement.clear();
+    }
+    if (open_.size() > outer_depth)
+      open_.back()->fail("this subsection is never closed. Add \"end\" after its last line.");
+  }
+
+private:
+  void execute(std::string_view statement, const Location &where, std::size_t outer_depth) {
+    if (++statements_ > max_statements)
+      throw InputError(where, fmt::format("this passes the limit of {} statements. Put long "
+                                          "lists of points in CSV files.",
+                                          max_statements));
+    const std::size_t blank = std::min(statement.find_first_of(" \t"), statement.size());
+    const std::string command = fold(statement.substr(0, blank));
+    const std::string_view rest = trim(statement.substr(blank));
+    const std::size_t equals = rest.find('=');
+    const auto folder = std::filesystem::path(where.file).parent_path();
+
+    if (command == "set" && equals != std::string_view::npos)
+      open_.back()->add({std::string(rest.substr(0, equals)),
+                         std::string(trim(rest.substr(equals + 1))), where, folder});
+    else if (command == "subsection" && !rest.empty())
+      open(rest, where);
+    else if (command == "end" && rest.empty())
+      close(where, outer_depth);
+    else if (command == "include" && !rest.empty())
+      include(path().parse(rest, folder), where);
+    else
+      throw InputError(where, fmt::format("\"{}\" cannot be read. A line is \"set Key = value\", "
+                                          "\"subsection Title\", \"end\", \"include file\" or a "
+                                          "comment after #. To go on with a long line, end it "
+                                          "with \\.",
+                                          excerpt(statement)));
+  }
+
+  void open(std::string_view title, const Location &where) {
+    if (open_.size() > max_nesting)
+      throw InputError(where, fmt::format("subsections nest deeper than the limit of {}. Check "
+                                          "for a missing \"end\".",
+                                          max_nesting));
+    open_.push_back(&open_.back()->subsection(title, where));
+  }
+
+  void close(const Location &where, std::size_t outer_depth) {
+    if (open_.size() == outer_depth)
+      throw InputError(where, "this \"end\" closes no subsection. Delete it.");
+    open_.pop_back();
+  }
+
+  void include(const std::filesystem::path &file, const Location &where) {
+    std::error_code ignored;
+    if (std::find(including_.begin(), including_.end(), file) != including_.end() ||
+        std::filesystem::equivalent(file, open_.front()->location().file, ignored))
+      throw InputError(where, fmt::format("{} includes itself. Delete this line.", file.string()));
+    std::string text;
+    try {
+      text = read_text(file, max_bytes);
+    } catch (const InputError &fault) {
+      throw InputError(where, fault.what());
+    }
+    included_bytes_ += text.size();
+    if (++includes_ > max_includes || included_bytes_ > max_bytes)
+      throw InputError(where, fmt::format("this passes the limit of {} includes with {} MiB in "
+                                          "all. Merge the files.",
+                                          max_includes, max_bytes >> 20U));
+    including_.push_back(file);
+    parse(text, file);
+    including_.pop_back();
+  }
+
+  std::vector<Section *> open_;
+  std::vector<std::filesystem::path> including_;
+  unsigned includes_ = 0;
+  unsigned statements_ = 0;
+  std::size_t included_bytes_ = 0;
+};
+
+} // namespace
+
+Section read_parameter_file(const std::filesystem::path &file) {
+  return parse_parameters(read_text(file, max_bytes), file);
+}
+
+Section parse_parameters(std::string_view text, const std::filesystem::path &file) {
+  Section root("", {file.string()});
+  Parser(root).parse(text, file);
+  return root;
+}
+
+void apply_override(Section &root, std::string_view assignment) {
+  const Location where{"--set"};
+  std::string text;
+  try {
+    text = replace_all(decode_text(assignment), "\n", " ");
+  } catch (const ValueError &fault) {
+    throw InputError(where, fmt::format("the argument {}", fault.what()));
+  }
+  // Names and values may hold "=" too: take the first one that follows a known key.
+  std::size_t equals = text.find('=');
+  for (std::size_t at = equals; at < max_path_bytes; at = text.find('=', at + 1)) {
+    const std::string key = text.substr(0, at).erase(0, text.rfind('/', at) + 1);
+    if (std::any_of(catalogue().begin(), catalogue().end(),
+                    [&](const KeyDescription &known) { return same_name(known.name, key); })) {
+      equals = at;
+      break;
+    }
+  }
+  const std::string_view key_path = std::string_view(text).substr(0, equals);
+  if (equals == std::string::npos || split(key_path, "/").size() > max_nesting)
+    throw InputError(where, fmt::format("\"{}\" cannot be read. Write it like this: "
+                                        "--set \"Material clay/Cohesion=45\".",
+                                        excerpt(text)));
+  root.replace(key_path, {"", std::string(trim(text.substr(equals + 1))), where,
+                          std::filesystem::path(root.location().file).parent_path()});
+}
+
+} // namespace argil::input

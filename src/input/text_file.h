@@ -1,0 +1,19 @@
+#pragma once
+
+#include "input/error.h"
+
+#include <filesystem>
+
+namespace argil::input {
+
+/// The bytes of a regular file. One that is larger than the limit is refused unread.
+std::string read_bytes(const std::filesystem::path &file, std::size_t limit);
+
+/// UTF-8 with "\n" line ends and plain spaces, from UTF-8, UTF-16, UTF-32 or Windows-1252.
+/// Throws ValueError for what is not text.
+std::string decode_text(std::string_view bytes);
+
+/// Every text file enters the program here.
+std::string read_text(const std::filesystem::path &file, std::size_t limit);
+
+} // namespace argil::input

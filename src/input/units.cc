@@ -1,0 +1,115 @@
+#include "input/error.h"
+#include "input/number.h"
+#include "input/text.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numbers>
+
+namespace argil::input {
+namespace {
+
+struct Unit {
+  Quantity quantity;
+  std::string_view symbol;
+  double factor;
+};
+
+constexpr double foot = 0.3048;
+constexpr double pound_force = 4.4482216152605e-3;
+constexpr double day = 86400;
+constexpr double year = 365.25 * day;
+
+constexpr Unit units[] = {
+    {Quantity::ratio, "%", 0.01},
+    {Quantity::length, "m", 1},
+    {Quantity::length, "mm", 1e-3},
+    {Quantity::length, "cm", 1e-2},
+    {Quantity::length, "km", 1e3},
+    {Quantity::length, "ft", foot},
+    {Quantity::length, "in", foot / 12},
+    {Quantity::stress, "kPa", 1},
+    {Quantity::stress, "Pa", 1e-3},
+    {Quantity::stress, "MPa", 1e3},
+    {Quantity::stress, "GPa", 1e6},
+    {Quantity::stress, "kN/m2", 1},
+    {Quantity::stress, "MN/m2", 1e3},
+    {Quantity::stress, "N/m2", 1e-3},
+    {Quantity::stress, "N/mm2", 1e3},
+    {Quantity::stress, "bar", 100},
+    {Quantity::stress, "psf", pound_force / (foot * foot)},
+    {Quantity::stress, "psi", 144 * pound_force / (foot * foot)},
+    {Quantity::unit_weight, "kN/m3", 1},
+    {Quantity::unit_weight, "N/m3", 1e-3},
+    {Quantity::unit_weight, "MN/m3", 1e3},
+    {Quantity::unit_weight, "kPa/m", 1},
+    {Quantity::unit_weight, "Pa/m", 1e-3},
+    {Quantity::unit_weight, "pcf", pound_force / (foot * foot * foot)},
+    {Quantity::angle, "deg", 1},
+    {Quantity::angle, "degrees", 1},
+    {Quantity::angle, "°", 1},
+    {Quantity::angle, "rad", 180 / std::numbers::pi},
+    {Quantity::time, "s", 1},
+    {Quantity::time, "sec", 1},
+    {Quantity::time, "hours", 3600},
+    {Quantity::time, "min", 60},
+    {Quantity::time, "h", 3600},
+    {Quantity::time, "d", day},
+    {Quantity::time, "day", day},
+    {Quantity::time, "days", day},
+    {Quantity::time, "year", year},
+    {Quantity::time, "years", year},
+    {Quantity::velocity, "m/s", 1},
+    {Quantity::velocity, "cm/s", 1e-2},
+    {Quantity::velocity, "mm/s", 1e-3},
+    {Quantity::velocity, "m/d", 1 / day},
+    {Quantity::velocity, "m/day", 1 / day},
+    {Quantity::velocity, "m/year", 1 / year},
+    {Quantity::force_per_length, "kN/m", 1},
+    {Quantity::force_per_length, "N/m", 1e-3},
+    {Quantity::force_per_length, "MN/m", 1e3},
+};
+
+std::string plain_spelling(std::string_view unit) {
+  constexpr std::pair<std::string_view, std::string_view> replacements[] = {
+      {"²", "2"}, {"³", "3"}, {"º", "°"}, {"^", ""}, {" ", ""}};
+  std::string result = fold(unit);
+  for (const auto &[from, to] : replacements)
+    result = replace_all(result, from, to);
+  return result;
+}
+
+} // namespace
+
+std::string describe(Quantity quantity) {
+  constexpr std::string_view names[] = {
+      "pure number",     "length (m)", "stress (kPa)",   "stress per length (kN/m3)",
+      "angle (degrees)", "time (s)",   "velocity (m/s)", "force per length (kN/m)"};
+  return std::string(names[static_cast<int>(quantity)]);
+}
+
+bool is_unit(std::string_view text) {
+  const std::string wanted = plain_spelling(excerpt(text));
+  return std::any_of(std::begin(units), std::end(units),
+                     [&](const Unit &known) { return fold(known.symbol) == wanted; });
+}
+
+double unit_factor(std::string_view unit, Quantity quantity) {
+  const std::string wanted = plain_spelling(unit);
+  std::string fault = fmt::format("\"{}\" is not a known unit", excerpt(unit));
+  std::vector<std::string> choices;
+  for (const Unit &known : units) {
+    if (fold(known.symbol) == wanted) {
+      if (known.quantity == quantity)
+        return known.factor;
+      fault = fmt::format("{} is a unit of {}", known.symbol, describe(known.quantity));
+    }
+    if (known.quantity == quantity)
+      choices.emplace_back(known.symbol);
+  }
+  throw ValueError(fmt::format("{}, and this value is of the kind {}. Use no unit, or one of: {}.",
+                               fault, describe(quantity), join(choices)));
+}
+
+} // namespace argil::input
