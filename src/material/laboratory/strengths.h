@@ -1,0 +1,42 @@
+#pragma once
+
+#include "input/csv.h"
+
+#include <optional>
+
+namespace argil::material {
+
+/// One laboratory test at failure, with σ2 in the bedding.
+struct Measurement {
+  /// Zero in a file of undrained strengths that gives none.
+  double p;
+  double b;
+  /// In degrees, from 0 to 90.
+  double alpha;
+  double q;
+  unsigned line = 0;
+
+  /// σ1, σ2 and σ3.
+  std::array<double, 3> principal_stresses() const;
+};
+
+/// The q of a test whose friction angle, in degrees, is asin((σ1 − σ3)/(σ1 + σ3)).
+double deviator_at_friction_angle(double p, double b, double friction_angle);
+
+/// What stands in for a missing column, and which rows to take.
+struct StrengthFileOptions {
+  std::optional<double> p = {};
+  std::optional<double> b = {};
+  std::optional<std::string> soil = {};
+};
+
+struct Strengths {
+  std::vector<Measurement> tests;
+  bool has_pressure = true;
+  std::vector<std::string> warnings = {};
+};
+
+/// Reads the columns p, b, α, and q, Su or φ.
+Strengths read_strengths(const input::CsvTable &table, const StrengthFileOptions &options);
+
+} // namespace argil::material

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "material/elasticity/elasticity.h"
+#include "material/hardening/evolution.h"
+#include "material/strength/criterion.h"
+#include "material/strength/reduction.h"
+#include "material/strength/survey.h"
+
+namespace argil::material {
+
+/// All that changes in the size of the yield surface and of the potential: tanφ, c, tanψ and the
+/// tension cut-off.
+using Strength = Eigen::Vector4d;
+
+namespace entry {
+enum { friction, cohesion, dilation, tension };
+}
+
+/// What a plastic model is composed of.
+struct Parts {
+  /// In degrees.
+  double bedding_angle = 0;
+  KelvinMatrix alignment = KelvinMatrix::Identity();
+  std::shared_ptr<const Elasticity> elasticity;
+  std::shared_ptr<const Criterion> criterion;
+  Survey shape;
+  Evolution evolution;
+  std::optional<double> cut_off;
+  /// Also where Davis's approach stands in for non-associated flow.
+  bool associated = true;
+  /// The initial tanφ, and tanψ.
+  double friction = 0;
+  double dilation = 0;
+  Reduction reduction;
+  std::vector<std::string> notes;
+
+  /// tanφ when hardening is complete.
+  double peak_friction() const {
+    return std::tan(criterion->reference.friction_angle * evolution.peak_friction_ratio);
+  }
+
+  /// c + p tanφ, which is zero at the apex.
+  double confinement(const Strength &strength, double mean) const {
+    return criterion->apex_ratio * strength[entry::cohesion] + mean * strength[entry::friction];
+  }
+
+  /// The q at which the criterion lies in the direction of a deviator, at the stress's own p.
+  double radius(const Strength &strength, const Aligned &stress) const;
+
+  /// Whether the stress lies within the criterion and the cut-off, to the rounding error of `size`.
+  bool admits(const Strength &strength, const Aligned &stress, double size) const;
+  bool within_cut_off(const Strength &strength, const Aligned &stress) const;
+};
+
+Parts read_parts(input::Section &section, const Context &context, const CriterionKind &kind);
+
+/// Where a surface is not convex, and what follows from that.
+std::string convexity_warning(const Parts &parts);
+
+} // namespace argil::material

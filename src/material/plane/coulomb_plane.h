@@ -1,0 +1,30 @@
+#pragma once
+
+#include "material/plane_strength.h"
+#include "material/strength/profile.h"
+#include "material/strength/reduction.h"
+
+namespace argil::material {
+
+/// Mohr-Coulomb's criterion in the plane.
+class CoulombPlane : public PlaneStrength {
+public:
+  CoulombPlane(Profile cohesion, double tan_friction, Reduction reduction,
+               std::optional<double> cut_off)
+      : cohesion_(cohesion), tan_friction_(tan_friction), reduction_(reduction), cut_off_(cut_off) {
+  }
+
+  unsigned cones_per_point() const override { return cut_off_ ? 2 : 1; }
+  void evaluate(double factor, std::span<const Position> positions,
+                std::span<const PlaneVector> stresses, std::span<Cone> cones) const override;
+  Kelvin full_stress(double factor, const Position &position,
+                     const PlaneVector &stress) const override;
+
+private:
+  Profile cohesion_;
+  double tan_friction_;
+  Reduction reduction_;
+  std::optional<double> cut_off_;
+};
+
+} // namespace argil::material

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "material/integration/projection.h"
+
+namespace argil::material {
+
+/// The one integrator, for any composition of parts.
+class PlasticModel : public Model {
+public:
+  /// Without `closed_forms` only the general methods are used, so that the two can be compared.
+  explicit PlasticModel(Parts parts, bool closed_forms = true);
+  PlasticModel(const PlasticModel &) = delete;
+  PlasticModel &operator=(const PlasticModel &) = delete;
+
+  const Parts &parts() const { return parts_; }
+
+  Traits traits() const override;
+  Response integrate(const Increment &increment, std::span<const double> start,
+                     std::span<double> end) const override;
+  StrengthReadout readout(const Position &position, const Kelvin &stress, double kappa,
+                          double softening_strain) const override;
+  std::optional<double> yield_deviator(const Position &position, const Kelvin &stress,
+                                       double kappa) const override;
+  const PlaneStrength *plane_strength() const override { return plane_.get(); }
+  std::string why_incremental() const override;
+  std::vector<std::string> reduction_notes() const override { return parts_.notes; }
+
+private:
+  Response integrate_generally(const Increment &increment, std::span<const double> start,
+                               std::span<double> end) const;
+  Strength unreduced(const Position &position, double kappa, double softening_strain) const;
+
+  Parts parts_;
+  std::unique_ptr<Shortcut> shortcut_;
+  std::unique_ptr<PlaneStrength> plane_;
+};
+
+} // namespace argil::material

@@ -1,0 +1,53 @@
+#include "material/registry.h"
+
+#include "input/text.h"
+#include "material/loader.h"
+
+#include <fmt/core.h>
+
+#include <map>
+
+namespace argil::material {
+namespace {
+
+std::map<std::string, ModelKind> &kinds() {
+  static std::map<std::string, ModelKind> all;
+  return all;
+}
+
+/// Set while a plug-in loads.
+std::vector<std::string> *refused_names = nullptr;
+
+} // namespace
+
+std::vector<std::string> names_refused_during(const std::function<void()> &action) {
+  std::vector<std::string> names;
+  const auto forget = [](std::vector<std::string> *) { refused_names = nullptr; };
+  const std::unique_ptr<std::vector<std::string>, decltype(forget)> listening(&names, forget);
+  refused_names = &names;
+  action();
+  return names;
+}
+
+RegisterModel::RegisterModel(ModelKind kind) {
+  const std::string folded = input::fold(kind.name);
+  if (!kinds().contains(folded))
+    kinds()[folded] = std::move(kind);
+  else if (refused_names)
+    refused_names->push_back(folded);
+  else
+    throw input::InputError(fmt::format("two models are named \"{}\". Rename one.", folded));
+}
+
+std::vector<std::string> model_names() {
+  std::vector<std::string> names;
+  for (const auto &[folded, kind] : kinds())
+    names.push_back(kind.name);
+  return names;
+}
+
+const ModelKind &model_kind(const std::string &name) {
+  return kinds().at(input::fold(name));
+}
+
+} // namespace argil::material

@@ -1,0 +1,114 @@
+#include "material/soil.h"
+
+#include "material/keys.h"
+#include "material/registry.h"
+
+#include <algorithm>
+
+namespace argil::material {
+namespace {
+
+using namespace input;
+
+constexpr Scope shared = keys::when("");
+
+const Key<std::string> model_key(shared, "Model", choice_from(model_names), required,
+                                 "The constitutive model. See [Materials](materials.md).");
+const Key<double> unit_weight(shared, "Unit weight", number(Quantity::unit_weight, non_negative),
+                              no_default,
+                              "Above the water table. A slope requires it; elsewhere it is 0.");
+const Key<double> saturated_unit_weight(shared, "Saturated unit weight",
+                                        number(Quantity::unit_weight, non_negative), no_default,
+                                        "Below the water table. By default the unit weight.");
+const Key<double> pore_pressure_ratio(
+    shared, "Pore pressure ratio", number(Quantity::ratio, from_below(0, 1)), no_default,
+    "ru: the pore pressure in this material is this share of the overburden, whatever the water "
+    "table.");
+const Key<std::string> drainage(
+    shared, "Drainage", choice({"drained", "undrained"}), no_default,
+    "`undrained` takes the strength in total stress and so ignores pore pressure. It is the "
+    "default for `anisotropic von mises`, and `drained` for the other models.");
+const Key<double> internal_length(shared, "Internal length", number(Quantity::length, non_negative),
+                                  "0", "l of nonlocal softening. With 0, softening is local.");
+const Key<double> conductivity(shared, "Hydraulic conductivity",
+                               number(Quantity::velocity, positive), no_default,
+                               "Along the bedding. Consolidation requires it.");
+const Key<double> conductivity_across(shared, "Hydraulic conductivity v",
+                                      number(Quantity::velocity, positive), no_default,
+                                      "Across the bedding. By default the same as along it.");
+const Key<double> porosity(shared, "Porosity", number(Quantity::ratio, above_below(0, 1)),
+                           no_default, "The volume of the pores over the whole volume.");
+
+/// The greatest value of a key in any material. This does not count as reading it.
+double greatest(const std::vector<Section *> &sections, std::string_view key, Quantity quantity) {
+  double value = 0;
+  for (const Section *section : sections)
+    if (const Section::Entry *entry = section->entry_at(key))
+      try {
+        value = std::max(value, parse_number(entry->value, quantity));
+      } catch (const ValueError &) {
+        // The key's own reader reports it, with its line.
+      }
+  return value;
+}
+
+/// A collapse load does not depend on it, but it keeps strains small in any units.
+double nominal_modulus(const std::vector<Section *> &sections) {
+  const auto stress = [&](std::string_view key) {
+    return greatest(sections, key, Quantity::stress);
+  };
+  for (const double modulus :
+       {stress("Young modulus"), stress("Shear modulus vh"),
+        1e3 * std::max(stress(keys::cohesion.name), stress(keys::undrained_strength.name)),
+        1e3 * greatest(sections, unit_weight.name, Quantity::unit_weight)})
+    if (modulus > 0)
+      return modulus;
+  return 1;
+}
+
+void read_water(Section &section, const ModelKind &kind, Soil &soil) {
+  soil.undrained = section.get_or(drainage, kind.undrained ? "undrained" : "drained") != "drained";
+  soil.pore_pressure_ratio = section.find(pore_pressure_ratio);
+  if (soil.undrained && soil.pore_pressure_ratio.value_or(0) > 0)
+    section.warn(pore_pressure_ratio, "an undrained material ignores pore pressure. Delete this "
+                                      "line, or set Drainage = drained.");
+  if (const std::optional<double> along = section.find(conductivity))
+    soil.hydraulic_conductivity = {*along, section.get_or(conductivity_across, *along)};
+  else if (section.has(conductivity_across))
+    section.fail(conductivity_across, "give \"Hydraulic conductivity\", along the bedding, too.");
+  soil.porosity = section.find(porosity);
+}
+
+Soil read_soil(Section &section, const Context &context) {
+  Soil soil;
+  soil.name = section.name();
+  soil.location = section.location();
+  const ModelKind &kind = model_kind(section.get(model_key));
+  soil.unit_weight = context.purpose == Purpose::collapse ? section.get(unit_weight)
+                                                          : section.find(unit_weight).value_or(0);
+  soil.saturated_unit_weight = section.find(saturated_unit_weight).value_or(soil.unit_weight);
+  if (soil.saturated_unit_weight < soil.unit_weight)
+    section.warn(saturated_unit_weight,
+                 "this is less than the unit weight. Give the total weight, not the buoyant one.");
+  soil.model = kind.read(section, context);
+  soil.internal_length = section.get(internal_length);
+  read_water(section, kind, soil);
+  return soil;
+}
+
+} // namespace
+
+std::vector<Soil> read_soils(Section &root, Purpose purpose) {
+  const std::vector<Section *> sections = root.subsections("Material");
+  if (sections.empty())
+    root.fail("there is no material. Add \"subsection Material clay\", with a Model and its "
+              "parameters.");
+  const Context context{purpose, nominal_modulus(sections)};
+  std::vector<Soil> soils;
+  soils.reserve(sections.size());
+  for (Section *section : sections)
+    soils.push_back(read_soil(*section, context));
+  return soils;
+}
+
+} // namespace argil::material

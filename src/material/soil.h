@@ -1,0 +1,43 @@
+#pragma once
+
+#include "input/section.h"
+#include "material/model.h"
+
+#include <memory>
+
+namespace argil::material {
+
+/// What an application wants of its materials. It decides which keys are required.
+enum class Purpose {
+  /// A factor of safety: the weight is required and the elastic constants are not.
+  collapse,
+  /// Stress and strain: the elastic constants are required and the weight is not.
+  deformation
+};
+
+/// One `Material` section: a constitutive model and the properties that every model shares.
+struct Soil {
+  std::string name;
+  input::Location location;
+  std::shared_ptr<const Model> model;
+
+  double unit_weight = 0;
+  /// Below the water table.
+  double saturated_unit_weight = 0;
+  /// If set, the pore pressure is this share of the overburden, whatever the water table.
+  std::optional<double> pore_pressure_ratio;
+  /// The strength is in total stress, so pore pressure is ignored.
+  bool undrained = false;
+
+  /// Zero for local softening.
+  double internal_length = 0;
+
+  /// Along and across the bedding.
+  std::optional<std::array<double, 2>> hydraulic_conductivity;
+  std::optional<double> porosity;
+};
+
+/// Reads every `Material` subsection of the file, and refuses a file that has none.
+std::vector<Soil> read_soils(input::Section &root, Purpose purpose);
+
+} // namespace argil::material

@@ -1,0 +1,110 @@
+#pragma once
+
+#include "material/keys.h"
+#include "material/registry.h"
+#include "material/strength/loading.h"
+#include "material/strength/profile.h"
+
+namespace argil::material {
+
+struct Parts;
+class Shortcut;
+
+/// A criterion's strength is set by one friction angle and one cohesion. Hardening, softening and
+/// a factor of safety change these two, and leave its other parameters alone.
+struct ReferenceStrength {
+  /// In radians.
+  double friction_angle = 0;
+  Profile cohesion = {};
+};
+
+/// The potential of a criterion's non-associated flow.
+enum class Potential {
+  /// Liu's Eq. 14: the cone through triaxial compression at the dilation angle.
+  cone,
+  /// The cone that dilates in plane strain at the dilation angle.
+  plane_strain_cone,
+  coulomb
+};
+
+/// A yield surface, as the q at which it lies in a given direction.
+class Criterion {
+public:
+  virtual ~Criterion() = default;
+
+  virtual double radius(const Loading<double> &loading) const = 0;
+  virtual Jet radius(const Loading<Jet> &loading) const = 0;
+
+  /// g(A), if the criterion has such a function.
+  virtual std::optional<double> anisotropy(double /*variable*/) const { return std::nullopt; }
+
+  /// Closed forms in place of the general methods, or null.
+  virtual std::unique_ptr<PlaneStrength> plane_strength(const Parts &parts) const;
+  virtual std::unique_ptr<Shortcut> shortcut(const Parts &parts) const;
+
+  ReferenceStrength reference;
+  /// What a factor of safety reduces, for the user.
+  std::string reduction_note;
+  Potential potential = Potential::cone;
+  /// The potential at ψ = φ is the yield surface itself.
+  bool potential_has_its_shape = false;
+  /// The apex lies at this share of c cotφ, and the confinement is measured from there.
+  double apex_ratio = 1;
+  /// The pressure about which a meridian curves. Zero if the cohesion is its only scale.
+  double pressure_scale = 0;
+  /// The formula uses Loading::shear, so the surface has an edge where that is zero.
+  bool has_shear_edge = false;
+};
+
+/// Makes a criterion of a struct with `template <typename Number> Number radius(Loading<Number>)`.
+template <typename Formula>
+class CriterionOf : public Criterion {
+public:
+  CriterionOf(Formula formula, const ReferenceStrength &strength) : formula(std::move(formula)) {
+    reference = strength;
+  }
+
+  double radius(const Loading<double> &loading) const final { return formula.radius(loading); }
+  Jet radius(const Loading<Jet> &loading) const final { return formula.radius(loading); }
+
+  std::optional<double> anisotropy(double variable) const final {
+    if constexpr (requires { formula.g(variable); })
+      return formula.g(variable);
+    return std::nullopt;
+  }
+
+  const Formula formula;
+};
+
+/// A key that a calibration may fit. Several of one name make a list.
+struct FittedKey {
+  std::string name;
+  double start;
+  double low;
+  double high;
+  /// The three numbers are multiples of the tests' mean q.
+  bool is_stress = false;
+  /// Only tests at several mean stresses determine it.
+  bool needs_pressures = false;
+  /// Another key that sets the same thing.
+  std::string alternative = {};
+};
+
+struct CriterionKind {
+  std::string name;
+  std::shared_ptr<Criterion> (*read)(input::Section &section);
+  /// The most telling first: a calibration leaves those that add nothing at their start.
+  std::vector<FittedKey> fitted_keys = {};
+  /// In total stress, and so with associated flow by default.
+  bool undrained = false;
+};
+
+/// A constant of this type makes a criterion a choice of `Model`, with every elasticity, flow rule
+/// and hardening law.
+struct RegisterCriterion {
+  explicit RegisterCriterion(const CriterionKind &kind);
+};
+
+const std::vector<CriterionKind> &criterion_kinds();
+
+} // namespace argil::material

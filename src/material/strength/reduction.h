@@ -1,0 +1,33 @@
+#pragma once
+
+#include "input/section.h"
+
+namespace argil::material {
+
+/// What divides c and tanφ at a factor of safety F. That is F itself, or more where Davis's
+/// approach replaces non-associated flow by a weaker soil with associated flow.
+struct Reduction {
+  enum class Davis { none, a, b, c };
+
+  struct Divisor {
+    double value;
+    /// ∂log(value)/∂log F.
+    double log_slope;
+  };
+
+  Davis davis = Davis::none;
+  double tan_friction = 0;
+  double tan_dilation = 0;
+
+  Divisor at(double factor) const {
+    return davis == Davis::none ? Divisor{factor, 1} : with_davis(factor);
+  }
+  Divisor with_davis(double factor) const;
+
+  /// What the user is told where Davis's approach applies.
+  std::string note() const;
+};
+
+Reduction::Davis read_davis(input::Section &section);
+
+} // namespace argil::material

@@ -1,0 +1,164 @@
+#include "material/angles.h"
+#include "material/soils.h"
+#include "material/strength/anisotropy.h"
+
+#include <gmock/gmock.h>
+
+#include <random>
+
+namespace argil::material {
+namespace {
+
+const std::string clay = "Model = anisotropic von mises; Undrained strength = 40";
+const std::string sand = "Model = mohr-coulomb; Cohesion = 6; Friction angle = 40";
+
+/// A cone, a curved surface, one that depends on the depth, and one with an edge.
+const std::array<std::string, 4> tabulated = {
+    "Model = gao-zhao; Friction angle = 33; Anisotropy coefficients = -0.2; Bedding angle = 20; "
+    "Tensile strength = 5",
+    "Model = sun; Friction angle = 34; Adaptive parameter = 0.5; Anisotropy intensity = -0.08; "
+    "Curvature exponent = -0.1",
+    "Model = anisotropic drucker-prager; Cohesion = 20; Friction angle = 15; Strength ratios = 45: "
+    "0.75, 90: 0.6; Bedding angle = -30; Strength gradient = 1; Reference level = 5; Tension "
+    "cut-off = 1",
+    "Model = ti-nusc; Mean stress ratio = 1.359; Degree of anisotropy = 0.172; Extension factor = "
+    "0.449; Distribution coefficient = 1.595; Bedding angle = 50"};
+
+TestSoil slope_soil(const std::string &settings) {
+  return TestSoil("Unit weight = 20; " + settings, Purpose::collapse);
+}
+
+Cone cone_at(const Soil &soil, double factor, const PlaneVector &stress, unsigned index = 0,
+             Position position = {0, 0}) {
+  std::array<Cone, 3> cones;
+  soil.model->plane_strength()->evaluate(factor, {&position, 1}, {&stress, 1}, cones);
+  return cones[index];
+}
+
+TEST(StrengthRatios, GiveLiusCoefficients) {
+  EXPECT_THAT(fit_strength_ratios({{45, 0.75}, {90, 0.5}}, 0.5).coefficients,
+              testing::Pointwise(testing::DoubleNear(1e-5), {0.06272, -0.48634, 0.13594}));
+}
+
+TEST(PlaneStrength, ShadowIsTheGreatestCircleOverAllOutOfPlaneStresses) {
+  const TestSoil soil =
+      slope_soil(clay + "; Strength ratios = 45: 0.75, 90: 0.5; Bedding angle = 20");
+  const Anisotropy g = fit_strength_ratios({{45, 0.75}, {90, 0.5}}, 0.5);
+  for (int alpha = 0; alpha <= 180; alpha += 15) {
+    double expected = 0;
+    for (int step = 0; step <= 1000; ++step) {
+      const double b = step / 1000.0;
+      expected = std::max(expected, 40 * g(anisotropic_variable(radians(alpha), b)) *
+                                        std::sqrt(0.75 / (b * b - b + 1)));
+    }
+    const double major = radians(110 + alpha);
+    const Cone cone = cone_at(soil, 1, {7, std::cos(2 * major), std::sin(2 * major)});
+    EXPECT_NEAR(cone.x[0] / cone.x.tail<2>().norm(), expected, 2e-5 * expected) << alpha;
+  }
+}
+
+TEST(PlaneStrength, FollowsDavissThreeApproaches) {
+  const double factor = 1.4, phi = radians(40), psi = radians(10);
+  const double reduced_phi = std::atan(std::tan(phi) / factor);
+  const double reduced_psi = std::atan(std::tan(psi) / factor);
+  for (const auto &[name, friction, dilation] :
+       {std::tuple{"A", phi, psi}, {"B", reduced_phi, reduced_psi}, {"C", reduced_phi, psi}}) {
+    const double beta =
+        std::cos(friction) * std::cos(dilation) / (1 - std::sin(friction) * std::sin(dilation));
+    const double angle = std::atan(beta * std::tan(phi) / factor);
+    const TestSoil soil = slope_soil(sand + "; Dilation angle = 10; Davis approach = " + name);
+    EXPECT_NEAR(cone_at(soil, factor, {50, 1, 2}).x[0],
+                beta * 6 / factor * std::cos(angle) + 50 * std::sin(angle), 1e-12);
+    EXPECT_THAT(soil.model->reduction_notes(), testing::Contains(testing::HasSubstr("Davis")));
+  }
+  EXPECT_EQ(slope_soil(sand + "; Davis approach = none").model->plane_strength(), nullptr);
+}
+
+TEST(PlaneStrength, GrowsOnlyBelowTheReferenceLevel) {
+  const TestSoil soil = slope_soil(clay + "; Strength gradient = 2; Reference level = 10");
+  EXPECT_DOUBLE_EQ(cone_at(soil, 2, {0, 0, 0}, 0, {0, 15}).x[0], 20);
+  EXPECT_DOUBLE_EQ(cone_at(soil, 2, {0, 0, 0}, 0, {0, 5}).x[0], 25);
+}
+
+/// A stress on the shadow, with its σzz, must lie on the surface that `integrate` returns to, and
+/// no other σzz may lie inside it.
+TEST(PlaneStrength, TablesAreTheShadowOfWhatIsIntegrated) {
+  std::mt19937 random(2);
+  std::uniform_real_distribution<double> draw;
+  for (const std::string &settings : tabulated) {
+    SCOPED_TRACE(settings);
+    const TestSoil soil = slope_soil(settings);
+    const PlaneStrength &plane = *soil.model->plane_strength();
+    for (int trial = 0; trial < 60; ++trial) {
+      const double factor = 0.8 + draw(random), angle = 7 * draw(random);
+      PlaneVector stress(20 + 300 * draw(random), std::cos(angle), std::sin(angle));
+      double radius = std::numeric_limits<double>::infinity();
+      for (unsigned index = 0; index < plane.cones_per_point(); ++index) {
+        const Cone cone = cone_at(soil, factor, stress, index);
+        radius = std::min(radius, cone.x[0] / cone.x.tail<2>().norm());
+      }
+      const auto yields = [&](double share, double shift) {
+        std::array<double, state::common_size> start = {}, end;
+        Kelvin::Map(start.data()) = plane.full_stress(
+            factor, {0, 0}, {stress[0], share * radius * stress[1], share * radius * stress[2]});
+        start[2] += shift * radius;
+        return soil.model->integrate({.strength_factor = factor}, start, end).plastic;
+      };
+      EXPECT_FALSE(yields(1 - 3e-4, 0)) << stress.transpose();
+      for (int step = -10; step <= 10; ++step)
+        EXPECT_TRUE(yields(1 + 3e-4, step / 20.0)) << stress.transpose();
+    }
+  }
+}
+
+TEST(PlaneStrength, TablesOfMohrCoulombsShapeAreMohrCoulomb) {
+  const TestSoil exact = slope_soil(sand);
+  for (const std::string settings : {"Model = anisotropic drucker-prager; Cone = plane strain; "
+                                     "Cohesion = 6; Friction angle = 40",
+                                     "Model = gao-zhao; Base criterion = mohr-coulomb; Friction "
+                                     "angle = 40; Tensile strength = 7.1505215"}) {
+    const TestSoil soil = slope_soil(settings);
+    for (const double factor : {0.01, 0.5, 1.0, 3.0, 1000.0})
+      for (const double centre : {-20, 0, 100}) {
+        const Cone expected = cone_at(exact, factor, {centre, 3, 4});
+        EXPECT_LT((cone_at(soil, factor, {centre, 3, 4}).x - expected.x).norm(),
+                  1e-5 * std::abs(expected.x[0]))
+            << settings << factor;
+      }
+  }
+}
+
+TEST(PlaneStrength, DerivativesMatchFiniteDifferences) {
+  std::mt19937 random(1);
+  std::uniform_real_distribution<double> draw(-100, 100);
+  for (const std::string &settings :
+       {clay + "; Strength ratios = 45: 0.75, 90: 0.6; Bedding angle = 33; Tension cut-off = 5",
+        sand + "; Dilation angle = 10; Tension cut-off = 2", sand + "; Davis approach = A",
+        sand + "; Dilation angle = 10; Davis approach = C", tabulated[0], tabulated[1],
+        tabulated[2], tabulated[3]}) {
+    SCOPED_TRACE(settings);
+    const TestSoil soil = slope_soil(settings);
+    for (int trial = 0; trial < 50; ++trial) {
+      const unsigned index = trial % soil.model->plane_strength()->cones_per_point();
+      const PlaneVector stress{draw(random), draw(random), draw(random)};
+      const double factor = std::exp(draw(random) / 100), h = 1e-5;
+      const Cone cone = cone_at(soil, factor, stress, index);
+      for (int column = 0; column < 3; ++column) {
+        const Cone up = cone_at(soil, factor, stress + h * PlaneVector::Unit(column), index);
+        const Cone down = cone_at(soil, factor, stress - h * PlaneVector::Unit(column), index);
+        EXPECT_LT(((up.x - down.x) / (2 * h) - cone.jacobian.col(column)).norm(), 1e-6);
+        if (column == 0) {
+          EXPECT_NEAR((up.jacobian - down.jacobian)(0, 0) / (2 * h), cone.meridian_curvature, 1e-6);
+        }
+      }
+      const Cone up = cone_at(soil, factor * std::exp(h), stress, index);
+      const Cone down = cone_at(soil, factor * std::exp(-h), stress, index);
+      EXPECT_LT(((up.x - down.x) / (2 * h) - cone.by_log_factor).norm(), 1e-5);
+      EXPECT_NEAR((up.jacobian - down.jacobian)(0, 0) / (2 * h), cone.mixed_derivative, 1e-6);
+    }
+    EXPECT_TRUE(cone_at(soil, 1, {0, 0, 0}).jacobian.allFinite());
+  }
+}
+
+} // namespace
+} // namespace argil::material
