@@ -1,0 +1,25 @@
+// The source of layered-slope.msh: gmsh -2 layered-slope.geo
+size = 8;
+Point(1) = {0, 0, 0, size};
+Point(2) = {50, 0, 0, size};
+Point(3) = {50, 6, 0, size};
+Point(4) = {35, 6, 0, size / 2};
+Point(5) = {20, 16, 0, size};
+Point(6) = {0, 16, 0, size};
+Point(7) = {0, 6, 0, size};
+Line(1) = {1, 2};
+Line(2) = {2, 3};
+Line(3) = {3, 4};
+Line(4) = {4, 5};
+Line(5) = {5, 6};
+Line(6) = {6, 7};
+Line(7) = {7, 1};
+Line(8) = {7, 4};
+Curve Loop(1) = {1, 2, 3, -8, 7};
+Curve Loop(2) = {8, 4, 5, 6};
+Plane Surface(1) = {1};
+Plane Surface(2) = {2};
+Physical Surface("clay") = {1};
+Physical Surface("fill") = {2};
+Physical Curve("crest") = {5};
+Physical Curve("contact") = {8};

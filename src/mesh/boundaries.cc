@@ -1,0 +1,151 @@
+#include "mesh/boundaries.h"
+
+#include "input/text.h"
+#include "mesh/outline.h"
+#include "mesh/plane.h"
+
+#include <fmt/core.h>
+
+namespace argil::mesh {
+using namespace plane;
+namespace {
+
+constexpr std::size_t max_line_points = 10'000;
+
+const input::Key<std::vector<Point>> polyline_key(
+    {"Geometry/Boundary *"}, "Polyline", input::points(2), input::required,
+    "A line along the outline or between regions. Its edges take this name, which may also be "
+    "that of a default boundary. In a mesh file its points must be nodes.");
+
+/// Finds the edges that lie along polylines.
+class Tracer {
+public:
+  explicit Tracer(const CoarseMesh &mesh)
+      : mesh_(mesh), tolerance_(line_tolerance * extent(mesh.vertices)),
+        edges_at_(mesh.vertices.size()) {
+    for (unsigned edge = 0; edge < mesh.edges.size(); ++edge)
+      for (const unsigned vertex : mesh.edges[edge].vertices)
+        edges_at_[vertex].push_back(edge);
+  }
+
+  std::vector<unsigned> edges_along(const NamedLine &line) const {
+    std::vector<unsigned> edges;
+    for (std::size_t i = 1; i < line.points.size(); ++i)
+      walk(line, vertex_at(line, line.points[i - 1]), vertex_at(line, line.points[i]), edges);
+    if (edges.empty() && !line.points.empty())
+      refuse(line, "the polyline has no length. Give two different points.");
+    std::sort(edges.begin(), edges.end());
+    edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
+    return edges;
+  }
+
+private:
+  [[noreturn]] static void refuse(const NamedLine &line, std::string_view message) {
+    throw input::InputError(line.location, fmt::format("Boundary {}: {}", line.name, message));
+  }
+
+  unsigned vertex_at(const NamedLine &line, const Point &point) const {
+    const auto nearest = std::min_element(
+        mesh_.vertices.begin(), mesh_.vertices.end(), [&](const Point &a, const Point &b) {
+          return dot(a - point, a - point) < dot(b - point, b - point);
+        });
+    if (distance(*nearest, point) > tolerance_)
+      refuse(line, fmt::format("the point {} is not on an edge of the geometry, or not at a node "
+                               "of the mesh file. Move it there: the nearest vertex is {}.",
+                               describe(point), describe(*nearest)));
+    return nearest - mesh_.vertices.begin();
+  }
+
+  void walk(const NamedLine &line, unsigned vertex, unsigned goal,
+            std::vector<unsigned> &edges) const {
+    const Point start = mesh_.vertices[vertex];
+    const Point end = mesh_.vertices[goal];
+    while (vertex != goal) {
+      const Point here = mesh_.vertices[vertex];
+      double least = tolerance_;
+      std::optional<std::array<unsigned, 2>> step;
+      for (const unsigned edge : edges_at_[vertex]) {
+        const auto [a, b] = mesh_.edges[edge].vertices;
+        const unsigned other = a == vertex ? b : a;
+        const double offset = distance_to_segment(mesh_.vertices[other], start, end);
+        if (offset <= least && distance(mesh_.vertices[other], end) < distance(here, end)) {
+          least = offset;
+          step = {edge, other};
+        }
+      }
+      if (!step)
+        refuse(line, fmt::format("the polyline leaves the edges at {}, on its way to {}. Give it a "
+                                 "point at each corner of the edges that it follows.",
+                                 describe(here), describe(end)));
+      edges.push_back((*step)[0]);
+      vertex = (*step)[1];
+    }
+  }
+
+  const CoarseMesh &mesh_;
+  double tolerance_;
+  std::vector<std::vector<unsigned>> edges_at_;
+};
+
+void add_default_boundaries(CoarseMesh &mesh, const input::Location &geometry) {
+  std::vector<unsigned> edges;
+  std::vector<Link> links;
+  for (unsigned edge = 0; edge < mesh.edges.size(); ++edge)
+    if (mesh.edges[edge].on_outline()) {
+      edges.push_back(edge);
+      links.push_back(mesh.edges[edge].vertices);
+    }
+  const auto [sides, doubts] = classify_outline(mesh.vertices, links, !mesh.boundary("bottom"));
+  for (const auto &[side, doubt] : doubts)
+    if (!mesh.boundary(side_names[static_cast<int>(side)]))
+      mesh.warnings.push_back(geometry.describe(doubt));
+
+  std::vector<bool> taken(mesh.edges.size());
+  std::array<bool, side_names.size()> given{};
+  for (std::size_t side = 0; side < side_names.size(); ++side)
+    if (const CoarseMesh::Boundary *own = mesh.boundary(side_names[side])) {
+      given[side] = true;
+      for (const unsigned edge : own->edges)
+        taken[edge] = true;
+    }
+  std::array<std::vector<unsigned>, side_names.size()> members;
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    const bool left_over = given[static_cast<int>(sides[i])] && sides[i] != Side::holes;
+    if (!taken[edges[i]])
+      members[static_cast<int>(left_over ? Side::top : sides[i])].push_back(edges[i]);
+  }
+  for (std::size_t side = 0; side < side_names.size(); ++side)
+    if (!given[side])
+      mesh.boundaries.push_back({std::string(side_names[side]), std::move(members[side])});
+}
+
+} // namespace
+
+std::vector<NamedLine> read_named_lines(input::Section &geometry) {
+  std::vector<NamedLine> lines;
+  std::size_t point_count = 0;
+  for (input::Section *section : geometry.subsections("Boundary")) {
+    lines.push_back({section->name(), section->get(polyline_key), section->location(polyline_key)});
+    point_count += lines.back().points.size();
+    if (point_count > max_line_points)
+      section->fail(polyline_key, fmt::format("the boundaries pass the limit of {} points in all. "
+                                              "Give only their corners.",
+                                              max_line_points));
+  }
+  return lines;
+}
+
+void name_boundaries(CoarseMesh &mesh, const std::vector<NamedLine> &lines,
+                     const input::Location &geometry) {
+  if (!lines.empty()) {
+    const Tracer tracer(mesh);
+    for (const NamedLine &line : lines) {
+      std::erase_if(mesh.boundaries,
+                    [&](const auto &earlier) { return input::same_name(earlier.name, line.name); });
+      mesh.boundaries.push_back({line.name, tracer.edges_along(line)});
+    }
+  }
+  add_default_boundaries(mesh, geometry);
+}
+
+} // namespace argil::mesh

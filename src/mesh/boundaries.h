@@ -1,0 +1,26 @@
+#pragma once
+
+#include "input/section.h"
+#include "mesh/coarse_mesh.h"
+
+namespace argil::mesh {
+
+/// A boundary that is given by a polyline along edges.
+struct NamedLine {
+  std::string name;
+  std::vector<Point> points;
+  input::Location location;
+};
+
+/// How far a point of such a line may lie from an edge, as a share of the model's extent.
+constexpr double line_tolerance = 2e-4;
+
+/// The subsections `Boundary NAME`.
+std::vector<NamedLine> read_named_lines(input::Section &geometry);
+
+/// Adds the lines as boundaries, each in place of any earlier one of its name, and then those of
+/// the default boundaries whose names are still free.
+void name_boundaries(CoarseMesh &mesh, const std::vector<NamedLine> &lines,
+                     const input::Location &geometry);
+
+} // namespace argil::mesh

@@ -1,0 +1,142 @@
+#include "mesh/coarse_mesh.h"
+
+#include "input/text.h"
+#include "mesh/plane.h"
+
+#include <cstring>
+#include <unordered_map>
+
+namespace argil::mesh {
+using namespace plane;
+namespace {
+
+/// Two Gauss points each way integrate the radius times the Jacobian exactly.
+double polar_area(const CoarseMesh &mesh, const CoarseMesh::Cell &cell, const Point &centre) {
+  const Point first = mesh.vertices[cell.vertices[0]] - centre;
+  std::array<Point, 4> polar{};
+  for (int corner = 0; corner < 4; ++corner) {
+    const Point ray = mesh.vertices[cell.vertices[corner]] - centre;
+    polar[corner] = {std::sqrt(dot(ray, ray)), std::atan2(cross(first, ray), dot(first, ray))};
+  }
+  const double offset = 0.5 / std::numbers::sqrt3;
+  double area = 0;
+  for (const double u : {0.5 - offset, 0.5 + offset})
+    for (const double v : {0.5 - offset, 0.5 + offset}) {
+      const Point low = between(polar[0], polar[1], u);
+      const Point high = between(polar[3], polar[2], u);
+      const Point along = between(polar[1] - polar[0], polar[2] - polar[3], v);
+      area += between(low, high, v)[0] * cross(along, high - low) / 4;
+    }
+  return area;
+}
+
+struct Writer {
+  std::string bytes;
+
+  void raw(const void *data, std::size_t size) {
+    bytes.append(static_cast<const char *>(data), size);
+  }
+  template <typename List>
+  void length(const List &list) {
+    const std::size_t size = list.size();
+    raw(&size, sizeof size);
+  }
+};
+
+struct Reader {
+  std::string_view bytes;
+
+  void raw(void *data, std::size_t size) {
+    if (bytes.copy(static_cast<char *>(data), size) != size)
+      throw std::length_error("A serialized mesh is cut short.");
+    bytes.remove_prefix(size);
+  }
+  template <typename List>
+  void length(List &list) {
+    std::size_t size = 0;
+    raw(&size, sizeof size);
+    list.resize(size);
+  }
+};
+
+/// Lists the fields once for both directions.
+template <typename Archive, typename Mesh>
+void transfer(Archive &archive, Mesh &mesh) {
+  const auto value = [&](auto &item) { archive.raw(&item, sizeof item); };
+  const auto flat = [&](auto &list) {
+    archive.length(list);
+    archive.raw(list.data(), list.size() * sizeof list[0]);
+  };
+  flat(mesh.vertices);
+  flat(mesh.cells);
+  flat(mesh.edges);
+  value(mesh.polar_centre);
+  archive.length(mesh.zones);
+  for (auto &zone : mesh.zones) {
+    flat(zone.name);
+    flat(zone.material);
+    flat(zone.file_material);
+    value(zone.names_material);
+    flat(zone.location.file);
+    value(zone.location.line);
+  }
+  archive.length(mesh.boundaries);
+  for (auto &boundary : mesh.boundaries) {
+    flat(boundary.name);
+    flat(boundary.edges);
+  }
+  archive.length(mesh.warnings);
+  for (auto &warning : mesh.warnings)
+    flat(warning);
+}
+
+} // namespace
+
+const CoarseMesh::Boundary *CoarseMesh::boundary(std::string_view name) const {
+  for (const Boundary &candidate : boundaries)
+    if (input::same_name(candidate.name, name))
+      return &candidate;
+  return nullptr;
+}
+
+double CoarseMesh::area() const {
+  double sum = 0;
+  for (const Cell &cell : cells)
+    sum += polar_centre ? polar_area(*this, cell, *polar_centre)
+                        : signed_area(vertices, cell.vertices);
+  return sum;
+}
+
+std::array<Point, 2> CoarseMesh::bounding_box() const {
+  return plane::bounding_box(vertices);
+}
+
+void connect_edges(CoarseMesh &mesh) {
+  mesh.edges.clear();
+  std::unordered_map<std::uint64_t, unsigned> known(2 * mesh.cells.size());
+  for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
+    for (int side = 0; side < 4; ++side) {
+      const unsigned from = mesh.cells[cell].vertices[side];
+      const unsigned to = mesh.cells[cell].vertices[(side + 1) % 4];
+      const auto [found, is_new] = known.try_emplace(edge_key(from, to), mesh.edges.size());
+      if (is_new)
+        mesh.edges.push_back({{from, to}, {cell, CoarseMesh::no_cell}});
+      else
+        mesh.edges[found->second].cells[1] = cell;
+    }
+}
+
+std::string serialize(const CoarseMesh &mesh) {
+  Writer writer;
+  transfer(writer, mesh);
+  return std::move(writer.bytes);
+}
+
+CoarseMesh deserialize(std::string_view bytes) {
+  Reader reader{bytes};
+  CoarseMesh mesh;
+  transfer(reader, mesh);
+  return mesh;
+}
+
+} // namespace argil::mesh

@@ -1,0 +1,79 @@
+#pragma once
+
+#include "input/error.h"
+
+#include <array>
+#include <optional>
+#include <vector>
+
+namespace argil::mesh {
+
+/// x and y in the user's coordinates.
+using Point = std::array<double, 2>;
+
+/// A region of the geometry or a zone of a mesh file.
+struct Zone {
+  std::string name;
+  /// The name of the material that it asks for.
+  std::string material;
+  /// Whether the user wrote that name, so that no other material may stand in for it.
+  bool names_material = false;
+  input::Location location;
+  /// A second choice, if no material has that name: the one that a mesh file assigns to the zone.
+  std::string file_material = {};
+};
+
+/// The mesh before refinement. It is small, and every rank holds it whole.
+/// It is conforming and in one piece, and its cells are convex.
+struct CoarseMesh {
+  static constexpr unsigned no_cell = -1U;
+  static constexpr std::size_t max_cells = 1'000'000;
+
+  struct Cell {
+    /// Counter-clockwise.
+    std::array<unsigned, 4> vertices;
+    unsigned zone;
+  };
+
+  struct Edge {
+    /// Going from the first to the second, `cells[0]` lies on the left.
+    std::array<unsigned, 2> vertices;
+    /// The second is `no_cell` on the outline.
+    std::array<unsigned, 2> cells;
+
+    bool on_outline() const { return cells[1] == no_cell; }
+  };
+
+  /// A named set of edges. Sets may overlap, and may lie inside the mesh.
+  struct Boundary {
+    std::string name;
+    std::vector<unsigned> edges;
+  };
+
+  std::vector<Point> vertices;
+  std::vector<Cell> cells;
+  std::vector<Edge> edges;
+  std::vector<Zone> zones;
+  /// Always includes `bottom`, `left`, `right`, `top` and `holes`, which may be empty, unless it is
+  /// a ring.
+  std::vector<Boundary> boundaries;
+  /// If set, cells are curved: they are bilinear in the radius and the angle about this point.
+  std::optional<Point> polar_centre;
+  /// What the user should know of how the mesh was made or read.
+  std::vector<std::string> warnings;
+
+  /// Null if there is none of this name.
+  const Boundary *boundary(std::string_view name) const;
+  double area() const;
+  /// The lower left and upper right corners.
+  std::array<Point, 2> bounding_box() const;
+};
+
+/// Fills `edges` from `cells`.
+void connect_edges(CoarseMesh &mesh);
+
+/// The mesh as bytes, to be sent to other ranks of the same run. It is not a stored format.
+std::string serialize(const CoarseMesh &mesh);
+CoarseMesh deserialize(std::string_view bytes);
+
+} // namespace argil::mesh

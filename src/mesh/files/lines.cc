@@ -1,0 +1,106 @@
+#include "mesh/files/lines.h"
+
+#include "input/text.h"
+#include "mesh/plane.h"
+
+#include <fmt/core.h>
+
+#include <unordered_map>
+
+namespace argil::mesh {
+using plane::edge_key;
+namespace {
+
+using Sides = std::vector<std::array<unsigned, 2>>;
+
+constexpr std::size_t max_warnings = 20;
+
+class SideFinder {
+public:
+  explicit SideFinder(const MixedMesh &mesh) : higher_neighbours_(mesh.vertices.size()) {
+    for (const MixedMesh::Cell &cell : mesh.cells)
+      for (unsigned i = 0; i < cell.corner_count; ++i) {
+        const auto [a, b] =
+            std::minmax(cell.vertices[i], cell.vertices[(i + 1) % cell.corner_count]);
+        if (++cells_beside_[edge_key(a, b)] == 1)
+          higher_neighbours_[a].push_back(b);
+      }
+  }
+
+  bool is_side(const std::array<unsigned, 2> &side) const {
+    return cells_beside_.contains(edge_key(side[0], side[1]));
+  }
+
+  /// The outline between these vertices, which are sorted, or else the inner sides between them.
+  Sides between(const std::vector<unsigned> &vertices) const {
+    Sides outer;
+    Sides inner;
+    for (const unsigned a : vertices)
+      for (const unsigned b : higher_neighbours_[a])
+        if (std::binary_search(vertices.begin(), vertices.end(), b))
+          (cells_beside_.at(edge_key(a, b)) == 1 ? outer : inner).push_back({a, b});
+    return outer.empty() ? inner : outer;
+  }
+
+private:
+  std::unordered_map<std::uint64_t, int> cells_beside_;
+  std::vector<std::vector<unsigned>> higher_neighbours_;
+};
+
+std::vector<unsigned> sorted_once(std::vector<unsigned> items) {
+  std::sort(items.begin(), items.end());
+  items.erase(std::unique(items.begin(), items.end()), items.end());
+  return items;
+}
+
+/// Abaqus gives the nodes of a zone under the zone's name too, and those are no boundary.
+bool nodes_are_those_of_its_cells(const FileMesh &source, const FileMesh::Group &group) {
+  const std::vector<unsigned> nodes = sorted_once(group.nodes);
+  const auto is_member = [&](unsigned id) {
+    return std::binary_search(nodes.begin(), nodes.end(), id);
+  };
+  const auto is_covered = [&](unsigned index) {
+    const FileMesh::Element &element = source.elements[index];
+    return std::all_of(element.corners.begin(), element.corners.begin() + element.corner_count,
+                       is_member);
+  };
+  return !group.elements.empty() &&
+         std::all_of(group.elements.begin(), group.elements.end(), is_covered);
+}
+
+} // namespace
+
+void gather_lines(const FileMesh &source, const std::function<unsigned(unsigned)> &vertex_of,
+                  MixedMesh &mesh, std::vector<std::string> &warnings) {
+  const SideFinder finder(mesh);
+  std::map<std::string, std::size_t> named;
+  for (const FileMesh::Group &group : source.groups) {
+    Sides sides = group.sides;
+    for (const unsigned index : group.elements)
+      if (const FileMesh::Element &line = source.elements[index]; line.corner_count == 2)
+        sides.push_back({line.corners[0], line.corners[1]});
+    for (auto &side : sides)
+      side = {vertex_of(side[0]), vertex_of(side[1])};
+    const std::size_t astray =
+        std::erase_if(sides, [&](const auto &side) { return !finder.is_side(side); });
+    if (astray > 0 && warnings.size() < max_warnings)
+      warnings.push_back(input::Location{source.where.file, group.line}.describe(
+          fmt::format("{} lines of \"{}\" are not edges of any cell, and are left out. If they are "
+                      "needed, embed them in the surface.",
+                      astray, group.name)));
+
+    if (sides.empty() && !nodes_are_those_of_its_cells(source, group)) {
+      std::vector<unsigned> vertices(group.nodes.size());
+      std::transform(group.nodes.begin(), group.nodes.end(), vertices.begin(), vertex_of);
+      std::erase(vertices, CoarseMesh::no_cell);
+      sides = finder.between(sorted_once(std::move(vertices)));
+    }
+    const auto [found, is_new] = named.try_emplace(input::fold(group.name), mesh.lines.size());
+    if (is_new)
+      mesh.lines.push_back({group.name, {}});
+    Sides &all = mesh.lines[found->second].sides;
+    all.insert(all.end(), sides.begin(), sides.end());
+  }
+}
+
+} // namespace argil::mesh

@@ -1,0 +1,120 @@
+#include "mesh/files/zones.h"
+
+#include "input/text.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace argil::mesh {
+namespace {
+
+constexpr unsigned none = CoarseMesh::no_cell;
+
+struct Candidate {
+  Zone zone;
+  FileMesh::Claim claim;
+  std::vector<unsigned> cells;
+  bool is_users = false;
+};
+
+/// Groups of one name are one candidate.
+std::vector<Candidate> candidates_of(const FileMesh &source, const std::vector<unsigned> &cell_of) {
+  std::vector<Candidate> candidates;
+  std::map<std::string, std::size_t> named;
+  for (const FileMesh::Group &group : source.groups) {
+    const auto [found, is_new] = named.try_emplace(input::fold(group.name), candidates.size());
+    if (is_new)
+      candidates.push_back(
+          {{group.name, group.name, false, {source.where.file, group.line}, group.material},
+           group.claim,
+           {}});
+    for (const unsigned element : group.elements)
+      if (cell_of[element] != none)
+        candidates[found->second].cells.push_back(cell_of[element]);
+  }
+  std::erase_if(candidates, [](const Candidate &candidate) { return candidate.cells.empty(); });
+  for (Candidate &candidate : candidates) {
+    std::vector<unsigned> &cells = candidate.cells;
+    std::sort(cells.begin(), cells.end());
+    cells.erase(std::unique(cells.begin(), cells.end()), cells.end());
+  }
+  return candidates;
+}
+
+void apply_users_zones(std::vector<Candidate> &candidates, const std::vector<Zone> &users_zones) {
+  std::map<std::string, Candidate *> named;
+  std::vector<std::string> names;
+  for (Candidate &candidate : candidates) {
+    named[input::fold(candidate.zone.name)] = &candidate;
+    if (names.size() < 50)
+      names.push_back(candidate.zone.name);
+  }
+  for (const Zone &zone : users_zones) {
+    const auto found = named.find(input::fold(zone.name));
+    if (found == named.end())
+      throw input::InputError(zone.location,
+                              fmt::format("the mesh has no zone \"{}\". Name one of its zones: {}.",
+                                          zone.name, input::join(names)));
+    Candidate &candidate = *found->second;
+    candidate.zone = {zone.name, zone.material, zone.names_material, zone.location,
+                      candidate.zone.file_material};
+    candidate.is_users = true;
+  }
+}
+
+} // namespace
+
+Zoning choose_zones(const FileMesh &source, const std::vector<unsigned> &cell_of,
+                    std::size_t cell_count, const std::vector<Zone> &users_zones) {
+  std::vector<Candidate> candidates = candidates_of(source, cell_of);
+  std::vector<bool> grouped(cell_count);
+  for (const Candidate &candidate : candidates)
+    for (const unsigned cell : candidate.cells)
+      grouped[cell] = true;
+  Candidate rest{{"0", "0", false, {source.where.file}}, FileMesh::Claim::element_block, {}};
+  for (unsigned cell = 0; cell < cell_count; ++cell)
+    if (!grouped[cell])
+      rest.cells.push_back(cell);
+  if (!rest.cells.empty())
+    candidates.push_back(std::move(rest));
+  apply_users_zones(candidates, users_zones);
+
+  // A set of all cells tells nothing apart, so it comes last unless it has a section.
+  const auto rank = [&](const Candidate &candidate) {
+    const bool tells_apart =
+        candidate.cells.size() < cell_count || candidate.claim == FileMesh::Claim::section;
+    return std::tuple(candidate.is_users, tells_apart, candidate.claim);
+  };
+  std::stable_sort(candidates.begin(), candidates.end(), [&](const auto &a, const auto &b) {
+    return rank(a) != rank(b) ? rank(a) > rank(b) : a.cells.size() < b.cells.size();
+  });
+
+  Zoning zoning{{}, std::vector<unsigned>(cell_count, none), {}};
+  std::vector<const Candidate *> chosen;
+  for (const Candidate &candidate : candidates) {
+    const Candidate *rival = nullptr;
+    bool has_cells = false;
+    for (const unsigned cell : candidate.cells) {
+      unsigned &zone = zoning.zone_of[cell];
+      if (zone == none) {
+        zone = chosen.size();
+        has_cells = true;
+      } else if (rank(*chosen[zone]) == rank(candidate) && candidate.cells.size() < cell_count) {
+        rival = chosen[zone];
+      }
+    }
+    if (rival && zoning.warnings.size() < 10)
+      zoning.warnings.push_back(candidate.zone.location.describe(fmt::format(
+          "the sets \"{0}\" and \"{1}\" have cells in common, which go to \"{0}\". To choose "
+          "otherwise, give a subsection Zone for just the sets that are zones.",
+          rival->zone.name, candidate.zone.name)));
+    if (has_cells) {
+      chosen.push_back(&candidate);
+      zoning.zones.push_back(candidate.zone);
+    }
+  }
+  return zoning;
+}
+
+} // namespace argil::mesh

@@ -1,0 +1,233 @@
+#include "mesh/forest.h"
+
+#include "base/parallel.h"
+#include "base/timing.h"
+
+#include <deal.II/distributed/cell_data_transfer.templates.h>
+#include <deal.II/distributed/tria.h>
+#include <deal.II/dofs/dof_handler.h>
+#include <deal.II/dofs/dof_tools.h>
+#include <deal.II/fe/fe_q.h>
+#include <deal.II/grid/grid_tools.h>
+#include <deal.II/lac/affine_constraints.h>
+
+#include <map>
+#include <numbers>
+
+namespace argil::mesh {
+namespace {
+
+using Index = dealii::types::global_dof_index;
+using CellIterator = dealii::Triangulation<2>::cell_iterator;
+
+/// The point at (ξ, η) of a coarse cell, measured from the origin.
+Point map_point(const CoarseMesh &coarse, const CellIterator &root, const Point &origin, double xi,
+                double eta) {
+  const double weights[4] = {(1 - xi) * (1 - eta), xi * (1 - eta), (1 - xi) * eta, xi * eta};
+  const Point centre = coarse.polar_centre.value_or(origin);
+  Point sum = {0, 0};
+  double first_angle = 0;
+  for (unsigned corner = 0; corner < 4; ++corner) {
+    const Point &vertex = coarse.vertices[root->vertex_index(corner)];
+    Point value = {vertex[0] - centre[0], vertex[1] - centre[1]};
+    if (coarse.polar_centre) {
+      const double angle = std::atan2(value[1], value[0]);
+      first_angle = corner == 0 ? angle : first_angle;
+      value = {std::hypot(value[0], value[1]),
+               first_angle + std::remainder(angle - first_angle, 2 * std::numbers::pi)};
+    }
+    sum = {sum[0] + weights[corner] * value[0], sum[1] + weights[corner] * value[1]};
+  }
+  if (!coarse.polar_centre)
+    return sum;
+  return {centre[0] - origin[0] + sum[0] * std::cos(sum[1]),
+          centre[1] - origin[1] + sum[0] * std::sin(sum[1])};
+}
+
+/// Replaces each hanging node by one of those that it follows, and returns the interpolation.
+std::vector<LocalMesh::Weight> resolve_hanging(const dealii::AffineConstraints<double> &constraints,
+                                               std::vector<Index> &nodes) {
+  std::vector<unsigned> hanging;
+  for (unsigned own = 0; own < nodes.size(); ++own)
+    if (constraints.is_constrained(nodes[own]))
+      hanging.push_back(own);
+  if (hanging.empty())
+    return {};
+  const std::vector<Index> own_nodes = nodes;
+  std::vector<LocalMesh::Weight> weights;
+  std::size_t replaced = 0;
+  for (const unsigned own : hanging)
+    for (const auto &[master, weight] : *constraints.get_constraint_entries(own_nodes[own])) {
+      unsigned listed = std::find(nodes.begin(), nodes.end(), master) - nodes.begin();
+      if (listed == nodes.size()) {
+        listed = hanging.at(replaced++);
+        nodes[listed] = master;
+      }
+      weights.push_back({own, listed, weight});
+    }
+  if (replaced != hanging.size())
+    throw std::logic_error("A hanging face does not have as many nodes as its coarser neighbour.");
+  return weights;
+}
+
+} // namespace
+
+struct Forest::Implementation {
+  const CoarseMesh &coarse;
+  MPI_Comm communicator;
+  Point origin = coarse.bounding_box()[0];
+  dealii::parallel::distributed::Triangulation<2> triangulation{communicator};
+  std::map<std::pair<unsigned, unsigned>, unsigned> edge_between = {};
+  CellData inherited = {};
+
+  void add_cell(const CellIterator &cell, LocalMesh &local) const {
+    LocalMesh::Cell entry{0, static_cast<unsigned>(cell->level()), {0, 0}, {}, 0};
+    CellIterator root = cell;
+    for (unsigned bit = 0; bit < entry.level; ++bit, root = root->parent()) {
+      unsigned child = 0;
+      while (root->parent()->child(child) != root)
+        ++child;
+      entry.square[0] |= (child & 1U) << bit;
+      entry.square[1] |= (child >> 1U) << bit;
+    }
+    entry.coarse_cell = root->index();
+
+    const std::uint32_t squares = 1U << entry.level;
+    for (unsigned face = 0; face < 4; ++face) {
+      const bool on_edge = entry.square[face / 2] == (face % 2 == 0 ? 0 : squares - 1);
+      entry.coarse_edges[face] =
+          on_edge ? edge_between.at(std::minmax<unsigned>(root->face(face)->vertex_index(0),
+                                                          root->face(face)->vertex_index(1)))
+                  : LocalMesh::no_edge;
+    }
+    for (const double eta : local.node_coordinates)
+      for (const double xi : local.node_coordinates)
+        local.cell_points.push_back(map_point(coarse, root, origin,
+                                              (entry.square[0] + xi) / squares,
+                                              (entry.square[1] + eta) / squares));
+    local.cells.push_back(entry);
+  }
+};
+
+Forest::Forest(const CoarseMesh &coarse, MPI_Comm communicator) {
+  const timing::Scope timer(timing::Phase::meshing);
+  implementation_.reset(new Implementation{coarse, communicator});
+  const Point &origin = implementation_->origin;
+  std::vector<dealii::Point<2>> vertices;
+  vertices.reserve(coarse.vertices.size());
+  for (const Point &vertex : coarse.vertices)
+    vertices.emplace_back(vertex[0] - origin[0], vertex[1] - origin[1]);
+  std::vector<dealii::CellData<2>> cells(coarse.cells.size());
+  for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+    const auto &around = coarse.cells[cell].vertices;
+    cells[cell].vertices = {around[0], around[1], around[3], around[2]};
+  }
+  dealii::GridTools::consistently_order_cells(cells);
+  implementation_->triangulation.create_triangulation(vertices, cells, {});
+  for (unsigned edge = 0; edge < coarse.edges.size(); ++edge) {
+    const auto &ends = coarse.edges[edge].vertices;
+    implementation_->edge_between[std::minmax(ends[0], ends[1])] = edge;
+  }
+}
+
+Forest::~Forest() = default;
+
+MPI_Comm Forest::communicator() const {
+  return implementation_->communicator;
+}
+
+std::size_t Forest::global_cells() const {
+  return implementation_->triangulation.n_global_active_cells();
+}
+
+LocalMesh Forest::local_mesh(unsigned degree) const {
+  const timing::Scope timer(timing::Phase::meshing);
+  static std::map<unsigned, dealii::FE_Q<2>> elements; // Slow to construct.
+  const dealii::FE_Q<2> &element = elements.try_emplace(degree, degree).first->second;
+  const std::vector<unsigned> lexicographic = element.get_poly_space_numbering_inverse();
+
+  dealii::DoFHandler<2> handler(implementation_->triangulation);
+  handler.distribute_dofs(element);
+  const dealii::IndexSet &owned = handler.locally_owned_dofs();
+  dealii::AffineConstraints<double> constraints;
+  dealii::DoFTools::make_hanging_node_constraints(handler, constraints);
+  constraints.close();
+
+  LocalMesh local;
+  local.degree = degree;
+  local.origin = implementation_->origin;
+  local.owned_nodes = owned.n_elements();
+  for (unsigned node = 0; node <= degree; ++node)
+    local.node_coordinates.push_back(element.unit_support_point(lexicographic[node])[0]);
+
+  std::map<std::vector<LocalMesh::Weight>, unsigned> interpolations = {{{}, 0}};
+  std::map<Index, unsigned> ghosts;
+  const Index first_owned = owned.is_empty() ? 0 : *owned.begin();
+  std::vector<Index> hierarchic(local.nodes_per_cell());
+  std::vector<Index> nodes(local.nodes_per_cell());
+  for (const auto &cell : handler.active_cell_iterators()) {
+    if (!cell->is_locally_owned())
+      continue;
+    implementation_->add_cell(cell, local);
+    cell->get_dof_indices(hierarchic);
+    for (unsigned node = 0; node < nodes.size(); ++node)
+      nodes[node] = hierarchic[lexicographic[node]];
+    local.cells.back().interpolation =
+        interpolations.try_emplace(resolve_hanging(constraints, nodes), interpolations.size())
+            .first->second;
+    for (const Index node : nodes)
+      local.cell_nodes.push_back(node >= first_owned && node < first_owned + local.owned_nodes
+                                     ? node - first_owned
+                                     : local.owned_nodes +
+                                           ghosts.try_emplace(node, ghosts.size()).first->second);
+  }
+
+  local.interpolations.resize(interpolations.size());
+  for (const auto &[weights, index] : interpolations)
+    local.interpolations[index] = weights;
+  local.ghost_nodes.resize(ghosts.size());
+  for (const auto &[node, index] : ghosts)
+    local.ghost_nodes[index] = node;
+  return local;
+}
+
+void Forest::refine(const std::vector<bool> &marked, const CellData &data) {
+  const timing::Scope timer(timing::Phase::meshing);
+  auto &triangulation = implementation_->triangulation;
+  CellData by_active_cell(triangulation.n_active_cells());
+  std::size_t index = 0;
+  for (const auto &cell : triangulation.active_cell_iterators()) {
+    if (!cell->is_locally_owned())
+      continue;
+    if (marked.at(index))
+      cell->set_refine_flag();
+    if (!data.empty())
+      by_active_cell[cell->active_cell_index()] = data.at(index);
+    ++index;
+  }
+
+  dealii::parallel::distributed::CellDataTransfer<2, 2, CellData> transfer(triangulation);
+  const bool carries_data = parallel::any(!data.empty(), communicator());
+  if (carries_data)
+    transfer.prepare_for_coarsening_and_refinement(by_active_cell);
+  triangulation.execute_coarsening_and_refinement();
+  implementation_->inherited.clear();
+  if (!carries_data)
+    return;
+  CellData arrived(triangulation.n_active_cells());
+  transfer.unpack(arrived);
+  for (const auto &cell : triangulation.active_cell_iterators())
+    if (cell->is_locally_owned())
+      implementation_->inherited.push_back(std::move(arrived[cell->active_cell_index()]));
+}
+
+const CellData &Forest::inherited() const {
+  return implementation_->inherited;
+}
+
+void Forest::refine_everywhere(unsigned times) {
+  const timing::Scope timer(timing::Phase::meshing);
+  implementation_->triangulation.refine_global(times);
+}
+
+} // namespace argil::mesh

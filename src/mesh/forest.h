@@ -1,0 +1,39 @@
+#pragma once
+
+#include "mesh/local_mesh.h"
+
+#include <mpi.h>
+
+#include <memory>
+
+namespace argil::mesh {
+
+using CellData = std::vector<std::vector<double>>;
+
+/// The refined mesh, spread over the ranks by p4est. This class alone includes deal.II's mesh
+/// headers, which are slow to compile. All members are collective.
+class Forest {
+public:
+  /// The coarse mesh must outlive it.
+  Forest(const CoarseMesh &coarse, MPI_Comm communicator);
+  ~Forest();
+
+  MPI_Comm communicator() const;
+  std::size_t global_cells() const;
+
+  LocalMesh local_mesh(unsigned degree) const;
+
+  /// Splits the marked cells, given in the order of `local_mesh`, and balances the ranks again.
+  /// `data` may hold as many values for each cell, to be passed on to the new cells.
+  void refine(const std::vector<bool> &marked, const CellData &data = {});
+  void refine_everywhere(unsigned times);
+
+  /// For each cell, the data that it or its parent had in the last `refine`.
+  const CellData &inherited() const;
+
+private:
+  struct Implementation;
+  std::unique_ptr<Implementation> implementation_;
+};
+
+} // namespace argil::mesh

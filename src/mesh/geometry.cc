@@ -1,0 +1,76 @@
+#include "input/text.h"
+#include "mesh/geometry_type.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+namespace argil::mesh {
+namespace {
+
+std::map<std::string, GeometryType::Reader> &registry() {
+  static std::map<std::string, GeometryType::Reader> readers;
+  return readers;
+}
+
+std::vector<std::string> type_names() {
+  std::vector<std::string> names;
+  for (const auto &[name, reader] : registry())
+    names.push_back(name);
+  return names;
+}
+
+const input::Key<std::string> type_key({"Geometry"}, "Type", input::choice_from(type_names),
+                                       input::required,
+                                       "How the section is given. See [Geometry](geometry.md).");
+
+[[noreturn]] void refuse_zone(const Zone &zone, const std::vector<std::string> &materials) {
+  const std::string &wanted =
+      zone.names_material || zone.file_material.empty() ? zone.material : zone.file_material;
+  const std::string guess = input::nearest(wanted, materials);
+  throw input::InputError(
+      zone.location,
+      fmt::format("the material \"{0}\" of the region or zone \"{1}\" is missing. {2}Add "
+                  "\"subsection Material {0}\", or name another with the key Material in the "
+                  "geometry. The materials are: {3}.",
+                  input::excerpt(wanted), input::excerpt(zone.name),
+                  guess.empty() ? "" : fmt::format("Did you mean \"{}\"? ", guess),
+                  materials.empty() ? "none" : input::join(materials)));
+}
+
+} // namespace
+
+GeometryType::GeometryType(std::string name, Reader reader) {
+  registry().emplace(std::move(name), std::move(reader));
+}
+
+Zone read_zone(input::Section &section, const input::Key<std::string> &material) {
+  const std::optional<std::string> named = section.find(material);
+  return {section.name(), named.value_or(section.name()), named.has_value(),
+          section.location(material)};
+}
+
+std::unique_ptr<Geometry> read_geometry(input::Section &root) {
+  input::Section &section = root.subsection("Geometry");
+  return registry().at(section.get(type_key))(section);
+}
+
+std::vector<unsigned> assign_materials(const CoarseMesh &mesh,
+                                       const std::vector<std::string> &materials) {
+  std::map<std::string, unsigned> index_of;
+  for (unsigned index = 0; index < materials.size(); ++index)
+    index_of.emplace(input::fold(materials[index]), index);
+  std::vector<unsigned> indices;
+  for (const Zone &zone : mesh.zones) {
+    auto found = index_of.find(input::fold(zone.material));
+    if (found == index_of.end() && !zone.names_material)
+      found = index_of.find(input::fold(zone.file_material));
+    if (found == index_of.end() && (materials.size() != 1 || zone.names_material))
+      refuse_zone(zone, materials);
+    indices.push_back(found == index_of.end() ? 0 : found->second);
+  }
+  return indices;
+}
+
+} // namespace argil::mesh

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "input/section.h"
+#include "mesh/coarse_mesh.h"
+
+#include <memory>
+
+namespace argil::mesh {
+
+/// What the loads and the analysis ask of a generated mesh.
+struct MeshRequest {
+  /// The ground surface gets a vertex at each of these x, and the mesh is graded toward it.
+  std::vector<double> load_edges;
+  /// For `argil check`: a mesh file whose pieces touch but are not joined comes with a warning,
+  /// so that the user can see it. It must not be solved.
+  bool only_to_view = false;
+};
+
+/// The `Geometry` section, read and checked.
+class Geometry {
+public:
+  virtual ~Geometry() = default;
+
+  /// Runs on one rank, with no communication. Equal input gives an equal mesh.
+  virtual CoarseMesh make_mesh(const MeshRequest &request) const = 0;
+
+  /// The height of `Type = slope`, for its stability number.
+  virtual std::optional<double> slope_height() const { return std::nullopt; }
+};
+
+std::unique_ptr<Geometry> read_geometry(input::Section &root);
+
+/// For each zone, the index of its material among these names. Refuses a zone that has none.
+std::vector<unsigned> assign_materials(const CoarseMesh &mesh,
+                                       const std::vector<std::string> &materials);
+
+} // namespace argil::mesh

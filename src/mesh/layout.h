@@ -1,0 +1,49 @@
+#pragma once
+
+#include "mesh/outline.h"
+
+namespace argil::mesh {
+
+/// A polygon as the user gave it.
+struct Region {
+  Zone zone;
+  std::vector<Point> polygon;
+  /// Of the polygon.
+  input::Location location;
+  std::optional<double> mesh_size;
+};
+
+/// Regions that fit together: where two meet, they have the same vertices.
+struct Layout {
+  static constexpr std::size_t max_points = 10'000;
+
+  /// A straight edge with region `regions[0]` on its left.
+  struct Segment {
+    Link ends;
+    std::array<unsigned, 2> regions;
+
+    bool on_outline() const { return regions[1] == CoarseMesh::no_cell; }
+  };
+
+  std::vector<Point> points;
+  /// For each region its vertices, counter-clockwise.
+  std::vector<std::vector<unsigned>> loops;
+  /// Points that were nearer than this have been made one.
+  double tolerance = 0;
+
+  std::vector<Segment> segments() const;
+  std::vector<Link> outline() const;
+  bool contains(unsigned region, const Point &point) const;
+  /// Makes a vertex on the nearest segment, unless there is one or no segment is within reach.
+  void insert_vertex(const Point &point, double reach);
+};
+
+/// Joins the polygons. Refuses one that has no area or touches itself.
+Layout join_regions(const std::vector<Region> &regions);
+
+/// Refuses regions that cross, overlap, are not joined or leave a sliver. Gives warnings of holes.
+std::vector<std::string> check_layout(const Layout &layout, const std::vector<Region> &regions);
+
+[[noreturn]] void refuse(const Region &region, std::string_view message);
+
+} // namespace argil::mesh

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "mesh/size_field.h"
+
+namespace argil::mesh {
+
+/// Convex quadrilaterals, with each region as a zone and no boundaries yet.
+CoarseMesh mesh_layout(const Layout &layout, const std::vector<Region> &regions,
+                       SizeRequest request);
+
+} // namespace argil::mesh

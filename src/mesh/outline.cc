@@ -1,0 +1,159 @@
+#include "mesh/outline.h"
+
+#include "mesh/plane.h"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <numeric>
+
+namespace argil::mesh {
+using namespace plane;
+namespace {
+
+/// A side counts as vertical if it stays this near to the least or greatest x, as a share of the
+/// width. It covers coordinates that were typed with few digits.
+constexpr double vertical_tolerance = 2e-4;
+
+bool steeper_than(double angle, const Point &a, const Point &b) {
+  return std::abs(b[1] - a[1]) > std::tan(angle) * std::abs(b[0] - a[0]);
+}
+
+/// The underside may climb to the end of the model as a valley's floor does, or as an overhanging
+/// face. A face starts steeply, and rises by more than it juts out.
+/// Gives the number of edges that overhang at the start of this path along the underside.
+std::size_t overhang_length(const std::vector<Point> &path) {
+  const double width = std::abs(path.back()[0] - path.front()[0]);
+  std::size_t length = 0;
+  for (std::size_t i = 1; i + 1 < path.size(); ++i) {
+    const double reach = std::abs(path[i][0] - path[0][0]);
+    if (reach > width / 3)
+      break;
+    if (path[i][1] < path[i - 1][1] && steeper_than(60 * degree, path[i - 1], path[i]) &&
+        reach < path[0][1] - path[i][1])
+      length = i;
+  }
+  return length;
+}
+
+} // namespace
+
+std::vector<Loop> trace_loops(const std::vector<Point> &points, const std::vector<Link> &links) {
+  std::multimap<unsigned, unsigned> leaving;
+  for (unsigned link = 0; link < links.size(); ++link)
+    leaving.emplace(links[link][0], link);
+  std::vector<Loop> loops;
+  while (!leaving.empty()) {
+    Loop &loop = loops.emplace_back();
+    for (auto next = leaving.begin(); next != leaving.end();) {
+      const auto [from, to] = links[next->second];
+      loop.links.push_back(next->second);
+      loop.vertices.push_back(from);
+      leaving.erase(next);
+      if (to == loop.vertices.front())
+        break;
+      // Where two voids touch, the sharpest turn to the right stays with the same one.
+      const auto [first, last] = leaving.equal_range(to);
+      const auto bend = [&, from = from, to = to](const auto &candidate) {
+        return turn(points[from], points[to], points[links[candidate.second][1]]);
+      };
+      next = first == last ? leaving.end()
+                           : std::min_element(first, last, [&](const auto &a, const auto &b) {
+                               return bend(a) < bend(b);
+                             });
+    }
+    loop.signed_area = signed_area(points, loop.vertices);
+  }
+  std::stable_sort(loops.begin(), loops.end(),
+                   [](const Loop &a, const Loop &b) { return a.signed_area > b.signed_area; });
+  return loops;
+}
+
+OutlineSides classify_outline(const std::vector<Point> &points, const std::vector<Link> &links,
+                              bool may_overhang) {
+  OutlineSides result{std::vector<Side>(links.size()), {}};
+  const std::vector<Loop> loops = trace_loops(points, links);
+  for (const Loop &loop : loops)
+    for (const unsigned link : loop.links)
+      result.sides[link] = loop.signed_area > 0 ? Side::top : Side::holes;
+  const Loop &outer = loops.front();
+  const std::size_t count = outer.links.size();
+  const auto at = [&](std::size_t i) { return points[outer.vertices[i % count]]; };
+  const auto side = [&](std::size_t i) -> Side & { return result.sides[outer.links[i % count]]; };
+  std::vector<Point> corners(count);
+  for (std::size_t i = 0; i < count; ++i)
+    corners[i] = at(i);
+  const auto [low, high] = bounding_box(corners);
+  const std::array<double, 2> end_x = {low[0], high[0]};
+  const double tolerance = vertical_tolerance * (high[0] - low[0]);
+
+  std::array<std::size_t, 2> foot = {count, count};
+  for (std::size_t i = 0; i < count; ++i) {
+    for (const int end : {0, 1}) {
+      const Side vertical_side = end == 0 ? Side::left : Side::right;
+      const bool starts_there = std::abs(at(i)[0] - end_x[end]) <= tolerance;
+      const bool ends_there = std::abs(at(i + 1)[0] - end_x[end]) <= tolerance;
+      if (starts_there && (foot[end] == count || at(i)[1] < at(foot[end])[1]))
+        foot[end] = i;
+      if (starts_there && ends_there && steeper_than(80 * degree, at(i), at(i + 1)))
+        side(i) = vertical_side;
+      else if (starts_there != ends_there && steeper_than(87 * degree, at(i), at(i + 1)))
+        result.doubts.emplace_back(
+            vertical_side,
+            fmt::format(
+                "the side at {} is not quite vertical, so it is not part of the boundary \"{}\". "
+                "Make it vertical, or name it with a subsection Boundary.",
+                describe(at(starts_there ? i : i + 1)), end == 0 ? "left" : "right"));
+    }
+  }
+  // A very short edge of the base may lie within the tolerance, and is still part of the base.
+  while (side(foot[0] + count - 1) == Side::top && foot[0] != foot[1] &&
+         at(foot[0] + count - 1)[0] < at(foot[0])[0])
+    foot[0] = (foot[0] + count - 1) % count;
+  while (side(foot[1]) == Side::top && foot[0] != foot[1] && at(foot[1] + 1)[0] > at(foot[1])[0])
+    foot[1] = (foot[1] + 1) % count;
+
+  std::vector<Point> underside;
+  for (std::size_t i = 0; i <= (foot[1] + count - foot[0]) % count; ++i)
+    underside.push_back(at(foot[0] + i));
+  std::array<std::size_t, 2> overhang{};
+  if (may_overhang)
+    overhang = {overhang_length(underside),
+                overhang_length({underside.rbegin(), underside.rend()})};
+  for (std::size_t i = overhang[0]; i + 1 + overhang[1] < underside.size(); ++i)
+    side(foot[0] + i) = Side::bottom;
+  for (const int end : {0, 1}) {
+    if (overhang[end] == 0)
+      continue;
+    // The nose of an overhang is no side of the model.
+    std::replace(result.sides.begin(), result.sides.end(), end == 0 ? Side::left : Side::right,
+                 Side::top);
+    result.doubts.emplace_back(
+        Side::bottom,
+        fmt::format(
+            "the underside below {} is taken as an overhang, so this end of the model is free. If "
+            "it rests on rock, give the whole base in a subsection Boundary bottom.",
+            describe(at(foot[end]))));
+  }
+  return result;
+}
+
+std::vector<unsigned> pieces(std::size_t count, const std::vector<std::array<unsigned, 2>> &joins) {
+  std::vector<unsigned> lowest(count);
+  std::iota(lowest.begin(), lowest.end(), 0);
+  const auto root = [&](unsigned item) {
+    while (lowest[item] != item)
+      item = lowest[item] = lowest[lowest[item]];
+    return item;
+  };
+  for (const auto &[first, second] : joins) {
+    const unsigned a = root(first);
+    const unsigned b = root(second);
+    lowest[std::max(a, b)] = std::min(a, b);
+  }
+  for (unsigned item = 0; item < count; ++item)
+    lowest[item] = root(item);
+  return lowest;
+}
+
+} // namespace argil::mesh

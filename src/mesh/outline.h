@@ -1,0 +1,39 @@
+#pragma once
+
+#include "mesh/coarse_mesh.h"
+
+namespace argil::mesh {
+
+/// The vertices at the start and the end of an edge that has soil on its left.
+using Link = std::array<unsigned, 2>;
+
+/// The default boundaries, in the order of `side_names`.
+enum class Side { bottom, left, right, top, holes };
+constexpr std::array<std::string_view, 5> side_names = {"bottom", "left", "right", "top", "holes"};
+
+/// A closed part of an outline: counter-clockwise around the model, clockwise around a hole.
+struct Loop {
+  /// Indices of links, and the vertex at which each starts.
+  std::vector<unsigned> links;
+  std::vector<unsigned> vertices;
+  double signed_area = 0;
+};
+
+/// As many links must leave each vertex as reach it. The outer loop comes first.
+std::vector<Loop> trace_loops(const std::vector<Point> &points, const std::vector<Link> &links);
+
+struct OutlineSides {
+  /// One for each link.
+  std::vector<Side> sides;
+  /// Warnings, for the boundaries that could have been meant otherwise.
+  std::vector<std::pair<Side, std::string>> doubts;
+};
+
+/// If `may_overhang`, a steep end of the underside is taken as a free face.
+OutlineSides classify_outline(const std::vector<Point> &points, const std::vector<Link> &links,
+                              bool may_overhang = true);
+
+/// For each item, the lowest item that a chain of these pairs joins it to.
+std::vector<unsigned> pieces(std::size_t count, const std::vector<std::array<unsigned, 2>> &joins);
+
+} // namespace argil::mesh

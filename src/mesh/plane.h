@@ -1,0 +1,80 @@
+#pragma once
+
+#include "mesh/coarse_mesh.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <numbers>
+#include <span>
+
+/// Vector algebra for the mesh generators and readers.
+namespace argil::mesh::plane {
+
+constexpr double degree = std::numbers::pi / 180;
+
+inline Point operator+(const Point &a, const Point &b) {
+  return {a[0] + b[0], a[1] + b[1]};
+}
+inline Point operator-(const Point &a, const Point &b) {
+  return {a[0] - b[0], a[1] - b[1]};
+}
+inline Point operator*(double factor, const Point &a) {
+  return {factor * a[0], factor * a[1]};
+}
+inline double dot(const Point &a, const Point &b) {
+  return a[0] * b[0] + a[1] * b[1];
+}
+inline double cross(const Point &a, const Point &b) {
+  return a[0] * b[1] - a[1] * b[0];
+}
+inline double distance(const Point &a, const Point &b) {
+  return std::sqrt(dot(a - b, a - b));
+}
+inline Point between(const Point &a, const Point &b, double fraction = 0.5) {
+  return a + fraction * (b - a);
+}
+
+/// The unit vector to the right of the way from a to b: outward, on an edge of the outline.
+inline Point right_normal(const Point &a, const Point &b) {
+  return (1 / distance(a, b)) * Point{b[1] - a[1], a[0] - b[0]};
+}
+
+/// Where the foot of the perpendicular from a point falls: 0 at a and 1 at b.
+inline double fraction_along(const Point &point, const Point &a, const Point &b) {
+  return a == b ? 0 : dot(point - a, b - a) / dot(b - a, b - a);
+}
+
+inline double distance_to_segment(const Point &point, const Point &a, const Point &b) {
+  return distance(point, between(a, b, std::clamp(fraction_along(point, a, b), 0.0, 1.0)));
+}
+
+/// The change of direction at b on the way from a to c, positive to the left, in radians.
+inline double turn(const Point &a, const Point &b, const Point &c) {
+  return std::atan2(cross(b - a, c - b), dot(b - a, c - b));
+}
+
+/// The sine of that turn: 1 at the corner of a rectangle, and 0 or less where a cell is not convex.
+inline double corner_sine(const Point &a, const Point &b, const Point &c) {
+  return a == b || b == c ? 0 : cross(b - a, c - b) / (distance(a, b) * distance(b, c));
+}
+
+/// The same number for both directions of an edge.
+inline std::uint64_t edge_key(unsigned a, unsigned b) {
+  return std::uint64_t{std::min(a, b)} << 32U | std::max(a, b);
+}
+
+/// Of the polygon through these points. Positive if it runs counter-clockwise.
+double signed_area(const std::vector<Point> &points, std::span<const unsigned> loop);
+double perimeter(const std::vector<Point> &points, std::span<const unsigned> loop);
+/// The least `corner_sine`.
+double worst_corner(const std::vector<Point> &points, std::span<const unsigned> loop);
+
+std::array<Point, 2> bounding_box(const std::vector<Point> &points);
+/// The longer side of the bounding box.
+double extent(const std::vector<Point> &points);
+
+/// "(12.5, 10)", for messages.
+std::string describe(const Point &point);
+
+} // namespace argil::mesh::plane

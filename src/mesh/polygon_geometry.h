@@ -1,0 +1,34 @@
+#pragma once
+
+#include "mesh/boundaries.h"
+#include "mesh/geometry.h"
+#include "mesh/layout.h"
+
+namespace argil::mesh {
+
+/// A geometry of polygons, which Gmsh meshes.
+class PolygonGeometry : public Geometry {
+public:
+  /// Checks the regions, and reads the keys that all such geometries share.
+  /// The user's boundaries are added to `lines`.
+  PolygonGeometry(input::Section &geometry, std::vector<Region> regions,
+                  std::vector<NamedLine> lines = {});
+
+  CoarseMesh make_mesh(const MeshRequest &request) const override;
+
+private:
+  std::vector<Region> regions_;
+  std::vector<NamedLine> lines_;
+  input::Location location_;
+  Layout layout_;
+  std::vector<double> size_caps_;
+};
+
+/// Meshes a layout with vertices at the edges of the loads.
+CoarseMesh mesh_for_loads(const Layout &given, const std::vector<Region> &regions,
+                          const std::vector<double> &size_caps, const MeshRequest &request);
+
+/// The zone of a geometry that has only one.
+Zone read_only_zone(input::Section &geometry);
+
+} // namespace argil::mesh

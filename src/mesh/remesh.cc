@@ -1,0 +1,189 @@
+#include "mesh/remesh.h"
+
+#include "mesh/plane.h"
+#include "mesh/polygon_geometry.h"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <set>
+
+namespace argil::mesh {
+using namespace plane;
+namespace {
+
+const input::Key remesh_key{
+    {"Geometry", "Type = mesh file"},
+    "Remesh",
+    input::boolean(),
+    "true",
+    "Lets a slope analysis replace a mesh of over 1,000 cells by a coarse one "
+    "of the same shape, zones and boundaries, which it then refines."};
+constexpr std::size_t fine_cells = 1000;
+
+/// A vertex is dropped if its border bends there by less than this, in radians.
+constexpr double straightness = 1e-5;
+
+/// An edge of the outline or between zones, with the named boundaries that hold it.
+struct Border {
+  unsigned edge;
+  std::vector<unsigned> names;
+};
+
+std::optional<std::vector<Border>> borders_of(const CoarseMesh &mesh) {
+  std::vector<std::vector<unsigned>> names(mesh.edges.size());
+  for (unsigned name = 0; name < mesh.boundaries.size(); ++name)
+    for (const unsigned edge : mesh.boundaries[name].edges)
+      names[edge].push_back(name);
+  std::vector<Border> borders;
+  for (unsigned index = 0; index < mesh.edges.size(); ++index) {
+    const CoarseMesh::Edge &edge = mesh.edges[index];
+    if (edge.on_outline() || mesh.cells[edge.cells[0]].zone != mesh.cells[edge.cells[1]].zone)
+      borders.push_back({index, names[index]});
+    else if (!names[index].empty())
+      return std::nullopt;
+  }
+  return borders;
+}
+
+/// The vertices at which borders meet, bend or change their names.
+std::vector<bool> corners_of(const CoarseMesh &mesh, const std::vector<Border> &borders) {
+  std::vector<std::vector<const Border *>> meeting(mesh.vertices.size());
+  for (const Border &border : borders)
+    for (const unsigned vertex : mesh.edges[border.edge].vertices)
+      meeting[vertex].push_back(&border);
+  std::vector<bool> corners(mesh.vertices.size());
+  for (unsigned vertex = 0; vertex < corners.size(); ++vertex) {
+    const auto &both = meeting[vertex];
+    const auto beyond = [&](const Border *border) {
+      const auto &ends = mesh.edges[border->edge].vertices;
+      return mesh.vertices[ends[0] == vertex ? ends[1] : ends[0]];
+    };
+    corners[vertex] =
+        both.size() != 2 || both[0]->names != both[1]->names ||
+        std::abs(turn(beyond(both[0]), mesh.vertices[vertex], beyond(both[1]))) > straightness;
+  }
+  return corners;
+}
+
+/// One region for each piece of each zone.
+std::optional<Layout> layout_of(const CoarseMesh &mesh, const std::vector<Border> &borders,
+                                std::vector<unsigned> &zone_of_region) {
+  std::vector<std::vector<Link>> outlines(mesh.zones.size());
+  for (const Border &border : borders) {
+    const auto &[ends, cells] = mesh.edges[border.edge];
+    outlines[mesh.cells[cells[0]].zone].push_back(ends);
+    if (cells[1] != CoarseMesh::no_cell)
+      outlines[mesh.cells[cells[1]].zone].push_back({ends[1], ends[0]});
+  }
+  const std::vector<bool> corners = corners_of(mesh, borders);
+  Layout layout;
+  layout.tolerance = 1e-4 * extent(mesh.vertices);
+  std::map<unsigned, unsigned> numbers;
+  for (unsigned zone = 0; zone < outlines.size(); ++zone)
+    for (const Loop &loop : trace_loops(mesh.vertices, outlines[zone])) {
+      std::vector<unsigned> &kept = layout.loops.emplace_back();
+      for (const unsigned vertex : loop.vertices)
+        if (corners[vertex]) {
+          const auto [entry, is_new] = numbers.try_emplace(vertex, layout.points.size());
+          if (is_new)
+            layout.points.push_back(mesh.vertices[vertex]);
+          kept.push_back(entry->second);
+        }
+      // Bends too slight to keep can still add up along a gentle curve.
+      const bool keeps_shape =
+          kept.size() >= 3 &&
+          std::abs(signed_area(layout.points, kept) / loop.signed_area - 1) < 1e-4;
+      if (loop.signed_area <= 0 || !keeps_shape ||
+          std::set(kept.begin(), kept.end()).size() < kept.size())
+        return std::nullopt;
+      zone_of_region.push_back(zone);
+    }
+  return layout;
+}
+
+void copy_boundaries(const CoarseMesh &fine, const std::vector<Border> &borders,
+                     CoarseMesh &coarse) {
+  coarse.boundaries = fine.boundaries;
+  for (CoarseMesh::Boundary &boundary : coarse.boundaries)
+    boundary.edges.clear();
+  const std::vector<Border> new_borders = *borders_of(coarse);
+  for (const Border &border : new_borders) {
+    const auto &ends = coarse.edges[border.edge].vertices;
+    const Point middle = between(coarse.vertices[ends[0]], coarse.vertices[ends[1]]);
+    const auto away = [&](const Border &old) {
+      const auto &old_ends = fine.edges[old.edge].vertices;
+      return distance_to_segment(middle, fine.vertices[old_ends[0]], fine.vertices[old_ends[1]]);
+    };
+    const auto nearest =
+        std::min_element(borders.begin(), borders.end(),
+                         [&](const Border &a, const Border &b) { return away(a) < away(b); });
+    for (const unsigned name : nearest->names)
+      coarse.boundaries[name].edges.push_back(border.edge);
+  }
+}
+
+/// Nothing if it would not have under half the cells, or if a zone has a hole or a named line runs
+/// through one.
+std::optional<CoarseMesh> remesh(const CoarseMesh &fine, const MeshRequest &request) {
+  const auto borders = borders_of(fine);
+  std::vector<unsigned> zone_of_region;
+  const auto layout = borders ? layout_of(fine, *borders, zone_of_region) : std::nullopt;
+  // Each corner costs at least four cells.
+  if (!layout || layout->points.size() > std::min<std::size_t>(fine.cells.size() / 8, 2000))
+    return std::nullopt;
+
+  CoarseMesh coarse;
+  try {
+    coarse = mesh_for_loads(*layout, std::vector<Region>(zone_of_region.size()),
+                            std::vector<double>(zone_of_region.size(), INFINITY), request);
+  } catch (const input::InputError &) {
+    return std::nullopt; // The user's own mesh still serves.
+  }
+  if (2 * coarse.cells.size() > fine.cells.size())
+    return std::nullopt;
+  for (CoarseMesh::Cell &cell : coarse.cells)
+    cell.zone = zone_of_region[cell.zone];
+  coarse.zones = fine.zones;
+  coarse.warnings = fine.warnings;
+  copy_boundaries(fine, *borders, coarse);
+  return coarse;
+}
+
+class Remeshed : public Geometry {
+public:
+  Remeshed(std::unique_ptr<Geometry> file, input::Location location)
+      : file_(std::move(file)), location_(std::move(location)) {}
+
+  CoarseMesh make_mesh(const MeshRequest &request) const override {
+    CoarseMesh fine = file_->make_mesh(request);
+    std::optional<CoarseMesh> coarse;
+    if (!request.only_to_view && fine.cells.size() > fine_cells)
+      coarse = remesh(fine, request);
+    if (!coarse)
+      return fine;
+    coarse->warnings.push_back(location_.describe(
+        fmt::format("the {} cells of this mesh were replaced by {} with the same shape, zones and "
+                    "boundaries, which refine to a better factor in less time. To keep your own "
+                    "cells, set Geometry/Remesh = false.",
+                    fine.cells.size(), coarse->cells.size())));
+    return std::move(*coarse);
+  }
+
+private:
+  std::unique_ptr<Geometry> file_;
+  input::Location location_;
+};
+
+} // namespace
+
+std::unique_ptr<Geometry> read_geometry_to_refine(input::Section &root) {
+  std::unique_ptr<Geometry> geometry = read_geometry(root);
+  input::Section &section = root.subsection("Geometry");
+  const input::Section::Entry *file = section.entry_at("File");
+  if (file && file->was_read && section.get(remesh_key))
+    return std::make_unique<Remeshed>(std::move(geometry), file->location);
+  return geometry;
+}
+
+} // namespace argil::mesh
