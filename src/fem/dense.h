@@ -1,0 +1,71 @@
+#pragma once
+
+#include <cstddef>
+
+extern "C" void dgemm_(const char *, const char *, const int *, const int *, const int *,
+                       const double *, const double *, const int *, const double *, const int *,
+                       const double *, double *, const int *, std::size_t, std::size_t);
+extern "C" void dgemv_(const char *, const int *, const int *, const double *, const double *,
+                       const int *, const double *, const int *, const double *, double *,
+                       const int *, std::size_t);
+
+/// Compiles a function for several generations of processor. The loader picks one, so the program
+/// stays portable.
+#if defined(__x86_64__) && !defined(__clang__)
+#define ARGIL_VECTORIZED                                                                           \
+  __attribute__((flatten, target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+#else
+#define ARGIL_VECTORIZED
+#endif
+
+namespace argil::fem {
+
+/// y += factor x.
+inline void add_multiple(std::size_t size, double factor, const double *x, double *y) {
+#pragma omp simd
+  for (std::size_t i = 0; i < size; ++i)
+    y[i] += factor * x[i];
+}
+
+inline double dot(std::size_t size, const double *x, const double *y) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (std::size_t i = 0; i < size; ++i)
+    sum += x[i] * y[i];
+  return sum;
+}
+
+/// Small dense products of column-major matrices. The BLAS picks its kernel at run time.
+
+/// C = A B, with A of `rows` × `inner`.
+inline void multiply(int rows, int columns, int inner, const double *a, const double *b,
+                     double *c) {
+  const double one = 1;
+  const double zero = 0;
+  dgemm_("N", "N", &rows, &columns, &inner, &one, a, &rows, b, &inner, &zero, c, &rows, 1, 1);
+}
+
+/// C = Aᵀ B, with A of `inner` × `rows`.
+inline void multiply_transposed(int rows, int columns, int inner, const double *a, const double *b,
+                                double *c) {
+  const double one = 1;
+  const double zero = 0;
+  dgemm_("T", "N", &rows, &columns, &inner, &one, a, &inner, b, &inner, &zero, c, &rows, 1, 1);
+}
+
+/// C −= A Aᵀ, with A of `rows` × `inner` and its columns `stride` apart.
+inline void subtract_square(int rows, int inner, const double *a, int stride, double *c) {
+  const double one = 1;
+  const double minus_one = -1;
+  dgemm_("N", "T", &rows, &rows, &inner, &minus_one, a, &stride, a, &stride, &one, c, &rows, 1, 1);
+}
+
+/// y = A x.
+inline void multiply_vector(int rows, int columns, const double *a, const double *x, double *y) {
+  const double one = 1;
+  const double zero = 0;
+  const int stride = 1;
+  dgemv_("N", &rows, &columns, &one, a, &rows, x, &stride, &zero, y, &stride, 1);
+}
+
+} // namespace argil::fem

@@ -1,0 +1,82 @@
+#pragma once
+
+#include "fem/basis.h"
+#include "fem/nodes.h"
+#include "mesh/forest.h"
+
+namespace argil::fem {
+
+using mesh::Point;
+
+/// The shape functions and the map of one cell at one place in it.
+struct Sample {
+  /// In the user's coordinates.
+  Point position;
+  /// ∂x/∂ξ and ∂x/∂η.
+  std::array<Point, 2> tangents;
+  /// For the cell's listed nodes.
+  std::array<double, (max_degree + 1) * (max_degree + 1)> values;
+
+  double determinant() const {
+    return tangents[0][0] * tangents[1][1] - tangents[0][1] * tangents[1][0];
+  }
+};
+
+/// Continuous elements Qk on one rank's cells, with the geometry of their (k + 1)² Gauss points.
+/// Points are numbered cell by cell, and within a cell like its nodes.
+class Elements {
+public:
+  /// ∂ξ/∂x, ∂ξ/∂y, ∂η/∂x, ∂η/∂y.
+  using InverseJacobian = std::array<double, 4>;
+
+  Elements(const mesh::Forest &forest, unsigned degree);
+
+  const mesh::LocalMesh &mesh() const { return mesh_; }
+  const Nodes &nodes() const { return nodes_; }
+  MPI_Comm communicator() const { return nodes_.communicator(); }
+  const GaussRule &rule() const { return rule_; }
+
+  std::size_t cells() const { return mesh_.cells.size(); }
+  unsigned points_per_cell() const { return mesh_.nodes_per_cell(); }
+  std::size_t points() const { return weights_.size(); }
+
+  /// The area that each point stands for.
+  std::span<const double> weights() const { return weights_; }
+  /// In the user's coordinates.
+  std::span<const Point> positions() const { return positions_; }
+  std::span<const InverseJacobian> inverse_jacobians() const { return inverse_jacobians_; }
+
+  /// Column-major, with a column for each own node: its shape function at the points, and its
+  /// derivatives by ξ at the points followed by those by η.
+  std::span<const double> reference_values() const { return reference_values_; }
+  std::span<const double> reference_gradients() const { return reference_gradients_; }
+
+  Sample sample(std::size_t cell, double xi, double eta) const;
+  /// At the share `along` of a face.
+  Sample sample_face(std::size_t cell, unsigned face, double along) const;
+
+  /// The values of one component at the cell's own nodes.
+  void gather(std::size_t cell, std::span<const double> vector, unsigned components,
+              unsigned component, double *own_values) const;
+  /// The transpose of `gather`: adds to the vector.
+  void scatter(std::size_t cell, const double *own_values, unsigned components, unsigned component,
+               std::span<double> vector) const;
+  /// Turns a column-major matrix with a column for each own node into one for the listed nodes.
+  void to_listed_nodes(std::size_t cell, unsigned rows, double *matrix) const;
+
+private:
+  const std::vector<mesh::LocalMesh::Weight> &interpolation(std::size_t cell) const {
+    return mesh_.interpolations[mesh_.cells[cell].interpolation];
+  }
+
+  mesh::LocalMesh mesh_;
+  Nodes nodes_;
+  GaussRule rule_;
+  std::vector<double> reference_values_;
+  std::vector<double> reference_gradients_;
+  std::vector<double> weights_;
+  std::vector<Point> positions_;
+  std::vector<InverseJacobian> inverse_jacobians_;
+};
+
+} // namespace argil::fem

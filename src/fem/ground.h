@@ -1,0 +1,55 @@
+#pragma once
+
+#include "input/section.h"
+#include "mesh/coarse_mesh.h"
+
+namespace argil::fem {
+
+/// The phreatic line. It goes on level beyond its ends, and the pressure under it is hydrostatic.
+struct WaterTable {
+  /// By rising x. Empty for dry ground.
+  std::vector<mesh::Point> points;
+  double unit_weight = 0;
+  input::Location location;
+
+  /// Minus infinity for dry ground.
+  double level(double x) const;
+  /// dy/dx.
+  double inclination(double x) const;
+  double pressure(const mesh::Point &place) const;
+};
+
+/// A pressure normal to the ground surface.
+struct Surcharge {
+  std::string name;
+  double from_x;
+  double to_x;
+  double pressure;
+  input::Location location;
+};
+
+/// What a file says of one named boundary.
+struct BoundaryCondition {
+  enum class Support { unchanged, fixed, roller, fixed_x, fixed_y, free };
+
+  std::string name;
+  Support support;
+  double pressure;
+  input::Location location;
+};
+
+/// The water, loads and supports of a section.
+struct Ground {
+  WaterTable water;
+  std::vector<Surcharge> surcharges;
+  /// The pseudo-static force toward +x and +y, as a share of the weight.
+  mesh::Point seismic = {0, 0};
+  std::vector<BoundaryCondition> boundaries;
+};
+
+double read_water_weight(input::Section &root);
+
+/// Reads `Water`, `Surcharge`, `Earthquake` and `Boundary`.
+Ground read_ground(input::Section &root);
+
+} // namespace argil::fem

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "fem/cell_pattern.h"
+
+namespace argil::fem {
+
+enum class Symmetry { positive_definite, symmetric, none };
+
+/// A sparse matrix assembled from cells, and its solver: PETSc with MUMPS unless PETSc's options
+/// choose another. The pattern and its symbolic factorization are kept for the object's life.
+/// All members but `add` are collective.
+class LinearSystem {
+public:
+  LinearSystem(const Nodes &nodes, const Coupling &coupling, Symmetry symmetry);
+  ~LinearSystem();
+
+  std::size_t equations() const;
+  unsigned factorizations() const;
+
+  void clear();
+  /// Takes a column-major matrix.
+  void add(std::size_t cell, std::span<const double> matrix);
+
+  /// Factorizes what was added since `clear`. False, on all ranks, if the matrix is singular.
+  [[nodiscard]] bool factorize();
+
+  /// Replaces one or more complete right-hand sides by their complete solutions, which are zero
+  /// where the coupling holds them. False, on all ranks, if the solver failed.
+  [[nodiscard]] bool solve(std::initializer_list<std::span<double>> vectors);
+
+private:
+  struct Implementation;
+  std::unique_ptr<Implementation> implementation_;
+};
+
+} // namespace argil::fem

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "nonlocal/clusters.h"
+#include "nonlocal/halo.h"
+
+#include <optional>
+
+namespace argil::nonlocal {
+
+/// The nonlocal average Σ κ w v / Σ w v over the points of one region, as a block-sparse matrix in
+/// flat arrays. With lumping, its size for each point is bounded however fine the mesh, and an
+/// average is within 0.5 % of the greatest. It is the same on any number of ranks. All members that
+/// take values are collective.
+class Map {
+public:
+  /// Takes this rank's points. Throws SharedError if the map would not fit in memory.
+  Map(const Region &region, std::span<const Point> positions, std::span<const double> volumes,
+      MPI_Comm communicator, bool lumping = true);
+
+  /// A point with no neighbour keeps its own value. The two may be the same array.
+  void average(std::span<const double> values, std::span<double> averages) const;
+
+  /// On this rank.
+  std::size_t bytes() const;
+  std::size_t halo_size() const { return halo_->size(); }
+
+private:
+  /// Whole lumped squares with no wall between them have the same block at the same offset.
+  struct SharedBlock {
+    unsigned terms = 0;
+    std::vector<double> weights;
+    /// Source and target clusters.
+    std::vector<std::array<unsigned, 2>> pairs;
+  };
+
+  /// The other blocks of one source cluster, stacked into one column-major matrix.
+  struct Panel {
+    unsigned source;
+    unsigned rows;
+    std::size_t first_weight;
+    unsigned first_target;
+    unsigned end_target;
+  };
+
+  void build_blocks(const Clusters &clusters, MPI_Comm communicator);
+  void lump() const;
+  void multiply() const;
+  /// Σ κ w v for `values_`.
+  void sum(std::span<double> sums) const;
+
+  std::optional<Halo> halo_;
+  std::vector<Cluster> clusters_;
+  std::vector<Source> sources_;
+  /// For the sources of lumped clusters.
+  std::vector<polynomials::Factors> factors_;
+  std::vector<SharedBlock> shared_blocks_;
+  std::vector<Panel> panels_;
+  std::vector<unsigned> panel_targets_;
+  std::vector<double> panel_weights_;
+  /// 1 / Σ w v, or zero for a point with no neighbour.
+  std::vector<double> normalizers_;
+
+  mutable std::vector<double> values_, term_values_, term_sums_, gathered_, products_;
+  /// Clusters whose values are all zero, as in elastic ground, are passed over.
+  mutable std::vector<char> silent_;
+};
+
+} // namespace argil::nonlocal
