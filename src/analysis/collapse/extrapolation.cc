@@ -1,0 +1,55 @@
+#include "analysis/collapse/extrapolation.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace argil::analysis {
+namespace {
+
+/// A band's error is proportional to its width, so each fall of log F is a little under half the
+/// one before. What is left is then this multiple of the last fall.
+constexpr double usual_remainder = 0.8;
+/// The ratio of two falls is noisy, so it moves that multiple only by this share of the way. The
+/// rest of the way counts as error, on top of the least error.
+constexpr double trust_in_ratio = 0.4;
+constexpr double least_error = 0.3;
+/// A fall of less than this share of the one before may be an accident of the mesh.
+constexpr double least_ratio = 0.4;
+constexpr double greatest_ratio = 0.9;
+/// A rival mechanism may converge more slowly than the one that shows. This much is allowed for it
+/// on the first mesh, and half as much on each one after.
+constexpr double allowance_for_rival = 0.004;
+/// First meshes have been up to a quarter too high.
+constexpr double first_mesh_error = 0.25;
+
+} // namespace
+
+Estimate extrapolate(std::span<const Level> levels) {
+  const Level &last = levels.back();
+  const int refinements = static_cast<int>(levels.size()) - 1;
+  const auto fall = [&](int index) {
+    return index > 0 ? std::log(levels[index - 1].factor / levels[index].factor) : 0;
+  };
+  const double latest = fall(refinements);
+  if (levels.size() < least_levels)
+    return {last.factor, last.factor * std::clamp(3 * std::abs(latest),
+                                                  std::ldexp(first_mesh_error, -refinements), 1.0)};
+
+  const double before = fall(refinements - 1);
+  const double ratio =
+      std::min(std::abs(latest) / std::max(std::abs(before), 1e-12), greatest_ratio);
+  const double surprise = ratio / (1 - ratio) - usual_remainder;
+  const double remainder = latest * (usual_remainder + trust_in_ratio * surprise);
+  const double step = std::max(std::abs(latest), least_ratio * std::abs(before));
+  double error = step * (least_error + (1 - trust_in_ratio) * std::abs(surprise));
+  // Steps that change their sign, or grow, follow no law that could be extrapolated.
+  const bool regular = latest * before > 0 && std::abs(latest) < std::abs(before);
+  if (!regular)
+    error += step + std::abs(remainder);
+  error = std::max(error + last.solver_error, std::ldexp(allowance_for_rival, -refinements));
+
+  const double factor = last.factor * std::exp(regular ? -remainder : 0);
+  return {factor, factor * std::min(std::expm1(error), 1.0)};
+}
+
+} // namespace argil::analysis

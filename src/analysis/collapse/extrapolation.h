@@ -1,0 +1,19 @@
+#pragma once
+
+#include "analysis/collapse/mesh_solution.h"
+
+namespace argil::analysis {
+
+struct Estimate {
+  double factor = 0;
+  /// Absolute.
+  double error = 0;
+};
+
+/// Fewer meshes show nothing of how the factor converges.
+constexpr std::size_t least_levels = 3;
+
+/// The factor for a vanishing mesh size, from meshes that each halve the cells of the mechanism.
+Estimate extrapolate(std::span<const Level> levels);
+
+} // namespace argil::analysis

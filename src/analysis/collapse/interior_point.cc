@@ -1,0 +1,388 @@
+#include "analysis/collapse/interior_point.h"
+
+#include "base/parallel.h"
+#include "base/timing.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace argil::analysis {
+namespace {
+
+using fem::PlaneMatrix;
+using fem::PlaneVector;
+
+/// F makes the problem non-convex. Longer steps in log F, or its mixed derivative far from the
+/// optimum, make the method diverge.
+constexpr double max_factor_step = 0.3;
+constexpr double gap_for_mixed_term = 0.05;
+/// The weight of the ceiling's barrier, beside 1 for all cones together.
+constexpr double ceiling_weight = 0.02;
+/// A point's x·z aims for its area to this power, negated. Small cells lie in shear bands, where z
+/// is large, and the method is faster if they keep away from the surface for longer.
+constexpr double barrier_exponent = 0.75;
+/// x and z on the axis of the cone, in typical sizes: at a cold start, and added to a guess.
+constexpr std::array<double, 2> cold_start = {0.5, 6};
+constexpr std::array<double, 2> warm_margin = {0.04, 0.08};
+/// The share of the way to the surface of the nearest cone that a step goes.
+constexpr double step_share = 0.98;
+/// Without friction nothing limits the mean stress, so its step needs a little damping.
+constexpr double mean_stress_damping = 1e-6;
+/// A point that cannot yield is stiffened as if it had this many times the typical stress to spare.
+constexpr double rigid_margin = 30;
+
+/// The inverse of a positive definite matrix. Rounding may have spoilt its least eigenvalue, so no
+/// pivot is let fall below `floor`.
+PlaneMatrix invert(const PlaneMatrix &matrix, double floor) {
+  const double first = 1 / matrix(0, 0);
+  const double l10 = matrix(1, 0) * first;
+  const double l20 = matrix(2, 0) * first;
+  const double second =
+      1 / std::max(matrix(1, 1) - l10 * matrix(1, 0), floor + 1e-14 * matrix(1, 1));
+  const double coupling = matrix(2, 1) - l20 * matrix(1, 0);
+  const double l21 = coupling * second;
+  const double third = 1 / std::max(matrix(2, 2) - l20 * matrix(2, 0) - l21 * coupling,
+                                    floor + 1e-14 * matrix(2, 2));
+  const PlaneVector middle(-l10, 1, 0);
+  const PlaneVector last(l10 * l21 - l20, -l21, 1);
+  PlaneMatrix inverse = second * middle * middle.transpose() + third * last * last.transpose();
+  inverse(0, 0) += first;
+  return inverse;
+}
+
+fem::Coupling coupling_of(const CollapseProblem &problem) {
+  return {2, 2 * problem.strain.elements().points_per_cell(), problem.strain.cell_unknowns(),
+          problem.held, problem.strain.interior_columns()};
+}
+
+} // namespace
+
+InteriorPoint::InteriorPoint(const CollapseProblem &problem)
+    : problem_(problem), elements_(problem.strain.elements()),
+      system_(elements_.nodes(), coupling_of(problem), fem::Symmetry::positive_definite),
+      velocity_(problem.loads.size(), 0), stresses_(elements_.points(), PlaneVector::Zero()),
+      strain_rates_(stresses_), tangents_(points()), eliminations_(points()),
+      border_velocity_(velocity_), border_strains_(stresses_), velocity_step_(velocity_),
+      stress_steps_(stresses_), strain_steps_(stresses_) {
+  const timing::Scope timer(timing::Phase::assembly);
+  const auto weights = elements_.weights();
+  area_ = parallel::sum(std::reduce(weights.begin(), weights.end()), elements_.communicator());
+  first_cone_ = {0};
+  double barrier_sum = 0;
+  for (std::size_t point = 0; point < points(); ++point) {
+    const unsigned count =
+        std::isinf(problem.added_cohesion[point])
+            ? 0
+            : problem.strengths[point / elements_.points_per_cell()]->cones_per_point();
+    first_cone_.push_back(first_cone_.back() + count);
+    shares_.push_back(weights[point] / area_);
+    barrier_weights_.push_back(std::pow(shares_[point], -barrier_exponent));
+    barrier_sum += count * shares_[point] * barrier_weights_[point];
+  }
+  barrier_sum = parallel::sum(barrier_sum, elements_.communicator());
+  for (double &weight : barrier_weights_)
+    weight /= barrier_sum;
+
+  cones_.resize(first_cone_.back());
+  constraints_.resize(cones_.size());
+}
+
+void InteriorPoint::start(const Start &start) {
+  log_factor_ = std::log(start.factor);
+  log_ceiling_ = std::log(start.ceiling);
+  infeasibility_ = last_factor_step_ = 1;
+  std::fill(velocity_.begin(), velocity_.end(), 0.0);
+  std::fill(stresses_.begin(), stresses_.end(), PlaneVector::Zero());
+  strain_rates_ = stresses_;
+  evaluate_cones();
+  const auto [slack, multiplier] = start.guess.empty() ? cold_start : warm_margin;
+  for (std::size_t point = 0; point < points(); ++point) {
+    const double *guess = start.guess.empty() ? nullptr : start.guess[point].data();
+    if (guess)
+      stresses_[point] = PlaneVector(guess);
+    for (std::size_t cone = first_cone_[point]; cone < first_cone_[point + 1]; ++cone) {
+      const double stress = std::max(cones_[cone].x[0], 0.0) + problem_.stress_scale;
+      Constraint &constraint = constraints_[cone];
+      constraint.x = {slack * stress, 0, 0};
+      constraint.z = {multiplier * barrier_weights_[point] / stress, 0, 0};
+      if (const std::size_t own = cone - first_cone_[point]; guess && own < 2) {
+        constraint.x += Vector(guess + 3 + 6 * own);
+        constraint.z += Vector(guess + 6 + 6 * own);
+      }
+    }
+  }
+  evaluate_cones();
+  measure();
+  ceiling_multiplier_ = ceiling_weight * gap_ / (log_ceiling_ - log_factor_);
+}
+
+std::vector<PointState> InteriorPoint::point_states() const {
+  std::vector<PointState> states(points(), PointState{});
+  for (std::size_t point = 0; point < points(); ++point) {
+    double *next = std::copy_n(stresses_[point].data(), 3, states[point].data());
+    for (std::size_t cone = first_cone_[point];
+         cone < std::min(first_cone_[point + 1], first_cone_[point] + 2); ++cone)
+      next = std::copy_n(constraints_[cone].z.data(), 3,
+                         std::copy_n(constraints_[cone].x.data(), 3, next));
+  }
+  return states;
+}
+
+void InteriorPoint::evaluate_cones() {
+  const unsigned count = elements_.points_per_cell();
+  for (std::size_t first = 0; first < points(); first += count) {
+    const material::PlaneStrength &strength = *problem_.strengths[first / count];
+    const unsigned each = strength.cones_per_point();
+    const auto evaluate = [&](std::size_t point, std::size_t length) {
+      strength.evaluate(factor(), elements_.positions().subspan(point, length),
+                        std::span(stresses_).subspan(point, length),
+                        std::span(cones_).subspan(first_cone_[point], length * each));
+    };
+    const bool all_yield = first_cone_[first + count] - first_cone_[first] == count * each;
+    if (all_yield)
+      evaluate(first, count);
+    for (std::size_t point = first; point < first + count; ++point) {
+      if (!all_yield && first_cone_[point + 1] > first_cone_[point])
+        evaluate(point, 1);
+      for (std::size_t cone = first_cone_[point]; cone < first_cone_[point + 1]; ++cone)
+        cones_[cone].x[0] += problem_.added_cohesion[point];
+    }
+  }
+}
+
+void InteriorPoint::measure() {
+  double gap = 0;
+  double overstress = 0;
+  double internal_power = 0;
+  for (std::size_t point = 0; point < points(); ++point) {
+    internal_power += shares_[point] * stresses_[point].dot(strain_rates_[point]);
+    for (std::size_t cone = first_cone_[point]; cone < first_cone_[point + 1]; ++cone) {
+      const Constraint &constraint = constraints_[cone];
+      const Vector &actual = cones_[cone].x;
+      gap += shares_[point] * constraint.x.dot(constraint.z);
+      overstress +=
+          shares_[point] * constraint.z[0] * std::max(lorentz::radius(actual) - actual[0], 0.0);
+    }
+  }
+  std::array sums = {gap, overstress, internal_power};
+  parallel::reduce(sums, MPI_SUM, elements_.communicator());
+  const double external_power = elements_.nodes().dot(problem_.loads, velocity_, 2) / area_;
+  gap_ = sums[0];
+  residual_error_ = sums[1] + std::abs(external_power - sums[2]);
+}
+
+double InteriorPoint::error() const {
+  return std::max({gap_, residual_error_, 0.1 * infeasibility_, 0.1 * std::abs(last_factor_step_)});
+}
+
+double InteriorPoint::best_factor() const {
+  const double rise = last_gap_ > gap_ ? last_factor_step_ / (last_gap_ - gap_) : 0;
+  return factor() * (1 + gap_ * std::clamp(rise, 0.0, 0.5));
+}
+
+double InteriorPoint::mixed_term(std::size_t cone) const {
+  return gap_ < gap_for_mixed_term ? cones_[cone].mixed_derivative * constraints_[cone].z[0] : 0;
+}
+
+void InteriorPoint::eliminate_points() {
+  const double rigid_compliance = gap_ / std::pow(rigid_margin * problem_.stress_scale, 2);
+  pivot_ = ceiling_target_ = 0;
+  for (std::size_t point = 0; point < points(); ++point) {
+    const double floor = rigid_compliance * barrier_weights_[point];
+    PlaneMatrix compliance = floor * PlaneMatrix::Identity();
+    PlaneVector coupling = PlaneVector::Zero();
+    for (std::size_t index = first_cone_[point]; index < first_cone_[point + 1]; ++index) {
+      const material::Cone &cone = cones_[index];
+      Constraint &constraint = constraints_[index];
+      constraint.scaling = lorentz::Scaling(constraint.x, constraint.z);
+      constraint.target = -constraint.z;
+      PlaneMatrix scaled;
+      for (int column = 0; column < 3; ++column)
+        scaled.col(column) = constraint.scaling.inverse_times(cone.jacobian.col(column));
+      const Vector scaled_by_factor = constraint.scaling.inverse_times(cone.by_log_factor);
+      compliance += scaled.transpose() * scaled;
+      compliance(0, 0) += mean_stress_damping * constraint.scaling.inverse_square_size() +
+                          constraint.z[0] * std::max(-cone.meridian_curvature, 0.0);
+      coupling -= scaled.transpose() * scaled_by_factor;
+      coupling[0] += mixed_term(index);
+      pivot_ += shares_[point] * scaled_by_factor.squaredNorm();
+    }
+    tangents_[point] = invert(compliance, floor);
+    eliminations_[point].coupling = coupling;
+    eliminations_[point].by_factor = tangents_[point] * coupling;
+    stress_steps_[point] = -eliminations_[point].by_factor;
+  }
+  std::fill(border_velocity_.begin(), border_velocity_.end(), 0.0);
+  problem_.strain.add_forces(stress_steps_, border_velocity_);
+  elements_.nodes().sum(border_velocity_, 2);
+}
+
+void InteriorPoint::assemble() {
+  const unsigned count = elements_.points_per_cell();
+  system_.clear();
+  for (std::size_t cell = 0; cell < elements_.cells(); ++cell)
+    system_.add(cell, problem_.strain.cell_stiffness(
+                          cell, std::span(tangents_).subspan(cell * count, count)));
+}
+
+void InteriorPoint::form_right_side() {
+  border_residual_ = 0;
+  for (std::size_t point = 0; point < points(); ++point) {
+    PlaneVector flow_residual = strain_rates_[point];
+    for (std::size_t index = first_cone_[point]; index < first_cone_[point + 1]; ++index) {
+      const material::Cone &cone = cones_[index];
+      const Constraint &constraint = constraints_[index];
+      const Vector multiplier = constraint.z + constraint.target -
+                                constraint.scaling.inverse_square_times(cone.x - constraint.x);
+      flow_residual += cone.jacobian.transpose() * multiplier;
+      border_residual_ += shares_[point] * cone.by_log_factor.dot(multiplier);
+    }
+    eliminations_[point].offset = tangents_[point] * flow_residual;
+    stress_steps_[point] = -stresses_[point] - eliminations_[point].offset;
+  }
+  std::fill(velocity_step_.begin(), velocity_step_.end(), 0.0);
+  problem_.strain.add_forces(stress_steps_, velocity_step_);
+  elements_.nodes().sum(velocity_step_, 2);
+  for (std::size_t entry = 0; entry < velocity_step_.size(); ++entry)
+    velocity_step_[entry] += problem_.loads[entry];
+}
+
+void InteriorPoint::complete_border() {
+  problem_.strain.strains(border_velocity_, border_strains_);
+  for (std::size_t point = 0; point < points(); ++point) {
+    const Elimination &local = eliminations_[point];
+    pivot_ -= shares_[point] * local.by_factor.dot(local.coupling + border_strains_[point]);
+  }
+  pivot_ = std::max(parallel::sum(pivot_, elements_.communicator()), 0.0) + gap_;
+}
+
+/// Returns the steps with which x and z would reach the surface of the nearest cone.
+std::array<double, 2> InteriorPoint::complete_direction() {
+  problem_.strain.strains(velocity_step_, strain_steps_);
+  double residual = border_residual_;
+  for (std::size_t point = 0; point < points(); ++point) {
+    const Elimination &local = eliminations_[point];
+    residual += shares_[point] *
+                (local.by_factor.dot(strain_steps_[point]) + local.coupling.dot(local.offset));
+  }
+  const double headroom = log_ceiling_ - log_factor_;
+  factor_step_ =
+      (1 - ceiling_target_ / headroom + parallel::sum(residual, elements_.communicator())) /
+      (pivot_ + ceiling_multiplier_ / headroom);
+  ceiling_step_ =
+      (ceiling_target_ + ceiling_multiplier_ * factor_step_) / headroom - ceiling_multiplier_;
+
+  std::array<double, 2> inverse_reach = {std::max(factor_step_ / headroom, 1e-3),
+                                         std::max(-ceiling_step_ / ceiling_multiplier_, 1e-3)};
+  for (std::size_t point = 0; point < points(); ++point) {
+    const Elimination &local = eliminations_[point];
+    strain_steps_[point] += factor_step_ * border_strains_[point];
+    stress_steps_[point] =
+        tangents_[point] * strain_steps_[point] + local.offset + factor_step_ * local.by_factor;
+    for (std::size_t index = first_cone_[point]; index < first_cone_[point + 1]; ++index) {
+      const material::Cone &cone = cones_[index];
+      Constraint &constraint = constraints_[index];
+      const lorentz::Scaling &scaling = constraint.scaling;
+      constraint.dx = cone.jacobian * stress_steps_[point] + factor_step_ * cone.by_log_factor +
+                      (cone.x - constraint.x);
+      constraint.dz = constraint.target - scaling.inverse_square_times(constraint.dx);
+      inverse_reach = {
+          std::max(inverse_reach[0], lorentz::inverse_reach(constraint.x, constraint.dx,
+                                                            scaling.inverse_x_determinant())),
+          std::max(inverse_reach[1], lorentz::inverse_reach(constraint.z, constraint.dz,
+                                                            scaling.inverse_z_determinant()))};
+    }
+  }
+  parallel::reduce(inverse_reach, MPI_MAX, elements_.communicator());
+  return {1 / inverse_reach[0], 1 / inverse_reach[1]};
+}
+
+void InteriorPoint::aim_corrector(double affine_step) {
+  const double aim = gap_ * (1 - affine_step) * (1 - affine_step);
+  ceiling_target_ = ceiling_weight * aim + factor_step_ * ceiling_step_;
+  for (std::size_t point = 0; point < points(); ++point)
+    for (std::size_t index = first_cone_[point]; index < first_cone_[point + 1]; ++index) {
+      Constraint &constraint = constraints_[index];
+      const lorentz::Scaling &scaling = constraint.scaling;
+      const Vector middle = scaling.inverse_times(constraint.x);
+      const Vector scaled_dx = scaling.inverse_times(constraint.dx);
+      Vector wanted = lorentz::product(scaled_dx, middle + scaled_dx);
+      wanted[0] += aim * barrier_weights_[point];
+      constraint.target =
+          scaling.inverse_times(lorentz::quotient(wanted, middle, scaling.inverse_determinant())) -
+          constraint.z;
+    }
+}
+
+void InteriorPoint::advance(double primal_step, double dual_step) {
+  ceiling_multiplier_ += dual_step * ceiling_step_;
+  log_factor_ += primal_step * factor_step_;
+  last_factor_step_ = primal_step * factor_step_;
+  last_gap_ = gap_;
+  infeasibility_ *= 1 - std::min(primal_step, dual_step);
+  for (std::size_t entry = 0; entry < velocity_.size(); ++entry)
+    velocity_[entry] +=
+        dual_step * (velocity_step_[entry] + factor_step_ * border_velocity_[entry]);
+  for (std::size_t point = 0; point < points(); ++point) {
+    stresses_[point] += primal_step * stress_steps_[point];
+    strain_rates_[point] += dual_step * strain_steps_[point];
+  }
+  for (Constraint &constraint : constraints_) {
+    constraint.x += primal_step * constraint.dx;
+    constraint.z += dual_step * constraint.dz;
+  }
+  evaluate_cones();
+  measure();
+}
+
+bool InteriorPoint::iterate() {
+  const timing::Scope timer(timing::Phase::assembly);
+  eliminate_points();
+  assemble();
+  form_right_side();
+  if (!system_.factorize() || !system_.solve({border_velocity_, velocity_step_}))
+    return false;
+  complete_border();
+  const auto affine = complete_direction();
+  aim_corrector(std::min({affine[0], affine[1], 1.0}));
+  form_right_side();
+  if (!system_.solve({velocity_step_}))
+    return false;
+  const auto reach = complete_direction();
+  if (!std::isfinite(factor_step_) || !(reach[0] > 0) || !(reach[1] > 0))
+    return false;
+  const double longest = std::min(1.0, max_factor_step / std::abs(factor_step_));
+  advance(std::min(step_share * reach[0], longest), std::min(step_share * reach[1], longest));
+  return true;
+}
+
+std::vector<double> InteriorPoint::resisting_power() const {
+  std::vector<double> power(points(), 0);
+  for (std::size_t point = 0; point < points(); ++point)
+    for (std::size_t cone = first_cone_[point]; cone < first_cone_[point + 1]; ++cone)
+      power[point] += std::max(-cones_[cone].by_log_factor.dot(constraints_[cone].z), 0.0);
+  return power;
+}
+
+std::vector<double> InteriorPoint::reserves() const {
+  std::vector<double> reserves(points(), 1);
+  for (std::size_t point = 0; point < points(); ++point)
+    for (std::size_t cone = first_cone_[point]; cone < first_cone_[point + 1]; ++cone) {
+      const Vector &x = constraints_[cone].x;
+      // A tension cut-off has no size of its own, so its slack too is measured by the shear
+      // strength.
+      const double strength = constraints_[first_cone_[point]].x[0];
+      reserves[point] = std::min(reserves[point], (x[0] - lorentz::radius(x)) / strength);
+    }
+  return reserves;
+}
+
+double InteriorPoint::added_cohesion_share() const {
+  double share = 0;
+  for (std::size_t point = 0; point < points(); ++point)
+    for (std::size_t cone = first_cone_[point]; cone < first_cone_[point + 1]; ++cone)
+      share += shares_[point] * problem_.added_cohesion[point] * constraints_[cone].z[0];
+  return parallel::sum(share, elements_.communicator());
+}
+
+} // namespace argil::analysis

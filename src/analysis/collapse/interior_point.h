@@ -1,0 +1,146 @@
+#pragma once
+
+#include "analysis/collapse/lorentz.h"
+#include "fem/linear_system.h"
+#include "fem/strain_operator.h"
+#include "material/plane_strength.h"
+
+namespace argil::analysis {
+
+/// Maximize log F, subject to equilibrium and to yield at every point, on one mesh.
+struct CollapseProblem {
+  const fem::StrainOperator &strain;
+  fem::NodalVector loads;
+  fem::NodalVector held;
+  /// For each cell.
+  std::vector<const material::PlaneStrength *> strengths;
+  /// For each point, a cohesion that is added and not reduced. Infinite where it may not yield.
+  std::vector<double> added_cohesion;
+  /// A typical stress from the loads. It sets the start, and not the result.
+  double stress_scale;
+};
+
+/// The stress at a point, and x and z of its first two cones.
+using PointState = std::array<double, 15>;
+
+/// A primal-dual interior-point method with Nesterov-Todd scaling and Mehrotra's corrector.
+///
+/// Each cone has a slack x, which tends to the material's cone c(σ, F), and a multiplier z. The
+/// velocity u is the multiplier of equilibrium, so that B̄u = −Jᵀz is the flow rule. Eliminating
+/// the unknowns at the points leaves a stiffness matrix, bordered by the equation for log F, which
+/// scales the mean dissipation to 1. The gap x·z is then the relative error in F.
+class InteriorPoint {
+public:
+  struct Start {
+    double factor;
+    /// A barrier keeps the factor below this.
+    double ceiling;
+    /// For each point, a state from a coarser mesh. May be empty.
+    std::span<const PointState> guess = {};
+  };
+
+  explicit InteriorPoint(const CollapseProblem &problem);
+
+  void start(const Start &start);
+
+  /// One factorization and one step. False, on all ranks, if no step could be taken.
+  [[nodiscard]] bool iterate();
+
+  double factor() const { return std::exp(log_factor_); }
+  /// An estimate of the relative error in `factor()` on this mesh.
+  double error() const;
+  /// The optimum lies between `factor()` and that times 1 + gap. This is where the last step
+  /// points.
+  double best_factor() const;
+  /// The share of the objective that the ceiling resists. It tends to 1 if the ground stands there.
+  double ceiling_share() const { return ceiling_multiplier_; }
+  const fem::LinearSystem &system() const { return system_; }
+
+  const fem::NodalVector &velocity() const { return velocity_; }
+  std::span<const fem::PlaneVector> stresses() const { return stresses_; }
+  std::span<const fem::PlaneVector> strain_rates() const { return strain_rates_; }
+  /// At each point, the power that is lost when log F rises by 1. Its mean is 1. In undrained
+  /// clay it is the dissipation, and unlike that it does not vanish in sand.
+  std::vector<double> resisting_power() const;
+  std::vector<PointState> point_states() const;
+  /// At each point, the share of its strength that is unused.
+  std::vector<double> reserves() const;
+  /// By how much the added cohesion raises log F.
+  double added_cohesion_share() const;
+
+private:
+  using Vector = lorentz::Vector;
+
+  struct Constraint {
+    Vector x;
+    Vector z;
+    lorentz::Scaling scaling;
+    /// The step in z is `target` − W⁻² dx.
+    Vector target;
+    Vector dx;
+    Vector dz;
+  };
+
+  /// The stress step is `tangent` B̄ du + `offset` + `by_factor` d log F.
+  struct Elimination {
+    fem::PlaneVector coupling;
+    fem::PlaneVector offset;
+    fem::PlaneVector by_factor;
+  };
+
+  void evaluate_cones();
+  void eliminate_points();
+  void assemble();
+  void form_right_side();
+  void complete_border();
+  std::array<double, 2> complete_direction();
+  void aim_corrector(double affine_step);
+  void advance(double primal_step, double dual_step);
+  void measure();
+
+  std::size_t points() const { return stresses_.size(); }
+  double mixed_term(std::size_t cone) const;
+
+  const CollapseProblem &problem_;
+  const fem::Elements &elements_;
+  fem::LinearSystem system_;
+  /// The cones of point i are those from first_cone_[i] to first_cone_[i + 1].
+  std::vector<std::size_t> first_cone_;
+  /// Each point's share of the model's area, and the x·z that it aims for when the gap is 1.
+  std::vector<double> shares_;
+  std::vector<double> barrier_weights_;
+  double area_;
+
+  double log_factor_ = 0;
+  double log_ceiling_ = 0;
+  double ceiling_multiplier_ = 0;
+  fem::NodalVector velocity_;
+  std::vector<fem::PlaneVector> stresses_;
+  std::vector<fem::PlaneVector> strain_rates_;
+  std::vector<material::Cone> cones_;
+  std::vector<Constraint> constraints_;
+  std::vector<material::Cone> cell_cones_;
+
+  double gap_ = 1;
+  double infeasibility_ = 1;
+  /// To first order, how far the residuals of yield and equilibrium have moved log F.
+  double residual_error_ = 1;
+  double last_factor_step_ = 1;
+  double last_gap_ = 1;
+
+  std::vector<fem::PlaneMatrix> tangents_;
+  std::vector<Elimination> eliminations_;
+  double pivot_ = 0;
+  double border_residual_ = 0;
+  fem::NodalVector border_velocity_;
+  std::vector<fem::PlaneVector> border_strains_;
+
+  double factor_step_ = 0;
+  double ceiling_target_ = 0;
+  double ceiling_step_ = 0;
+  fem::NodalVector velocity_step_;
+  std::vector<fem::PlaneVector> stress_steps_;
+  std::vector<fem::PlaneVector> strain_steps_;
+};
+
+} // namespace argil::analysis

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "fem/elements.h"
+
+namespace argil::analysis {
+
+/// The fewest cells that hold this share of the integral of a density at the points. Collective,
+/// and the same on any number of ranks.
+std::vector<bool> mark_bulk(const fem::Elements &elements, std::span<const double> density,
+                            double share);
+
+/// Also marks the cells whose reserve of strength is less than the error that they may have:
+/// `doubt` in a coarse cell, halved with each refinement. A mechanism through them could turn out
+/// the weaker one, and the band that was found can move into them.
+void mark_near_yield(const fem::Elements &elements, std::span<const double> reserves, double doubt,
+                     std::vector<bool> &marked);
+
+} // namespace argil::analysis

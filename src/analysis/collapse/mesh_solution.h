@@ -1,0 +1,61 @@
+#pragma once
+
+#include "fem/strain_operator.h"
+#include "mesh/forest.h"
+
+namespace argil::analysis {
+
+/// A factor beyond these limits is reported as a statement, not as a number.
+constexpr double least_factor = 1e-3;
+constexpr double greatest_factor = 1e3;
+
+enum class Outcome {
+  /// A mechanism with a finite factor of safety.
+  collapse,
+  /// Cohesionless ground slides in a skin of no thickness.
+  shallow_slip,
+  /// The ground yields at the very edge of a load.
+  edge_failure,
+  /// Nothing slides even at the greatest factor.
+  cannot_fail,
+  no_load,
+  /// Something slides even at the least factor.
+  cannot_stand,
+  no_strength
+};
+
+/// The figures of one mesh.
+struct Level {
+  std::size_t cells = 0;
+  std::size_t unknowns = 0;
+  unsigned factorizations = 0;
+  double factor = 0;
+  /// The relative error that the solver left in `factor` on this mesh.
+  double solver_error = 0;
+};
+
+/// The state at collapse on one mesh, whichever method found it.
+struct MeshSolution {
+  Outcome outcome = Outcome::collapse;
+  Level level;
+  std::unique_ptr<fem::Elements> elements;
+  /// At any scale, with two components.
+  fem::NodalVector velocity;
+  /// These are at the points.
+  std::vector<fem::PlaneVector> strain_rates;
+  std::vector<material::Kelvin> stresses;
+  /// The power per area with which the strength resists. The mesh is refined where it is greatest.
+  std::vector<double> resisting_power;
+  /// The share of the strength that is unused, in the stress field that stays farthest from yield.
+  /// It is small where a rival mechanism lies. Empty if the method gives no such field.
+  std::vector<double> reserves;
+  /// What the solver wants from Forest::inherited on the next mesh. May be empty.
+  mesh::CellData for_next_mesh;
+  /// By how much the strength that was added to the ground's skin had raised log F.
+  double skin_correction = 0;
+};
+
+/// Solves on the forest as it stands, given the coarser levels. Throws ConvergenceError.
+using MeshSolver = std::function<MeshSolution(const mesh::Forest &, const std::vector<Level> &)>;
+
+} // namespace argil::analysis

@@ -1,0 +1,189 @@
+#include "analysis/incremental/averaging.h"
+
+#include "base/parallel.h"
+#include "base/timing.h"
+
+#include <fmt/core.h>
+
+#include <numbers>
+
+namespace argil::analysis {
+namespace {
+
+using mesh::Point;
+
+std::array<Point, 2> box_of_present(const fem::Site &site) {
+  constexpr double far = std::numeric_limits<double>::infinity();
+  std::array<Point, 2> box = {{{far, far}, {-far, -far}}};
+  for (unsigned cell = 0; cell < site.mesh.cells.size(); ++cell)
+    if (site.present(cell))
+      for (const unsigned vertex : site.mesh.cells[cell].vertices)
+        for (unsigned axis = 0; axis < 2; ++axis) {
+          box[0][axis] = std::min(box[0][axis], site.mesh.vertices[vertex][axis]);
+          box[1][axis] = std::max(box[1][axis], site.mesh.vertices[vertex][axis]);
+        }
+  return box;
+}
+
+/// Finds the mirrors, and marks the edges on them.
+std::vector<nonlocal::Mirror> find_mirrors(const fem::Site &site, const std::array<Point, 2> &box,
+                                           std::vector<bool> &on_mirror) {
+  std::vector<nonlocal::Mirror> mirrors;
+  on_mirror.assign(site.mesh.edges.size(), false);
+  for (unsigned axis = 0; axis < 2; ++axis)
+    for (const Point &corner : box) {
+      const auto on_side = [&](unsigned vertex) {
+        return std::abs(site.mesh.vertices[vertex][axis] - corner[axis]) <
+               1e-7 * (box[1][axis] - box[0][axis]);
+      };
+      std::vector<unsigned> edges;
+      for (unsigned edge = 0; edge < site.mesh.edges.size(); ++edge)
+        if (site.mesh.edges[edge].on_outline() &&
+            std::ranges::all_of(site.mesh.edges[edge].vertices, on_side))
+          edges.push_back(edge);
+      if (edges.empty() || !std::ranges::all_of(edges, [&](unsigned edge) {
+            return site.supports[edge][axis] && !site.supports[edge][1 - axis];
+          }))
+        continue;
+      mirrors.push_back({axis, corner[axis]});
+      for (const unsigned edge : edges)
+        on_mirror[edge] = true;
+    }
+  return mirrors;
+}
+
+/// An arc is followed by short chords. One that has the soil on its inside hides nothing.
+void add_wall(const mesh::CoarseMesh &mesh, const Point &from, const Point &to,
+              std::vector<nonlocal::Wall> &walls) {
+  if (!mesh.polar_centre)
+    return walls.push_back({from, to});
+  const auto [x, y] = *mesh.polar_centre;
+  const double first = std::atan2(from[1] - y, from[0] - x);
+  const double turn =
+      std::remainder(std::atan2(to[1] - y, to[0] - x) - first, 2 * std::numbers::pi);
+  if (turn > 1e-9)
+    return;
+  const int pieces = std::max(static_cast<int>(std::ceil(-turn / 0.04)), 1);
+  const double radius = std::hypot(from[0] - x, from[1] - y);
+  Point start = from;
+  for (int piece = 1; piece <= pieces; ++piece) {
+    const double angle = first + turn * piece / pieces;
+    const Point end =
+        piece == pieces ? to : Point{x + radius * std::cos(angle), y + radius * std::sin(angle)};
+    walls.push_back({start, end});
+    start = end;
+  }
+}
+
+} // namespace
+
+Averaging::Averaging(const fem::Site &site, const fem::Elements &elements, bool lumping) {
+  const timing::Scope timer(timing::Phase::nonlocal);
+  const std::array<Point, 2> box = box_of_present(site);
+  std::vector<bool> on_mirror;
+  const std::vector<nonlocal::Mirror> mirrors = find_mirrors(site, box, on_mirror);
+  for (unsigned soil = 0; soil < site.soils.size(); ++soil) {
+    if (!applies_to(site.soils[soil]))
+      continue;
+    const auto inside = [&](unsigned cell) {
+      return cell != mesh::CoarseMesh::no_cell && site.present(cell) &&
+             site.soil_index(cell) == soil;
+    };
+    nonlocal::Region region{site.soils[soil].internal_length,
+                            {},
+                            mirrors,
+                            site.mesh.polar_centre.value_or(
+                                Point{(box[0][0] + box[1][0]) / 2, (box[0][1] + box[1][1]) / 2})};
+    for (unsigned index = 0; index < site.mesh.edges.size(); ++index) {
+      const auto &[ends, cells] = site.mesh.edges[index];
+      if (const bool on_left = inside(cells[0]); on_left != inside(cells[1]) && !on_mirror[index])
+        add_wall(site.mesh, site.mesh.vertices[ends[on_left ? 0 : 1]],
+                 site.mesh.vertices[ends[on_left ? 1 : 0]], region.walls);
+    }
+
+    Part &part = parts_.emplace_back();
+    std::vector<Point> positions;
+    std::vector<double> volumes;
+    for (unsigned point = 0; point < elements.points(); ++point)
+      if (inside(elements.mesh().cells[point / elements.points_per_cell()].coarse_cell)) {
+        part.points.push_back(point);
+        positions.push_back(elements.positions()[point]);
+        volumes.push_back(elements.weights()[point]);
+      }
+    part.map.emplace(region, positions, volumes, elements.communicator(), lumping);
+  }
+}
+
+void Averaging::average(std::span<const double> values, std::span<double> averages) const {
+  const timing::Scope timer(timing::Phase::nonlocal);
+  for (const auto &[points, map] : parts_) {
+    if (points.size() == values.size()) {
+      map->average(values, averages);
+      continue;
+    }
+    packed_.resize(points.size());
+    for (std::size_t index = 0; index < points.size(); ++index)
+      packed_[index] = values[points[index]];
+    map->average(packed_, packed_);
+    for (std::size_t index = 0; index < points.size(); ++index)
+      averages[points[index]] = packed_[index];
+  }
+}
+
+std::size_t Averaging::bytes() const {
+  std::size_t total = 0;
+  for (const Part &part : parts_)
+    total += part.map->bytes();
+  return total;
+}
+
+std::optional<std::string> missing_length(const material::Soil &soil) {
+  if (!soil.model->traits().softens || soil.internal_length > 0)
+    return std::nullopt;
+  return soil.location.describe(
+      fmt::format("Material {} softens and has no Internal length, so its shear bands shrink with "
+                  "the cells and the result depends on the mesh. Set Internal length.",
+                  soil.name));
+}
+
+std::vector<std::string> coarse_mesh_warnings(const fem::Site &site, const fem::Elements &elements,
+                                              std::optional<std::span<const double>> activity) {
+  const unsigned count = elements.points_per_cell();
+  const unsigned line = elements.mesh().degree + 1;
+  // For each soil: the mean spacing of its points where it is active, and the narrowest.
+  std::vector<double> sums(2 * site.soils.size(), 0.0);
+  std::vector<double> narrowest(site.soils.size(), std::numeric_limits<double>::infinity());
+  for (std::size_t cell = 0; cell < elements.cells(); ++cell) {
+    const auto places = elements.mesh().points_of(cell);
+    const auto side = [&](unsigned node) {
+      return std::hypot(places[node][0] - places[0][0], places[node][1] - places[0][1]);
+    };
+    const double spacing = std::max(side(line - 1), side(count - line)) / line;
+    const unsigned soil = site.soil_index(elements.mesh().cells[cell].coarse_cell);
+    narrowest[soil] = std::min(narrowest[soil], spacing);
+    for (std::size_t point = cell * count; activity && point < (cell + 1) * count; ++point) {
+      const double weight = elements.weights()[point] * (*activity)[point] * (*activity)[point];
+      sums[2 * soil] += weight * spacing;
+      sums[2 * soil + 1] += weight;
+    }
+  }
+  parallel::reduce(sums, MPI_SUM, elements.communicator());
+  parallel::reduce(narrowest, MPI_MIN, elements.communicator());
+
+  std::vector<std::string> warnings;
+  for (std::size_t index = 0; index < site.soils.size(); ++index) {
+    const material::Soil &soil = site.soils[index];
+    const double spacing = activity ? sums[2 * index] / sums[2 * index + 1] : narrowest[index];
+    if (Averaging::applies_to(soil) && std::isfinite(spacing) &&
+        spacing > Averaging::widest_spacing * soil.internal_length)
+      warnings.push_back(soil.location.describe(fmt::format(
+          "Material {} has an Internal length of {:g}, and the mesh is too coarse for it: its "
+          "integration points are {:.3g} apart {}. The result depends on the mesh. Use cells no "
+          "larger than {:.3g} there.",
+          soil.name, soil.internal_length, spacing, activity ? "in the shear bands" : "or more",
+          0.5 * line * soil.internal_length)));
+  }
+  return warnings;
+}
+
+} // namespace argil::analysis

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "fem/elements.h"
+#include "fem/site.h"
+#include "nonlocal/map.h"
+
+#include <list>
+
+namespace argil::analysis {
+
+/// The nonlocal maps of a site as it stands: one for each material that softens over a length.
+class Averaging {
+public:
+  /// A side of the model that the site's supports hold only along its normal is a mirror.
+  Averaging(const fem::Site &site, const fem::Elements &elements, bool lumping);
+
+  /// In internal lengths. The weight vanishes at the point itself, so it needs near neighbours.
+  static constexpr double widest_spacing = 0.7;
+
+  bool empty() const { return parts_.empty(); }
+  static bool applies_to(const material::Soil &soil) {
+    return soil.internal_length > 0 && soil.model->traits().softens;
+  }
+
+  /// Fills the averages at the points of those materials, and leaves the rest. Collective.
+  void average(std::span<const double> values, std::span<double> averages) const;
+
+  /// On this rank.
+  std::size_t bytes() const;
+
+private:
+  struct Part {
+    std::vector<unsigned> points;
+    std::optional<nonlocal::Map> map;
+  };
+
+  std::list<Part> parts_;
+  mutable std::vector<double> packed_;
+};
+
+/// The warning for a soil that softens with no internal length.
+std::optional<std::string> missing_length(const material::Soil &soil);
+
+/// Tells of a mesh that is too coarse for an internal length where `activity`, at the points, is
+/// high. With none, it tells if the mesh is too coarse everywhere. Collective.
+std::vector<std::string> coarse_mesh_warnings(const fem::Site &site, const fem::Elements &elements,
+                                              std::optional<std::span<const double>> activity);
+
+} // namespace argil::analysis

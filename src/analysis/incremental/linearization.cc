@@ -1,0 +1,210 @@
+#include "analysis/incremental/linearization.h"
+
+#include "base/parallel.h"
+#include "base/timing.h"
+
+namespace argil::analysis {
+namespace {
+
+constexpr unsigned most_fresh_iterations = 100;
+
+fem::Coupling coupling_of(const Equations &equations) {
+  const Problem &problem = equations.problem();
+  const unsigned components = problem.strain.components();
+  const unsigned solid = 2 * equations.elements().points_per_cell();
+  const bool wet = problem.loading.couples_water;
+  fem::Coupling coupling{components, solid + (wet ? 4 : 0), {}, problem.loading.held};
+  const std::vector<unsigned> all = problem.strain.cell_unknowns();
+  for (const Skeleton::Cell &cell : equations.skeleton().cells()) {
+    const auto own = std::span(all).subspan(std::size_t{cell.index} * solid, solid);
+    coupling.cell_unknowns.insert(coupling.cell_unknowns.end(), own.begin(), own.end());
+    for (const unsigned node : corner_nodes(equations.elements(), cell.index))
+      if (wet)
+        coupling.cell_unknowns.push_back(node * components + pressure_component);
+  }
+  coupling.interior = problem.strain.interior_columns();
+  return coupling;
+}
+
+fem::Symmetry symmetry_of(const Problem &problem) {
+  bool definite = !problem.loading.couples_water;
+  for (const unsigned index : problem.site.soil_of_zone) {
+    const material::Soil &soil = problem.site.soils[index];
+    if (!soil.model->traits().symmetric_tangent || problem.loading.large_strain)
+      return fem::Symmetry::none;
+    definite = definite && (!soil.model->traits().softens || Averaging::applies_to(soil));
+  }
+  return definite ? fem::Symmetry::positive_definite : fem::Symmetry::symmetric;
+}
+
+std::vector<unsigned> free_entries_of(const Problem &problem) {
+  std::vector<unsigned> entries;
+  const std::size_t owned = problem.strain.elements().nodes().owned() * problem.strain.components();
+  for (unsigned entry = 0; entry < owned; ++entry)
+    if (problem.loading.held[entry] <= 0)
+      entries.push_back(entry);
+  return entries;
+}
+
+} // namespace
+
+Linearization::Linearization(const Equations &equations, Control &control)
+    : equations_(equations), control_(control), strain_(equations.problem().strain),
+      system_(equations.elements().nodes(), coupling_of(equations),
+              symmetry_of(equations.problem())),
+      free_entries_(free_entries_of(equations.problem())),
+      scalar_share_(1 / std::sqrt(parallel::size(equations.elements().communicator()))),
+      given_(equations.zero()), result_(given_),
+      packed_(free_entries_.size() + given_.kappa.size() + 1),
+      krylov_(
+          packed_.size(), [this](auto given, auto result) { multiply(given, result); },
+          [this](auto given, auto result) { precondition(given, result); },
+          equations.elements().communicator()),
+      strains_(equations.elements().points()),
+      // A count and not a clock, so that a run repeats exactly.
+      factorization_cost_(5 + std::sqrt(static_cast<double>(system_.equations())) / 30) {}
+
+bool Linearization::factorize() {
+  const timing::Scope timer(timing::Phase::assembly);
+  const Skeleton &skeleton = equations_.skeleton();
+  const unsigned count = equations_.elements().points_per_cell();
+  std::vector<PlaneMatrix> tangents(count);
+  auto flow = skeleton.flows().begin();
+  system_.clear();
+  for (std::size_t place = 0; place < skeleton.cells().size(); ++place) {
+    const Skeleton::Cell &cell = skeleton.cells()[place];
+    std::ranges::copy(skeleton.tangents().subspan(std::size_t{cell.index} * count, count),
+                      tangents.begin());
+    for (; flow != skeleton.flows().end() && flow->cell == place; ++flow)
+      tangents[flow->point % count].diagonal().array() += damping_ * cell.shear_modulus;
+    const std::span<const double> stiffness =
+        equations_.kinematics().cell_stiffness(cell.index, tangents);
+    system_.add(place, equations_.problem().loading.couples_water
+                           ? equations_.water()->cell_matrix(
+                                 place, stiffness, equations_.kinematics().last_cell_operator())
+                           : stiffness);
+  }
+  ++control_.factorizations;
+  has_border_ = false;
+  spent_ = factorization_cost_;
+  solves_ = 0;
+  stale_ = !system_.factorize();
+  return !stale_;
+}
+
+void Linearization::update_border() {
+  if (!has_border_) {
+    given_ = equations_.zero();
+    given_.scalar = 1;
+    equations_.problem().loading.add_values(0, 1, 1, given_.nodal);
+    equations_.differentiate(given_, damping_, result_);
+    has_border_ = system_.solve({result_.nodal});
+    border_ = given_.nodal;
+    for (std::size_t entry = 0; entry < border_.size(); ++entry)
+      border_[entry] -= result_.nodal[entry];
+    border_strains_.resize(strains_.size());
+    equations_.kinematics().strain_changes(border_, border_strains_);
+  }
+  border_pivot_ = equations_.add_local_flow(border_strains_, 1, {});
+}
+
+void Linearization::pack(const Unknowns &unknowns, bool scaled, std::span<double> packed) const {
+  const Unknowns &scales = equations_.scales();
+  double *next = packed.data();
+  for (const unsigned entry : free_entries_)
+    *next++ = unknowns.nodal[entry] * (scaled ? scales.nodal[entry] : 1);
+  for (std::size_t point = 0; point < unknowns.kappa.size(); ++point)
+    *next++ = unknowns.kappa[point] * (scaled ? scales.kappa[point] : 1);
+  *next = unknowns.scalar * scalar_share_ * (scaled ? scales.scalar : 1);
+}
+
+void Linearization::unpack(std::span<const double> packed, bool scaled, Unknowns &unknowns) const {
+  const Unknowns &scales = equations_.scales();
+  const double *next = packed.data();
+  std::ranges::fill(unknowns.nodal, 0.0);
+  for (const unsigned entry : free_entries_)
+    unknowns.nodal[entry] = *next++ / (scaled ? scales.nodal[entry] : 1);
+  for (std::size_t point = 0; point < unknowns.kappa.size(); ++point)
+    unknowns.kappa[point] = *next++ / (scaled && scales.kappa[point] > 0 ? scales.kappa[point] : 1);
+  unknowns.scalar = *next / (scalar_share_ * (scaled ? scales.scalar : 1));
+  equations_.elements().nodes().update_ghosts(unknowns.nodal, strain_.components());
+}
+
+void Linearization::unpack_change(std::span<const double> packed, Unknowns &change) const {
+  unpack(packed, false, change);
+  if (!equations_.by_dissipation())
+    return;
+  // The ranks' copies may differ by rounding.
+  change.scalar = parallel::max(change.scalar, equations_.elements().communicator());
+  equations_.problem().loading.add_values(0, 1, change.scalar, change.nodal);
+}
+
+void Linearization::multiply(std::span<const double> given, std::span<double> result) {
+  const timing::Scope timer(timing::Phase::assembly);
+  unpack_change(given, given_);
+  equations_.differentiate(given_, damping_, result_);
+  pack(result_, true, result);
+}
+
+/// Block elimination that leaves out only the softening and the age of the factorization.
+void Linearization::precondition(std::span<const double> given, std::span<double> result) {
+  const timing::Scope timer(timing::Phase::assembly);
+  unpack(given, true, given_);
+  if (!system_.solve({given_.nodal})) {
+    std::ranges::fill(result, std::numeric_limits<double>::infinity());
+    return;
+  }
+  if (equations_.by_dissipation() || !equations_.averaging().empty()) {
+    equations_.kinematics().strain_changes(given_.nodal, strains_);
+    const double dissipation = equations_.add_local_flow(strains_, 0, given_.kappa);
+    if (equations_.by_dissipation()) {
+      given_.scalar = (given_.scalar - dissipation) / border_pivot_;
+      for (std::size_t entry = 0; entry < border_.size(); ++entry)
+        given_.nodal[entry] += given_.scalar * border_[entry];
+      if (!equations_.averaging().empty()) {
+        for (std::size_t point = 0; point < strains_.size(); ++point)
+          strains_[point] = given_.scalar * border_strains_[point];
+        equations_.add_local_flow(strains_, given_.scalar, given_.kappa);
+      }
+    }
+  }
+  pack(given_, false, result);
+}
+
+bool Linearization::solve(double tolerance, double damping, Unknowns &change) {
+  damping_ = damping;
+  const bool prescribes =
+      parallel::any(std::ranges::any_of(change.nodal, [](double value) { return value != 0; }),
+                    equations_.elements().communicator());
+  for (;;) {
+    const bool fresh = stale_;
+    if (fresh && !factorize())
+      return false;
+    if (equations_.by_dissipation())
+      update_border();
+    if (prescribes) {
+      equations_.differentiate(change, damping, result_);
+      result_.set_sum(result_, 1, equations_.residual());
+    }
+    pack(prescribes ? result_ : equations_.residual(), true, packed_);
+    const auto [iterations, remainder] = krylov_.solve(
+        packed_, tolerance,
+        fresh ? most_fresh_iterations
+              : 2 * fresh_iterations_ + static_cast<unsigned>(1.5 * factorization_cost_));
+    control_.krylov_iterations += iterations;
+
+    // A new factorization pays once a solve costs more than the mean since the last one.
+    fresh_iterations_ = fresh ? iterations : fresh_iterations_;
+    spent_ += iterations;
+    stale_ = !(remainder <= tolerance) || iterations > spent_ / ++solves_;
+    if (!fresh && !(remainder <= std::max(tolerance, 0.2)))
+      continue;
+    if (!(remainder < 0.9))
+      return false;
+    unpack_change(packed_, given_);
+    change.set_sum(change, -1, given_);
+    return true;
+  }
+}
+
+} // namespace argil::analysis

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "analysis/incremental/equations.h"
+#include "analysis/incremental/krylov.h"
+#include "fem/linear_system.h"
+
+namespace argil::analysis {
+
+/// Solves Newton's linear equations. The nonlocal term is never assembled: GMRES applies it, and is
+/// preconditioned by a factorization of the local tangent, which is kept for as long as that pays.
+class Linearization {
+public:
+  /// `control` counts the work.
+  Linearization(const Equations &equations, Control &control);
+
+  std::size_t unknowns() const { return system_.equations(); }
+
+  /// On entry `change` holds what is prescribed, and is zero elsewhere. False if no change that
+  /// lowers the linear residual was found. Collective.
+  [[nodiscard]] bool solve(double tolerance, double damping, Unknowns &change);
+
+  /// After a failed step, whose last factorization is of a state far from any solution.
+  void discard_factorization() { stale_ = true; }
+
+private:
+  bool factorize();
+  void update_border();
+  void multiply(std::span<const double> given, std::span<double> result);
+  void precondition(std::span<const double> given, std::span<double> result);
+  /// Krylov's vectors hold the free owned entries, κ, and on every rank a share of the scalar.
+  void pack(const Unknowns &unknowns, bool scaled, std::span<double> packed) const;
+  void unpack(std::span<const double> packed, bool scaled, Unknowns &unknowns) const;
+  void unpack_change(std::span<const double> packed, Unknowns &change) const;
+
+  const Equations &equations_;
+  Control &control_;
+  const fem::StrainOperator &strain_;
+  fem::LinearSystem system_;
+  std::vector<unsigned> free_entries_;
+  double scalar_share_;
+  Unknowns given_, result_;
+  std::vector<double> packed_;
+  Krylov krylov_;
+  std::vector<PlaneVector> strains_;
+  double damping_ = 0;
+
+  /// The response of the factorized matrix to a unit of progress.
+  fem::NodalVector border_;
+  std::vector<PlaneVector> border_strains_;
+  bool has_border_ = false;
+  double border_pivot_ = 1;
+
+  bool stale_ = true;
+  /// In Krylov iterations: a factorization, and all the work since the last one began.
+  double factorization_cost_;
+  double spent_ = 0;
+  unsigned solves_ = 0;
+  unsigned fresh_iterations_ = 0;
+};
+
+} // namespace argil::analysis

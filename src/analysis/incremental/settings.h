@@ -1,0 +1,18 @@
+#pragma once
+
+#include "input/section.h"
+
+namespace argil::analysis {
+
+struct SolverSettings {
+  double tolerance = 1e-6;
+  unsigned iteration_limit = 30;
+  /// Multiplies the size of every step.
+  double step_factor = 1;
+  bool nonlocal_lumping = true;
+};
+
+/// Reads the subsection `Solver`.
+SolverSettings read_solver_settings(input::Section &root);
+
+} // namespace argil::analysis

@@ -1,0 +1,108 @@
+#include "analysis/stages/plan.h"
+
+#include "input/text.h"
+
+namespace argil::analysis {
+namespace {
+
+using namespace input;
+
+constexpr Scope initial_scope{"Initial stress", "Application = staged"};
+constexpr Scope uniform_scope{"Initial stress", "Type = uniform"};
+constexpr Scope spot_scope{"Weak spot *", "Application = staged"};
+constexpr Scope mesh_scope{"Discretization", "Application = staged"};
+
+const Key initial_type{
+    initial_scope, "Type", choice({"uniform", "K0", "gravity"}), no_default,
+    "`gravity` loads the unstressed ground with its weight, water and loads. `K0` takes the "
+    "vertical stress from the weight above, and then restores equilibrium. The default is `K0` or "
+    "`uniform` if their keys are set, else `gravity` if a material has weight, else no stress."};
+const std::array stress_keys = {
+    Key{uniform_scope, "Stress xx", number(Quantity::stress), "0", "Effective, as are the others."},
+    Key{uniform_scope, "Stress yy", number(Quantity::stress), "0", "Positive in compression."},
+    Key{uniform_scope, "Stress zz", number(Quantity::stress), no_default, "By default Stress xx."},
+    Key{uniform_scope, "Stress xy", number(Quantity::stress), "0", "With the same sign rule."}};
+const Key initial_pore_pressure{uniform_scope, "Pore pressure", number(Quantity::stress), "0",
+                                "On top of the water table's. A drained stage keeps it."};
+const Key k0{Scope{"Initial stress", "Type = K0"}, "K0", number(Quantity::ratio, from_to(0, 10)),
+             no_default,
+             "The horizontal effective stress over the vertical, in materials with no K0 of their "
+             "own."};
+const Key own_k0{Scope{"Material *", "Initial stress/Type = K0"}, "K0",
+                 number(Quantity::ratio, from_to(0, 10)), no_default,
+                 "By default that of `Initial stress`."};
+
+const Key spot_centre{spot_scope, "Centre", point(), required,
+                      "Of a disc of weaker soil, which seeds a shear band."};
+const Key spot_radius{spot_scope, "Radius", number(Quantity::length, positive), required,
+                      "It must take in at least one integration point."};
+const Key spot_ratio{spot_scope, "Strength ratio", number(Quantity::ratio, from_to(0.01, 1)), "0.9",
+                     "Multiplies the cohesion and the tangent of the friction angle there."};
+
+const Key degree{mesh_scope, "Degree", integer(2, 4), "2",
+                 "Of the displacement in each cell. A coupled pore pressure is bilinear."};
+const Key refinements{mesh_scope, "Refinements", integer(0, 8), "0",
+                      "So many times, every cell of the geometry's mesh is split into four."};
+
+const Key water_modulus{
+    Scope{"Water", "undrained and consolidating stages, and the hollow cylinder"}, "Bulk modulus",
+    number(Quantity::stress, positive), "2.2 GPa", "Of the pore water. The grains are rigid."};
+
+InitialStress read_initial_stress(Section &root, const std::vector<material::Soil> &soils) {
+  Section &section = root.subsection("Initial stress");
+  const std::vector<Section *> materials = root.subsections("Material");
+  const bool has_k0 = section.has(k0) || std::ranges::any_of(materials, [](const Section *one) {
+                        return one->has(own_k0);
+                      });
+  const bool has_stress =
+      section.has(initial_pore_pressure) ||
+      std::ranges::any_of(stress_keys, [&](const auto &key) { return section.has(key); });
+  const bool has_weight = std::ranges::any_of(soils, [](const material::Soil &soil) {
+    return soil.unit_weight > 0 || soil.saturated_unit_weight > 0;
+  });
+  const std::string type = section.get_or(initial_type, has_k0                      ? "K0"
+                                                        : has_weight && !has_stress ? "gravity"
+                                                                                    : "uniform");
+  InitialStress initial{.location = section.location(initial_type)};
+  if (type == "uniform") {
+    const double xx = section.get(stress_keys[0]);
+    initial.stress = {xx, section.get(stress_keys[1]), section.get_or(stress_keys[2], xx),
+                      section.get(stress_keys[3])};
+    initial.pore_pressure = section.get(initial_pore_pressure);
+    if (std::ranges::min(std::span(initial.stress).first(3)) < 0)
+      section.warn("a normal stress is negative, which is tension. Compression is positive.");
+    return initial;
+  }
+  initial.kind = type == "K0" ? InitialStress::Kind::k0 : InitialStress::Kind::gravity;
+  if (type == "K0")
+    for (Section *material : materials)
+      initial.k0.push_back(material->has(own_k0) ? material->get(own_k0) : section.get(k0));
+  return initial;
+}
+
+} // namespace
+
+PoreWater::Properties read_water_properties(Section &root) {
+  return {fem::read_water_weight(root), root.subsection("Water").get(water_modulus)};
+}
+
+Plan read_plan(Section &root, const std::vector<material::Soil> &soils, const fem::Ground &ground) {
+  Plan plan{read_initial_stress(root, soils), read_stages(root, ground)};
+  if (plan.initial.kind != InitialStress::Kind::uniform)
+    plan.stages.insert(
+        plan.stages.begin(),
+        {.name = "initial stress", .location = plan.initial.location, .initial = true, .steps = 4});
+  for (Section *spot : root.subsections("Weak spot"))
+    plan.weak_spots.push_back({spot->get(spot_centre), spot->get(spot_radius),
+                               spot->get(spot_ratio), spot->location(spot_radius)});
+  const Section::Entry *type = root.entry_at("Geometry/Type");
+  plan.default_supports = !type || !same_name(type->value, "rectangle");
+  plan.degree = root.subsection("Discretization").get(degree);
+  plan.refinements = root.subsection("Discretization").get(refinements);
+  plan.settings = read_solver_settings(root);
+  if (plan.has_pore_pressure())
+    plan.water = read_water_properties(root);
+  return plan;
+}
+
+} // namespace argil::analysis

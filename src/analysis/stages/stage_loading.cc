@@ -1,0 +1,309 @@
+#include "analysis/stages/stage_loading.h"
+
+#include "base/parallel.h"
+#include "fem/site_loads.h"
+#include "input/text.h"
+
+namespace argil::analysis {
+namespace {
+
+constexpr double greatest_factor = 100;
+
+void add(fem::NodalVector &sum, double factor, const fem::NodalVector &vector) {
+  for (std::size_t entry = 0; entry < sum.size(); ++entry)
+    sum[entry] += factor * vector[entry];
+}
+
+/// Takes the first value off, so that the curve starts from zero.
+Curve from_zero(Curve curve) {
+  const double first = curve.points.front()[1];
+  for (auto &point : curve.points)
+    point[1] -= first;
+  return curve;
+}
+
+} // namespace
+
+fem::NodalVector corners_of(const fem::Elements &elements,
+                            const std::function<bool(unsigned)> &chosen) {
+  fem::NodalVector marks(elements.nodes().size() * 3, 0.0);
+  for (std::size_t cell = 0; cell < elements.cells(); ++cell)
+    if (chosen(elements.mesh().cells[cell].coarse_cell))
+      for (const unsigned node : corner_nodes(elements, cell))
+        marks[node * 3 + pressure_component] = 1;
+  elements.nodes().maximum(marks, 3);
+  return marks;
+}
+
+StageLoading::StageLoading(const Plan &plan, std::size_t stage, const Conditions &before,
+                           const Conditions &after, const fem::StrainOperator &strain,
+                           const State &state)
+    : plan_(plan), stage_(plan.stages[stage]), after_(after), strain_(strain),
+      elements_(strain.elements()), state_(state) {
+  loading_.reduces_strength = stage_.reduces_strength;
+  loading_.couples_water = stage_.drainage != Stage::Drainage::drained;
+  loading_.lets_water_flow = stage_.drainage == Stage::Drainage::consolidating;
+  loading_.duration = stage_.duration;
+  for (std::size_t earlier = 0; earlier < stage; ++earlier)
+    loading_.start_time += plan.stages[earlier].duration;
+  const fem::NodalVector zero(state.solution.size(), 0.0);
+  const double ramp = stage_.duration > 0 ? stage_.loading_time / stage_.duration : 1;
+  loading_.changes = {{zero, zero, {{{0, 0}, {std::max(ramp, instant), 1}}}},
+                      {zero, zero, {{{0, 0}, {instant, 1}}}}};
+  hold();
+  add_forces(before, stage == 0);
+  if (stage_.reduces_strength) {
+    loading_.changes.clear();
+    loading_.step = reduction_step;
+    loading_.marks = {std::log(greatest_factor)};
+    return;
+  }
+  add_displacements();
+  loading_.large_strain = plan.large_strain;
+  for (const fem::BoundaryCondition &condition : after.site.ground.boundaries)
+    if (plan.large_strain)
+      loading_.followers.push_back({faces_of(condition.name), boundary(condition.name).pressure});
+  if (strain.components() > pressure_component)
+    add_pore_pressures(before);
+  place_marks();
+}
+
+std::vector<fem::Face> StageLoading::faces_of(const std::string &name) const {
+  return fem::present_faces(after_.site, elements_, after_.site.boundary_edges(name, {}));
+}
+
+StageLoading::Boundary &StageLoading::boundary(const std::string &name) const {
+  const auto [entry, is_new] = boundaries_.try_emplace(input::fold(name));
+  Boundary &result = entry->second;
+  if (!is_new)
+    return result;
+  result.lengths.assign(elements_.nodes().size(), 0.0);
+  result.unit_forces.assign(state_.solution.size(), 0.0);
+  const fem::GaussRule &rule = elements_.rule();
+  for (const fem::Face &face : faces_of(name)) {
+    fem::add_pressure(
+        elements_, face, [](const mesh::Point &) { return 1.0; }, strain_.components(),
+        result.unit_forces);
+    const auto nodes = elements_.mesh().nodes_of(face.cell);
+    for (std::size_t point = 0; point < rule.points.size(); ++point) {
+      const fem::Sample sample = elements_.sample_face(face.cell, face.number, rule.points[point]);
+      const mesh::Point &tangent = sample.tangents[face.number < 2 ? 1 : 0];
+      for (std::size_t node = 0; node < nodes.size(); ++node)
+        if (std::abs(sample.values[node]) > 1e-10)
+          result.lengths[nodes[node]] +=
+              sample.values[node] * rule.weights[point] * std::hypot(tangent[0], tangent[1]);
+    }
+  }
+  elements_.nodes().sum(result.lengths, 1);
+  elements_.nodes().sum(result.unit_forces, strain_.components());
+  for (const unsigned edge : after_.site.boundary_edges(name, {}))
+    for (unsigned axis = 0; axis < 2; ++axis)
+      result.held[axis] = result.held[axis] || after_.site.supports[edge][axis];
+  result.pressure = {{{0, after_.pressure(name).value_or(0)}}};
+  return result;
+}
+
+Curve StageLoading::against_progress(const Curve &history, double first_value) const {
+  Curve curve = history;
+  for (auto &point : curve.points)
+    point[0] /= stage_.duration;
+  if (curve.points.front()[0] > 0)
+    curve.points.insert(curve.points.begin(), {0, first_value});
+  return curve;
+}
+
+void StageLoading::hold() {
+  const unsigned components = strain_.components();
+  const mesh::LocalMesh &mesh = elements_.mesh();
+  fem::NodalVector present(elements_.nodes().size(), 0.0);
+  for (std::size_t cell = 0; cell < elements_.cells(); ++cell)
+    if (after_.site.present(mesh.cells[cell].coarse_cell))
+      for (const unsigned node : mesh.nodes_of(cell))
+        present[node] = 1;
+  elements_.nodes().maximum(present, 1);
+
+  fem::NodalVector &held = loading_.held = fem::site_supports(after_.site, elements_, components);
+  for (std::size_t entry = 0; entry < held.size(); ++entry)
+    if (present[entry / components] == 0 || entry % components == pressure_component)
+      held[entry] = 1;
+  for (const Pin &pin : plan_.pins) {
+    const auto distance = [&](const mesh::Point &place) {
+      return std::hypot(mesh.origin[0] + place[0] - pin.place[0],
+                        mesh.origin[1] + place[1] - pin.place[1]);
+    };
+    const auto nearest = std::ranges::min_element(mesh.cell_points, {}, distance);
+    const double mine =
+        mesh.cells.empty() ? std::numeric_limits<double>::max() : distance(*nearest);
+    if (mine == parallel::min(mine, elements_.communicator()))
+      held[mesh.cell_nodes[nearest - mesh.cell_points.begin()] * components + pin.axis] = 1;
+  }
+  elements_.nodes().maximum(held, components);
+}
+
+void StageLoading::add_forces(const Conditions &before, bool is_first) {
+  loads_[1] = fem::site_loads(after_.site, strain_);
+  loads_[0] = is_first ? loads_[1] : fem::site_loads(before.site, strain_);
+  add(loading_.changes[0].forces, 1, loads_[1]);
+  add(loading_.changes[0].forces, -1, state_.stage_forces);
+  for (const BoundaryAction &action : stage_.boundaries) {
+    if (!action.pressure)
+      continue;
+    Boundary &side = boundary(action.name);
+    double first = before.pressure(action.name).value_or(0);
+    if (first == 0 &&
+        (is_first || !stage_.excavated.names.empty() || action.release[0] || action.release[1])) {
+      // The initial stress, the ground that is dug out or a support has pressed on it so far.
+      fem::NodalVector unit = side.unit_forces;
+      for (std::size_t entry = 0; entry < unit.size(); ++entry)
+        unit[entry] = loading_.held[entry] > 0 ? 0 : unit[entry];
+      const double square = elements_.nodes().dot(unit, unit, strain_.components());
+      if (square > 0)
+        first = elements_.nodes().dot(unit, state_.stage_forces, strain_.components()) / square;
+    }
+    side.pressure = {
+        {{0, first}, {loading_.changes[0].share.points[1][0], action.pressure->value}}};
+    if (!action.pressure->has_history())
+      continue;
+    side.pressure = against_progress(action.pressure->history, first);
+    add(loading_.changes[0].forces, first - action.pressure->value, side.unit_forces);
+    add(loading_.changes[1].forces, side.pressure.at(0) - first, side.unit_forces);
+    loading_.changes.push_back({side.unit_forces, {}, from_zero(side.pressure)});
+  }
+}
+
+void StageLoading::add_displacements() {
+  const unsigned components = strain_.components();
+  for (const BoundaryAction &action : stage_.boundaries)
+    for (unsigned axis = 0; axis < 2; ++axis) {
+      const std::optional<Prescribed> &given = action.displacement[axis];
+      if (!given)
+        continue;
+      const Curve curve = given->has_history() ? against_progress(given->history, 0) : Curve();
+      if (given->has_history())
+        loading_.changes.push_back(
+            {{}, fem::NodalVector(state_.solution.size(), 0.0), from_zero(curve)});
+      const fem::NodalVector &lengths = boundary(action.name).lengths;
+      for (std::size_t node = 0, entry = axis; node < lengths.size(); ++node, entry += components) {
+        if (lengths[node] == 0)
+          continue;
+        // Where boundaries meet, the later one counts.
+        for (Loading::Change &change : loading_.changes)
+          if (!change.values.empty())
+            change.values[entry] = 0;
+        if (given->has_history()) {
+          loading_.changes[1].values[entry] = curve.at(0);
+          loading_.changes.back().values[entry] = 1;
+        } else {
+          loading_.changes[0].values[entry] = given->value;
+        }
+      }
+    }
+}
+
+void StageLoading::add_pore_pressures(const Conditions &before) {
+  const fem::Site &site = after_.site;
+  const std::vector<bool> drained_zones = named_zones(site, stage_.drained_regions);
+  const fem::NodalVector wet = corners_of(
+      elements_, [&](unsigned cell) { return site.present(cell) && !site.soil(cell).undrained; });
+  const fem::NodalVector drained = corners_of(elements_, [&](unsigned cell) {
+    return site.present(cell) &&
+           (!loading_.couples_water || drained_zones[site.mesh.cells[cell].zone]);
+  });
+  for (std::size_t entry = pressure_component; entry < wet.size(); entry += 3) {
+    loading_.held[entry] = wet[entry] > 0 && drained[entry] == 0 ? 0 : 1;
+    if (wet[entry] > 0 && drained[entry] > 0)
+      loading_.changes[loading_.lets_water_flow ? 1 : 0].values[entry] =
+          plan_.initial.pore_pressure - state_.stage_solution[entry];
+  }
+  if (!loading_.lets_water_flow)
+    return;
+
+  for (const Conditions::Drain &drain : after_.drains) {
+    const Conditions::Drain *earlier = before.drain(drain.boundary);
+    const auto action = std::ranges::find_if(stage_.boundaries, [&](const BoundaryAction &one) {
+      return one.pore_pressure && input::same_name(one.name, drain.boundary);
+    });
+    double first = earlier ? earlier->pressure : drain.pressure;
+    const bool has_history =
+        action != stage_.boundaries.end() && action->pore_pressure->has_history();
+    if (has_history) {
+      const Curve &history = action->pore_pressure->history;
+      const Curve curve = against_progress(history, earlier ? first : history.at(0));
+      first = curve.at(0);
+      loading_.changes.push_back({{}, fem::NodalVector(wet.size(), 0.0), from_zero(curve)});
+    }
+    const fem::NodalVector &lengths = boundary(drain.boundary).lengths;
+    for (std::size_t entry = pressure_component; entry < wet.size(); entry += 3) {
+      if (lengths[entry / 3] == 0 || wet[entry] == 0)
+        continue;
+      loading_.held[entry] = 1;
+      for (Loading::Change &change : loading_.changes)
+        if (!change.values.empty())
+          change.values[entry] = 0;
+      loading_.changes[1].values[entry] = first - state_.stage_solution[entry];
+      if (has_history)
+        loading_.changes.back().values[entry] = 1;
+      else
+        loading_.changes[0].values[entry] = drain.pressure - first;
+    }
+  }
+}
+
+void StageLoading::place_marks() {
+  loading_.step = 1.0 / stage_.steps;
+  std::vector<double> marks;
+  const auto is_felt = [&](const fem::NodalVector &vector, const fem::NodalVector &scale) {
+    double most = 0;
+    for (const double value : scale)
+      most = std::max(most, std::abs(value));
+    const double noise = 1e-9 * parallel::max(most, elements_.communicator());
+    return parallel::any(
+        std::ranges::any_of(vector, [&](double value) { return std::abs(value) > noise; }),
+        elements_.communicator());
+  };
+  for (unsigned step = 1; stage_.duration == 0 && step < stage_.steps; ++step)
+    marks.push_back(static_cast<double>(step) / stage_.steps);
+  for (const double time : stage_.output_times)
+    marks.push_back(time / stage_.duration);
+  for (std::size_t index = 0; index < loading_.changes.size() && stage_.duration > 0; ++index) {
+    const Loading::Change &change = loading_.changes[index];
+    if (index != 1 || is_felt(change.forces, state_.stage_forces) ||
+        is_felt(change.values, state_.stage_solution))
+      for (const auto &point : change.share.points)
+        marks.push_back(point[0]);
+  }
+  std::ranges::sort(marks);
+  loading_.marks.clear();
+  for (const double mark : marks)
+    if (mark < 1 - instant / 2 &&
+        mark > (loading_.marks.empty() ? 0 : loading_.marks.back()) + instant / 2)
+      loading_.marks.push_back(mark);
+  loading_.marks.push_back(1);
+}
+
+StageLoading::Reading StageLoading::read(const std::string &name, const State &state) const {
+  const Boundary &side = boundary(name);
+  const unsigned components = strain_.components();
+  const double progress = stage_.reduces_strength ? 1 : state.control.progress;
+  const double share = stage_.duration > 0 ? loading_.changes[0].share.at(progress) : progress;
+  const double pressure = stage_.duration > 0
+                              ? side.pressure.at(progress)
+                              : std::lerp(side.pressure.at(0), side.pressure.at(1), progress);
+  std::array<double, 5> sums = {};
+  for (std::size_t node = 0; node < elements_.nodes().owned(); ++node) {
+    if (side.lengths[node] == 0)
+      continue;
+    sums[4] += side.lengths[node];
+    for (std::size_t axis = 0, entry = node * components; axis < 2; ++axis, ++entry) {
+      sums[axis] += side.lengths[node] * state.solution[entry];
+      sums[2 + axis] += pressure * side.unit_forces[entry];
+      if (side.held[axis] && loading_.held[entry] > 0)
+        sums[2 + axis] +=
+            state.forces[entry] - std::lerp(loads_[0][entry], loads_[1][entry], share);
+    }
+  }
+  parallel::reduce(sums, MPI_SUM, elements_.communicator());
+  return {{sums[0] / sums[4], sums[1] / sums[4]}, {sums[2], sums[3]}};
+}
+
+} // namespace argil::analysis
