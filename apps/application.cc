@@ -1,0 +1,66 @@
+#include "application.h"
+
+#include "base/parallel.h"
+#include "material/loader.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+namespace argil::apps {
+namespace {
+
+constexpr int current_format = 1;
+
+std::map<std::string, ApplicationFactory> &factories() {
+  static std::map<std::string, ApplicationFactory> known;
+  return known;
+}
+
+std::vector<std::string> application_names() {
+  std::vector<std::string> names;
+  for (const auto &[name, factory] : factories())
+    names.push_back(name);
+  return names;
+}
+
+const input::Key application{
+    {""}, "Application", input::choice_from(application_names), input::required, "What to run."};
+const input::Key format_version{{""},
+                                "Format version",
+                                input::integer(1, 1000),
+                                "1",
+                                "The version of this file's format. Argil writes it into "
+                                "`parameters.prm`, and refuses one that is newer than its own."};
+
+} // namespace
+
+void Run::say(std::string_view line) const {
+  if (quiet || parallel::rank(communicator) != 0)
+    return;
+  fmt::print("{}\n", line);
+  std::fflush(stdout);
+}
+
+void Run::warn(std::string warning) {
+  if (std::find(warnings.begin(), warnings.end(), warning) != warnings.end())
+    return;
+  say(fmt::format("Warning: {}", warning));
+  warnings.push_back(std::move(warning));
+}
+
+ApplicationRegistration::ApplicationRegistration(const std::string &name,
+                                                 ApplicationFactory factory) {
+  factories()[name] = factory;
+}
+
+std::unique_ptr<Application> read_application(input::Section &root) {
+  if (root.get(format_version) > current_format)
+    root.fail(format_version, "a later Argil wrote this file. Run it with that version.");
+  material::load_plug_ins(root);
+  root.refuse_unknown_keys();
+  return factories().at(root.get(application))(root);
+}
+
+} // namespace argil::apps

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "application.h"
+#include "slope/settings.h"
+
+namespace argil::apps::slope {
+
+/// The incremental method as the solver of each mesh.
+analysis::MeshSolver incremental_solver(const fem::Site &site, const Settings &settings, Run &run);
+
+/// Warns if the finest mesh is still too coarse for an internal length. Collective.
+void check_resolution(const fem::Site &site, const analysis::MeshSolution &finest, Run &run);
+
+} // namespace argil::apps::slope

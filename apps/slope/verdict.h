@@ -1,0 +1,14 @@
+#pragma once
+
+#include "analysis/collapse/mechanism.h"
+#include "application.h"
+#include "slope/settings.h"
+
+namespace argil::apps::slope {
+
+/// Puts the result in words and in the summary, with every warning that goes with it.
+void give_verdict(const fem::Site &site, const Settings &settings,
+                  const analysis::Collapse &collapse, const analysis::Mechanism &mechanism,
+                  Run &run);
+
+} // namespace argil::apps::slope

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "output/table.h"
+
+#include <array>
+
+namespace argil::output {
+
+struct Series {
+  enum class Style { line, dashed, markers, line_and_markers, bars };
+
+  std::string name;
+  std::vector<std::array<double, 2>> points;
+  Style style = Style::line;
+  /// Series of one number share a colour. By default each has its own.
+  int colour = -1;
+};
+
+struct Chart {
+  /// `report.html#only=<id>` shows this chart alone.
+  std::string id;
+  std::string title;
+  std::string x_label;
+  std::string y_label;
+  std::vector<Series> series = {};
+  bool logarithmic_x = false;
+  bool logarithmic_y = false;
+  /// One scale on both axes, for a section of a yield surface.
+  bool equal_axes = false;
+};
+
+/// A page that needs no other file and no network. All text that it is given stays text.
+class Report {
+public:
+  /// The result, in large type above the warnings.
+  void headline(std::string_view text);
+  void heading(std::string_view text);
+  void paragraph(std::string_view text);
+  void preformatted(std::string_view text);
+  void table(const Table &table);
+  void chart(const Chart &chart);
+  /// Takes a drawing whose own text is already escaped.
+  void figure(std::string_view id, std::string_view caption, std::string_view svg);
+
+  std::string html(std::string_view title, const std::vector<std::string> &warnings) const;
+
+private:
+  std::string headline_;
+  std::string body_;
+  bool has_charts_ = false;
+};
+
+} // namespace argil::output

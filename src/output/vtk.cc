@@ -1,0 +1,180 @@
+#include "output/vtk.h"
+
+#include "base/parallel.h"
+#include "base/timing.h"
+#include "output/escape.h"
+
+#include <fmt/core.h>
+
+#include <bit>
+
+// deal.II's own writer is not used: it stores points in single precision, which is half a metre at
+// map coordinates, and drops the zz component of tensors.
+namespace argil::output {
+namespace {
+
+constexpr std::uint8_t vtk_quad = 9;
+constexpr std::uint8_t vtk_biquadratic_quad = 28;
+
+std::string file_of_type(std::string_view type, std::string_view body) {
+  return fmt::format("<?xml version=\"1.0\"?>\n<VTKFile type=\"{0}\" version=\"1.0\" byte_order="
+                     "\"{1}Endian\" header_type=\"UInt64\">\n<{0}>\n{2}</{0}>\n</VTKFile>\n",
+                     type, std::endian::native == std::endian::little ? "Little" : "Big", body);
+}
+
+template <typename Values>
+std::string encode(const Values &values) {
+  const std::uint64_t size = values.size() * sizeof(values[0]);
+  std::string bytes(reinterpret_cast<const char *>(&size), sizeof size);
+  return base64(bytes.append(reinterpret_cast<const char *>(values.data()), size));
+}
+
+template <typename Values>
+std::string data_array(std::string_view attributes, const Values &values) {
+  return fmt::format("<DataArray {} format=\"binary\">{}</DataArray>\n", attributes,
+                     encode(values));
+}
+
+/// ParaView takes three components for a vector, and six for a symmetric tensor.
+struct Shape {
+  unsigned given;
+  std::vector<std::string_view> names;
+};
+
+Shape shape_of(Field::Kind kind) {
+  if (kind == Field::Kind::vector)
+    return {2, {"X", "Y", "Z"}};
+  if (kind == Field::Kind::tensor)
+    return {4, {"XX", "YY", "ZZ", "XY", "YZ", "XZ"}};
+  return {1, {}};
+}
+
+std::string attributes_of(const Field &field) {
+  const Shape shape = shape_of(field.kind);
+  std::string text = fmt::format(R"(type="{}" Name="{}" NumberOfComponents="{}")",
+                                 field.kind == Field::Kind::index ? "Int32" : "Float32",
+                                 escape_markup(field.name), std::max<int>(shape.names.size(), 1));
+  for (std::size_t component = 0; component < shape.names.size(); ++component)
+    text += fmt::format(R"( ComponentName{}="{}")", component, shape.names[component]);
+  return text;
+}
+
+std::string data_array(const Field &field) {
+  if (field.kind == Field::Kind::index)
+    return data_array(attributes_of(field),
+                      std::vector<std::int32_t>(field.values.begin(), field.values.end()));
+  const Shape shape = shape_of(field.kind);
+  const std::size_t written = std::max<std::size_t>(shape.names.size(), 1);
+  std::vector<float> values(field.values.size() / shape.given * written, 0);
+  for (std::size_t item = 0; item * written < values.size(); ++item)
+    for (unsigned component = 0; component < shape.given; ++component)
+      values[item * written + component] =
+          static_cast<float>(field.values[item * shape.given + component]);
+  return data_array(attributes_of(field), values);
+}
+
+/// Makes the first vector the one that Warp and Glyph pick.
+std::string active_vector(const std::vector<Field> &fields) {
+  for (const Field &field : fields)
+    if (field.kind == Field::Kind::vector)
+      return fmt::format(" Vectors=\"{}\"", escape_markup(field.name));
+  return "";
+}
+
+std::string field_data(const Frame &frame) {
+  std::string names;
+  for (const std::string &name : frame.material_names)
+    names.append(name).push_back('\0');
+  std::string text = "<FieldData>\n";
+  text += data_array(R"(type="Float64" Name="TimeValue" NumberOfTuples="1")",
+                     std::vector<double>{frame.time});
+  if (!names.empty())
+    text += fmt::format("<Array type=\"String\" Name=\"material_names\" NumberOfTuples=\"{}\" "
+                        "format=\"binary\">{}</Array>\n",
+                        frame.material_names.size(), encode(names));
+  return text.append("</FieldData>\n");
+}
+
+constexpr std::string_view point_attributes = R"(type="Float64" NumberOfComponents="3")";
+
+std::string piece(const Frame &frame, const Field &rank) {
+  const mesh::Patches &patches = frame.patches;
+  std::vector<double> points;
+  points.reserve(3 * patches.vertices.size());
+  for (const mesh::Point &vertex : patches.vertices)
+    points.insert(points.end(), {vertex[0], vertex[1], 0.0});
+  std::vector<std::uint32_t> ends(patches.size());
+  for (std::size_t patch = 0; patch < ends.size(); ++patch)
+    ends[patch] = (patch + 1) * patches.vertices_per_patch;
+  const std::vector<std::uint8_t> types(
+      patches.size(), patches.vertices_per_patch == 4 ? vtk_quad : vtk_biquadratic_quad);
+
+  std::string text = field_data(frame);
+  text += fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n<Points>\n",
+                      patches.vertices.size(), patches.size());
+  text += data_array(point_attributes, points);
+  text += "</Points>\n<Cells>\n";
+  text += data_array(R"(type="Int32" Name="connectivity")", patches.connectivity);
+  text += data_array(R"(type="Int32" Name="offsets")", ends);
+  text += data_array(R"(type="UInt8" Name="types")", types);
+  text += fmt::format("</Cells>\n<PointData{}>\n", active_vector(frame.at_vertices));
+  for (const Field &field : frame.at_vertices)
+    text += data_array(field);
+  text += "</PointData>\n<CellData>\n";
+  for (const Field &field : frame.at_patches)
+    text += data_array(field);
+  text += data_array(rank);
+  return file_of_type("UnstructuredGrid", text.append("</CellData>\n</Piece>\n"));
+}
+
+std::string piece_list(const Frame &frame, const Field &rank, std::string_view stem, int ranks) {
+  const auto declare = [](const Field &field) {
+    return fmt::format("<PDataArray {}/>\n", attributes_of(field));
+  };
+  std::string text =
+      fmt::format("{}<PPoints><PDataArray {}/></PPoints>\n<PPointData{}>\n", field_data(frame),
+                  point_attributes, active_vector(frame.at_vertices));
+  for (const Field &field : frame.at_vertices)
+    text += declare(field);
+  text += "</PPointData>\n<PCellData>\n";
+  for (const Field &field : frame.at_patches)
+    text += declare(field);
+  text += declare(rank).append("</PCellData>\n");
+  for (int other = 0; other < ranks; ++other)
+    text += fmt::format("<Piece Source=\"{}.{}.vtu\"/>\n", stem, other);
+  return file_of_type("PUnstructuredGrid", text);
+}
+
+std::string stem_of(std::size_t frame) {
+  return fmt::format("frame-{:04}", frame);
+}
+
+/// ParaView wants one kind of file throughout a series, so that one may go on with other ranks.
+std::string file_of(std::size_t frame) {
+  return fmt::format("solution/{}.pvtu", stem_of(frame));
+}
+
+} // namespace
+
+VtkSeries::VtkSeries(Folder &folder, std::vector<double> earlier_times)
+    : folder_(folder), times_(std::move(earlier_times)) {}
+
+void VtkSeries::write(const Frame &frame) {
+  const timing::Scope timer(timing::Phase::output);
+  const Field rank{
+      "rank", Field::Kind::index,
+      std::vector<double>(frame.patches.size(), parallel::rank(folder_.communicator()))};
+  const std::string stem = stem_of(times_.size());
+  folder_.write_pieces([&](int other) { return fmt::format("solution/{}.{}.vtu", stem, other); },
+                       piece(frame, rank));
+  folder_.write(file_of(times_.size()),
+                piece_list(frame, rank, stem, parallel::size(folder_.communicator())));
+  times_.push_back(frame.time);
+
+  std::string list;
+  for (std::size_t index = 0; index < times_.size(); ++index)
+    list += fmt::format("<DataSet timestep=\"{}\" file=\"{}\"/>\n", times_[index], file_of(index));
+  folder_.write("solution.pvd", file_of_type("Collection", list));
+}
+
+} // namespace argil::output

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "mesh/patches.h"
+#include "output/folder.h"
+
+namespace argil::output {
+
+/// Values at each patch or at each vertex, with their components side by side.
+struct Field {
+  enum class Kind {
+    scalar,
+    /// A whole number, such as that of a material.
+    index,
+    /// x and y.
+    vector,
+    /// xx, yy, zz and xy, as plain tensor components.
+    tensor
+  };
+
+  std::string name;
+  Kind kind;
+  std::vector<double> values;
+};
+
+struct Frame {
+  double time;
+  const mesh::Patches &patches;
+  std::vector<Field> at_vertices = {};
+  /// The field `rank` is added.
+  std::vector<Field> at_patches = {};
+  /// The names that go with the field `material`.
+  std::vector<std::string> material_names = {};
+};
+
+/// solution.pvd and its files in solution/. The PVD is whole after every frame.
+class VtkSeries {
+public:
+  /// A resumed run gives the times of the frames that it keeps.
+  explicit VtkSeries(Folder &folder, std::vector<double> earlier_times = {});
+
+  /// Collective.
+  void write(const Frame &frame);
+  const std::vector<double> &times() const { return times_; }
+
+private:
+  Folder &folder_;
+  std::vector<double> times_;
+};
+
+} // namespace argil::output

@@ -1,0 +1,185 @@
+"""Water, loads, supports and the choice of mechanism."""
+
+import math
+import sys
+
+import pytest
+from harness import PARAMS, ROOT, run, run_text
+
+sys.path.insert(0, str(ROOT / "scripts"))
+from random_slopes import random_slope  # noqa: E402
+
+SLOPES = PARAMS / "slope"
+DAWSON = SLOPES / "dawson.prm"
+SOIL = "Material soil/"
+SAND = [SOIL + "Cohesion=0", SOIL + "Friction angle=35", SOIL + "Dilation angle=35"]
+
+FOOTING = """set Application = slope
+subsection Geometry
+  set Type = regions
+  subsection Region clay
+    set Polygon = 0, 0; 20, 0; 20, 6; 0, 6
+  end
+end
+subsection Material clay
+  set Model = anisotropic von mises
+  set Unit weight = 18
+  set Undrained strength = 30
+end
+subsection Surcharge footing
+  set From x = 8
+  set To x = 12
+  set Pressure = 100
+end
+"""
+
+
+def factor(outcome):
+    return outcome.summary["factor_of_safety"]
+
+
+def tan(degrees):
+    return math.tan(math.radians(degrees))
+
+
+def test_submerged_slope_is_the_dry_one_with_buoyant_weight(tmp_path):
+    wet = run(
+        DAWSON,
+        tmp_path,
+        "Water/Table=0, 40",
+        SOIL + "Unit weight=5",
+        SOIL + "Saturated unit weight=20",
+    )
+    assert factor(wet) == pytest.approx(
+        factor(run(DAWSON, tmp_path, SOIL + "Unit weight=10.19")), rel=0.002
+    )
+
+
+def test_undrained_clay_feels_free_water_and_no_pore_pressure(tmp_path):
+    cut = SLOPES / "vertical-cut.prm"
+    assert factor(run(cut, tmp_path, "Water/Table=0, 20")) == pytest.approx(
+        0.944 * 20 / 10.19, rel=0.005
+    )
+    inside = run(cut, tmp_path, "Water/Table=0, 14; 19, 14; 20, 5; 30, 5")
+    assert factor(inside) == pytest.approx(0.944, rel=0.005)
+
+
+def test_footing_gives_prandtl_load(tmp_path):
+    summary = run_text(FOOTING, tmp_path).summary
+    exact = (2 + math.pi) * 0.3
+    assert abs(summary["factor_of_safety"] - exact) <= summary["error_estimate"]
+    assert exact <= summary["levels"][-1]["factor_of_safety"] <= 1.005 * exact
+    assert summary["outcome"] == "collapse" and not any("tiny" in w for w in summary["warnings"])
+
+
+def test_boundary_pressure_and_supports_by_name(tmp_path):
+    """A weightless block between smooth platens yields at twice its strength."""
+    block = FOOTING[: FOOTING.index("subsection Surcharge")]
+    outcome = run_text(
+        block,
+        tmp_path,
+        "Material clay/Unit weight=0",
+        "Boundary top/Pressure=40",
+        "Boundary right/Support=free",
+        "Boundary bottom/Support=roller",
+    )
+    assert factor(outcome) == pytest.approx(1.5, rel=0.002)
+
+
+@pytest.mark.parametrize(
+    "settings, words",
+    [
+        (["Boundary bottom/Support=free"], "free to move along y"),
+        (["Boundary botom/Support=fixed"], 'no boundary "botom"'),
+        (["Boundary top/Support=roller"], "inclined"),
+        (
+            ["Surcharge a/From x=90", "Surcharge a/To x=95", "Surcharge a/Pressure=1"],
+            "no free ground",
+        ),
+        (["Water/Table=0, 1; 5, 2; 3, 4; 9, 9"], "turns back"),
+        (["Exclusion a/Polygon=90, 0; 95, 0; 95, 5"], "outside the model"),
+    ],
+)
+def test_ground_that_does_not_fit_is_refused(settings, words, tmp_path):
+    assert words in run(DAWSON, tmp_path / "out", *settings, expect=2).err
+    assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    "settings, expected",
+    [
+        (
+            ["Earthquake/Horizontal coefficient=0.1"],
+            tan(35) / tan(20 + math.degrees(math.atan(0.1))),
+        ),
+        ([SOIL + "Pore pressure ratio=0.2"], (1 - 0.2 * (1 + tan(20) ** 2)) * tan(35) / tan(20)),
+    ],
+)
+def test_infinite_slope_with_earthquake_and_pore_pressure(settings, expected, tmp_path):
+    outcome = run(DAWSON, tmp_path, *SAND, "Geometry/Angle=20", *settings)
+    assert factor(outcome) == pytest.approx(expected, rel=1e-4)
+
+
+def test_cut_without_tensile_strength_tends_to_druckers_height(tmp_path):
+    """With no tension a thin slab topples at γH = 2c, where shear alone needs 3.78c."""
+    outcome = run(
+        SLOPES / "vertical-cut.prm",
+        tmp_path,
+        "Material clay/Tension cut-off=0",
+        "Strength reduction/Tolerance=0.05",
+        "Strength reduction/Maximum unknowns=20000",
+    )
+    assert abs(factor(outcome) - 0.5) <= outcome.summary["error_estimate"] < 0.1
+
+
+def test_bedrock_and_exclusion_act_as_the_base(tmp_path):
+    base = run(
+        SLOPES / "griffiths-lane-4.prm", tmp_path, "Material foundation/Undrained strength=5000"
+    )
+    text = (SLOPES / "griffiths-lane-4.prm").read_text()
+    rock = text[: text.index("subsection Material foundation")] + (
+        "subsection Material foundation\nset Model = elastic\nset Unit weight = 20\nend\n"
+    )
+    assert factor(run_text(rock, tmp_path)) == pytest.approx(2.009, rel=0.005)
+    assert factor(base) == pytest.approx(2.009, rel=0.005)
+    excluded = run(
+        SLOPES / "griffiths-lane-4.prm",
+        tmp_path,
+        "Material foundation/Undrained strength=5",
+        "Exclusion below/Polygon=-1, -1; 61, -1; 61, 10; -1, 10",
+    )
+    assert factor(excluded) == pytest.approx(2.009, rel=0.005)
+
+
+def test_tiny_mechanism_is_warned_of_and_minimum_depth_finds_the_deep_one(tmp_path):
+    """A narrow, heavy load far behind the crest fails by itself, and does not touch the slope."""
+    load = ["Surcharge post/From x=2", "Surcharge post/To x=2.2", "Surcharge post/Pressure=400"]
+    tiny = run(SLOPES / "vertical-cut.prm", tmp_path, *load)
+    assert factor(tiny) == pytest.approx((2 + math.pi) * 50 / 400, rel=0.005)
+    assert tiny.warned("tiny") and tiny.summary["sliding_mass"]["depth"] < 0.3
+    deep = run(SLOPES / "vertical-cut.prm", tmp_path, *load, "Strength reduction/Minimum depth=0.5")
+    assert factor(deep) == pytest.approx(0.944, rel=0.005)
+    assert deep.summary["sliding_mass"]["depth"] > 9 and not deep.warned("tiny")
+
+
+def test_edge_of_a_load_on_sand_is_found_though_no_mesh_sees_it(tmp_path):
+    load = ["Surcharge path/From x=64", "Surcharge path/To x=68", "Surcharge path/Pressure=1"]
+    outcome = run(SLOPES / "acads-1c.prm", tmp_path, *load)
+    assert (outcome.summary["outcome"], factor(outcome)) == ("edge failure", 0)
+    assert outcome.warned("edge of surcharge path") and outcome.warned("gave 1.35")
+
+    # With this cohesion Prandtl's load is just 1, so the factor is 1.
+    bearing = math.exp(math.pi * tan(38)) * tan(45 + 19) ** 2
+    cohesion = f"Material sand/Cohesion={tan(38) / (bearing - 1)}"
+    assert factor(run(SLOPES / "acads-1c.prm", tmp_path, *load, cohesion)) == pytest.approx(
+        1, rel=1e-5
+    )
+    deep = run(SLOPES / "acads-1c.prm", tmp_path, *load, "Strength reduction/Minimum depth=0.5")
+    assert factor(deep) == pytest.approx(1.354, rel=0.005)
+
+
+@pytest.mark.parametrize("seed", range(1000, 1008))
+def test_random_slope_converges(seed, tmp_path):
+    summary = run_text(random_slope(seed), tmp_path, "Strength reduction/Tolerance=0.02").summary
+    assert math.isfinite(summary["factor_of_safety"]) and math.isfinite(summary["error_estimate"])
+    assert not any("did not converge" in warning for warning in summary["warnings"])

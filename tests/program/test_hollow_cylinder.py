@@ -1,0 +1,83 @@
+"""The hollow cylinder, on small meshes."""
+
+import csv
+import math
+import sys
+
+import pytest
+from harness import PARAMS, ROOT, run
+
+sys.path[:0] = [str(ROOT / "scripts"), str(ROOT / "scripts" / "verify")]
+import staged_closed_forms as closed_forms  # noqa: E402
+
+CASES = PARAMS / "hollow-cylinder"
+BOOM = CASES / "boom-clay.prm"
+HARDENING = CASES / "isotropic-hardening.prm"
+EARLY = ["Geometry/Cells=8, 4", "Excavation/Output times=3300", "Excavation/Strain=small"]
+
+
+def convergence(outcome, entry=-1):
+    return list(outcome.summary["history"][entry]["wall_convergence"].values())
+
+
+def test_lame(tmp_path):
+    assert closed_forms.lame(tmp_path) < 0.001
+
+
+def test_isotropic_hardening_matches_the_radial_solution(tmp_path):
+    outcome = run(HARDENING, tmp_path)
+    assert outcome.summary["strain"] == "small"
+    with open(CASES / "isotropic-hardening.csv") as file:
+        expected = [list(map(float, row.values())) for row in csv.DictReader(file)]
+    assert [entry["time"] for entry in outcome.summary["history"]] == [row[0] for row in expected]
+    for entry, (time, wall, pressure) in enumerate(expected):
+        found = convergence(outcome, entry)
+        assert found == pytest.approx([wall] * 3, rel=0.005) and max(found) < 1.001 * min(found)
+        inside = [row["pore_pressure"] for row in closed_forms.rows(tmp_path, "profiles.csv")
+                  if row["time"] == time and abs(row["radius"] - 0.025) < 1e-9]
+        assert inside == pytest.approx([pressure] * 3, rel=0.005)
+
+
+def test_large_strain_matches_the_closing_of_a_cavity(tmp_path):
+    """In an incompressible Hencky solid the pressures on the walls differ by the integral of
+    4 G ln(R/r) / r over the radii r as they are."""
+    outcome = run(HARDENING, tmp_path, "Geometry/Cells=24, 8", "Excavation/Strain=large",
+                  "Material clay/Cohesion=1e6", "Material clay/Young modulus=8970",
+                  "Material clay/Poisson ratio=0.4999", "Material clay/Hydraulic conductivity=1e-6",
+                  "Excavation/Final inner pore pressure=2.2 MPa", "Excavation/Output times=4200")
+    inner = 0.007 - convergence(outcome)[0]
+    lost = 0.007**2 - inner**2
+    steps = 2000
+    ratio = math.sqrt(0.043**2 - lost) / inner
+    radii = [inner * ratio ** ((n + 0.5) / steps) for n in range(steps)]
+    drop = sum(2 * 2990.2 * math.log(1 + lost / r**2) for r in radii) * math.log(ratio) / steps
+    assert inner < 0.005 and drop == pytest.approx(3500, rel=0.005)
+
+
+def test_boom_clay_collapses_at_small_strain_and_stands_at_large(tmp_path):
+    coarse = "Geometry/Cells=10, 10"
+    outcome = run(BOOM, tmp_path / "a", coarse)
+    assert outcome.summary["strain"] == "large" and outcome.warned("large strain")
+    last = outcome.summary["history"][-1]
+    assert last["time"] == 100000 and last["damaged_zone"]["along"] > last["damaged_zone"]["across"]
+    assert convergence(outcome)[0] == max(convergence(outcome))
+    small = run(BOOM, tmp_path / "b", "Geometry/Cells=10, 4", "Excavation/Strain=small", expect=3)
+    assert [entry["time"] for entry in small.summary["history"]] == [2100]
+
+
+def test_any_bedding_gives_the_same_rays_on_any_ranks(tmp_path):
+    level = convergence(run(BOOM, tmp_path, *EARLY))
+    upright = run(BOOM, tmp_path, *EARLY, "Material clay/Bedding angle=90")
+    assert not upright.summary["whole_ring"]
+    assert convergence(upright) == pytest.approx(level, rel=1e-3)
+    inclined = run(BOOM, tmp_path, *EARLY, "Material clay/Bedding angle=25", ranks=2)
+    assert inclined.summary["whole_ring"]
+    assert convergence(inclined) == pytest.approx(level, rel=3e-3)
+
+
+@pytest.mark.parametrize("setting, words", [
+    ("Geometry/Outer radius=5 mm", "times the Inner radius"),
+    ("Excavation/Initial pore pressure=5 MPa", "start in tension"),
+    ("Material clay/Drainage=undrained", "effective stress")])
+def test_bad_input(setting, words, tmp_path):
+    assert words in run(HARDENING, tmp_path, setting, expect=2).err
