@@ -1,0 +1,183 @@
+"""Argil beside program 6.4 of Smith, Griffiths and Margetts, as whole processes on one core.
+
+    ./argil.sh bench peer --peer PATH [--search] [--write]
+
+PATH is the peer's executable: `PATH name` must read name.dat and write name.res. It gets the
+coarsest mesh whose factor is within 0.5 % of the reference; --search looks for that mesh again.
+"""
+
+import argparse
+import math
+import resource
+import statistics
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from runner import DOCS, PARAMS, SCRATCH, markdown_table, run, update_page
+
+TARGET = 0.005
+ITERATION_CEILING = 1000
+BISECTIONS = 6
+FOLDER = SCRATCH / "peer"
+
+
+@dataclass
+class Case:
+    name: str
+    settings: list[str]
+    reference: float
+    crest_run_toe: tuple[float, float, float]
+    height_depth: tuple[float, float]
+    friction_cohesion: tuple[float, float]
+    cells_over_height: int
+
+
+CASES = [
+    Case("dawson", [], 0.9973, (15, 10, 10), (10, 5), (20, 12.38), 23),
+    Case("acads-1a", [], 0.98, (20, 20, 10), (10, 5), (19.6, 3), 23),
+    Case(
+        "liu-50deg",
+        ["Material clay/Strength ratios=45: 1, 90: 1"],
+        1.0625,
+        (30, 10 / math.tan(math.radians(50)), 30),
+        (10, 10),
+        (0, 40),
+        6,
+    ),
+]
+LADDER = [4, 6, 8, 11, 16, 23, 32, 45, 64]
+
+
+@dataclass
+class Timing:
+    factor: float
+    seconds: float
+    unknowns: int
+
+
+def cpu_seconds() -> float:
+    """Of the finished child processes. Unlike wall time, it does not count waiting for a core."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def peer_trial(peer: Path, case: Case, cells: int, factor: float) -> tuple[bool, int]:
+    """Whether the peer converges at this factor, and its number of equations."""
+    (crest, run_length, toe), (height, depth) = case.crest_run_toe, case.height_depth
+    friction, cohesion = case.friction_cohesion
+    counts = [
+        round(cells * length / height) for length in (crest + run_length / 2, toe, height, depth)
+    ]
+    (FOLDER / "trial.dat").write_text(
+        f"{crest} {run_length} {toe} {height} {depth}\n{' '.join(map(str, counts))}\n1\n"
+        f"{friction} {cohesion} {friction} 20 1e5 0.3\n1e-4 {ITERATION_CEILING}\n1\n{factor}\n"
+    )
+    subprocess.run([peer, "trial"], cwd=FOLDER, check=True, capture_output=True)
+    words = (FOLDER / "trial.res").read_text().split()
+    return int(words[-1]) < ITERATION_CEILING, int(words[2])
+
+
+def time_peer(peer: Path, case: Case, cells: int) -> Timing:
+    low, high = 0.9 * case.reference, 1.1 * case.reference
+    start = cpu_seconds()
+    for _ in range(BISECTIONS):
+        stands, equations = peer_trial(peer, case, cells, (low + high) / 2)
+        low, high = ((low + high) / 2, high) if stands else (low, (low + high) / 2)
+    timing = Timing((low + high) / 2, cpu_seconds() - start, equations)
+    print(f"  peer, {case.name}, {cells} cells over the height: {timing}")
+    return timing
+
+
+def time_argil(case: Case, repeats: int, *settings: str) -> Timing:
+    seconds = []
+    for _ in range(repeats):
+        start = cpu_seconds()
+        summary = run(
+            PARAMS / "slope" / f"{case.name}.prm", FOLDER / "argil", [*case.settings, *settings]
+        )
+        seconds.append(cpu_seconds() - start)
+    return Timing(
+        summary["factor_of_safety"], statistics.median(seconds), summary["levels"][-1]["unknowns"]
+    )
+
+
+def peer_series(peer: Path, case: Case, search: bool) -> list[Timing]:
+    """From coarse meshes to the first that is accurate enough."""
+    series = []
+    for cells in LADDER:
+        if search or cells >= case.cells_over_height:
+            series.append(time_peer(peer, case, cells))
+            if abs(series[-1].factor / case.reference - 1) <= TARGET:
+                break
+    return series
+
+
+def plot(case: Case, peer: list[Timing]) -> None:
+    from matplotlib.figure import Figure
+
+    argil = [
+        time_argil(case, 1, f"Strength reduction/Tolerance={tolerance}")
+        for tolerance in (0.005, 0.002, 0.001)
+    ]
+    figure = Figure(figsize=(6.4, 3.6), layout="constrained")
+    axes = figure.subplots()
+    for name, series in (("Argil, tolerance 0.5 to 0.1 %", argil), ("program 6.4", peer)):
+        axes.loglog(
+            [timing.seconds for timing in series],
+            [100 * abs(timing.factor / case.reference - 1) for timing in series],
+            "o-",
+            label=name,
+        )
+    axes.set(
+        xlabel="CPU seconds", ylabel="Difference from the reference (%)", title=f"{case.name}.prm"
+    )
+    axes.grid(alpha=0.3)
+    axes.legend()
+    figure.savefig(DOCS / "images" / "error-against-time.png", dpi=100)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--peer", type=Path)
+    parser.add_argument("--search", action="store_true")
+    parser.add_argument("--write", action="store_true")
+    options = parser.parse_args()
+    if not options.peer:
+        print("The comparison with program 6.4 is left out: it needs --peer PATH.")
+        return 0
+    FOLDER.mkdir(parents=True, exist_ok=True)
+
+    rows = []
+    ratios = []
+    for case in CASES:
+        plotted = options.write and case is CASES[0]
+        series = peer_series(options.peer.resolve(), case, options.search or plotted)
+        peer, argil = series[-1], time_argil(case, 5)
+        ratios.append(peer.seconds / argil.seconds)
+        rows.append(
+            [
+                f"`{case.name}`",
+                *(
+                    f"{timing.seconds:.3g} s, {100 * (timing.factor / case.reference - 1):+.2f} %, "
+                    f"{timing.unknowns:,}"
+                    for timing in (peer, argil)
+                ),
+                f"{ratios[-1]:.3g}",
+            ]
+        )
+        if plotted:
+            plot(case, series)
+    rows.append(["geometric mean", "", "", f"{statistics.geometric_mean(ratios):.3g}"])
+    table = markdown_table(
+        ["Slope", "Peer: time, error, unknowns", "Argil: the same", "Ratio"], rows
+    )
+    print(table)
+    if options.write:
+        update_page("performance.md", "peer", table)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

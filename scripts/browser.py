@@ -1,0 +1,95 @@
+"""Loads a page in headless Chromium, and tells what a self-contained page must not do."""
+
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+Message = dict[str, Any]
+
+# Charts are drawn after the load event, so this waits for two more frames.
+SETTLE = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
+
+
+def fault_in(message: Message, page: str) -> str | None:
+    method, details = message.get("method"), message.get("params", {})
+    if method == "Network.requestWillBeSent":
+        address = details["request"]["url"]
+        if address != page and not address.startswith(("data:", "blob:")):
+            return f"request for {address}"
+    if method == "Runtime.exceptionThrown":
+        return f"exception: {details['exceptionDetails'].get('exception', {}).get('description')}"
+    if method == "Runtime.consoleAPICalled" and details["type"] in ("error", "assert"):
+        return f"console error: {[argument.get('value') for argument in details['args']]}"
+    if method == "Log.entryAdded" and details["entry"]["level"] == "error":
+        return f"console error: {details['entry']['text']}"
+    return None
+
+
+class DevTools:
+    """Chromium's debugging protocol, over the browser's standard input and output."""
+
+    def __init__(self, browser: "subprocess.Popen[bytes]") -> None:
+        assert browser.stdin and browser.stdout
+        self.commands, self.replies = browser.stdin, browser.stdout
+        self.incoming = self.messages()
+        self.seen: list[Message] = []
+        self.count = 0
+
+    def messages(self) -> Iterator[Message]:
+        pending = b""
+        while chunk := os.read(self.replies.fileno(), 1 << 16):
+            *whole, pending = (pending + chunk).split(b"\0")
+            yield from map(json.loads, whole)
+
+    def wait_for(self, key: str, value: object) -> Message:
+        while not (found := [message for message in self.seen if message.get(key) == value]):
+            message = next(self.incoming, None)
+            if message is None:
+                raise RuntimeError("Chromium ended early.")
+            self.seen.append(message)
+        return found[0]
+
+    def call(self, method: str, session: str = "", **arguments: object) -> Message:
+        self.count += 1
+        command = {"id": self.count, "method": method, "params": arguments}
+        self.commands.write(json.dumps(command | ({"sessionId": session} if session else {}))
+                            .encode() + b"\0")
+        self.commands.flush()
+        result: Message = self.wait_for("id", self.count)["result"]
+        return result
+
+    def faults_of(self, file: Path) -> list[str]:
+        page = file.resolve().as_uri()
+        target = self.call("Target.createTarget", url="about:blank")["targetId"]
+        session = self.call("Target.attachToTarget", targetId=target, flatten=True)["sessionId"]
+        for domain in ("Network", "Runtime", "Log", "Page"):
+            self.call(f"{domain}.enable", session)
+        self.seen.clear()
+        failure = self.call("Page.navigate", session, url=page).get("errorText")
+        self.wait_for("method", "Page.loadEventFired")
+        self.call("Runtime.evaluate", session, expression=SETTLE, awaitPromise=True)
+        self.call("Target.closeTarget", targetId=target)
+        faults = [failure, *(fault_in(message, page) for message in self.seen)]
+        return [fault for fault in faults if fault]
+
+
+def faults_of(pages: Sequence[Path]) -> list[list[str]]:
+    """The console errors of each page, and its requests for anything but itself."""
+    as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile, subprocess.Popen(
+            ["sh", "-c", 'exec timeout 600 "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1', "sh",
+             shutil.which("chromium") or "chromium", *as_root, "--headless", "--disable-gpu",
+             "--remote-debugging-pipe", "--no-first-run", "--disable-sync", "--disable-quic",
+             "--disable-background-networking", "--disable-component-update",
+             "--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={profile}"],
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE) as browser:
+        try:
+            tools = DevTools(browser)
+            return [tools.faults_of(page) for page in pages]
+        finally:
+            browser.terminate()

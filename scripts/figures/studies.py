@@ -1,0 +1,10 @@
+"""Makes the pictures of docs/studies.md."""
+
+from runner import DOCS, PARAMS, SCRATCH, screenshot
+from study_runner import run_study
+
+for name, figures, picture in (("design-chart", ["result-1", "result-2"], "study-design-chart"),
+                               ("probabilistic", ["histogram-1", "samples-1-1"], "study-samples")):
+    folder = SCRATCH / "figures" / name
+    run_study(PARAMS / "studies" / f"{name}.prm", folder, ranks=2)
+    screenshot(folder / "report.html", figures, DOCS / "images" / f"{picture}.png", (1100, 420))

@@ -1,0 +1,86 @@
+"""Follows each tutorial in an empty folder, and loads its reports in a browser.
+
+Each `sh` block is run. Each line of the `text` block after it must be printed, in that order. A
+number may differ by one in its last digit, and "..." stands for any text.
+"""
+
+import argparse
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+from browser import faults_of
+from runner import ARGIL, DOCS, SCRATCH
+
+NUMBER = r"(-?\d+(?:\.\d+)?)"
+
+
+def shows(printed: str, expected: str) -> bool:
+    pieces = re.split(NUMBER, " ".join(expected.split()))
+    pattern = NUMBER.join(".*?".join(map(re.escape, words.split("..."))) for words in pieces[::2])
+    found = re.fullmatch(pattern, " ".join(printed.split()))
+    return found is not None and all(
+        abs(float(value) - float(stated)) <= tolerance(stated)
+        for value, stated in zip(found.groups(), pieces[1::2]))
+
+
+def tolerance(stated: str) -> float:
+    decimals = len(stated.partition(".")[2])
+    return 1.000001 * 10.0 ** -decimals if decimals else 0.5
+
+
+def follow(page: Path, folder: Path) -> list[str]:
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    path = f"{Path(ARGIL).parent}{os.pathsep}{os.environ['PATH']}"
+    faults, printed, compared = [], "", 0
+    for kind, block in re.findall(r"^```(sh|text)\n(.*?)^```", page.read_text(), re.M | re.S):
+        if kind == "sh":
+            done = subprocess.run(["bash", "-ec", block], cwd=folder, capture_output=True,
+                                  text=True, env=os.environ | {"PATH": path}, timeout=3600)
+            printed = done.stdout + done.stderr
+            if done.returncode != 0:
+                return [f"{block}ended with {done.returncode}:\n{printed}"]
+            continue
+        lines = iter(printed.splitlines())
+        for expected in block.splitlines():
+            compared += 1
+            if not any(shows(line, expected) for line in lines):
+                faults.append(f"expected\n{expected}\nin\n{printed}")
+                break
+    print(f"{page.name}: {compared} lines compared")
+    return faults if compared else ["it states no result"]
+
+
+def load_reports(reports: list[Path]) -> list[str]:
+    control = SCRATCH / "tutorials" / "faulty.html"
+    control.write_text("<img src='absent.png'><script>console.error('wrong'); absent()</script>")
+    noticed, *results = faults_of([control, *reports])
+    faults = [f"{report}: {fault}" for report, found in zip(reports, results) for fault in found]
+    faults += [f"the browser did not notice a page's {kind}"
+               for kind in ("request", "console error", "exception")
+               if not any(fault.startswith(kind) for fault in noticed)]
+    print(f"{len(reports)} reports loaded")
+    return faults
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", default="*", help="one tutorial, as in first-slope")
+    pages = sorted((DOCS / "tutorials").glob(f"{parser.parse_args().only}.md"))
+    if not pages:
+        parser.error("there is no such tutorial")
+    faults, reports = [], []
+    for page in pages:
+        folder = SCRATCH / "tutorials" / page.stem
+        faults += [f"{page.name}: {fault}" for fault in follow(page, folder)]
+        reports += sorted(folder.rglob("report.html"))
+    faults += load_reports(reports)
+    print("\n".join(faults) or "All is as the tutorials say.")
+    raise SystemExit(bool(faults))
+
+
+if __name__ == "__main__":
+    main()
