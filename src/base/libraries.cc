@@ -3,11 +3,32 @@
 #include <malloc.h>
 #include <p4est_base.h>
 #include <petscsys.h>
+#include <sys/mman.h>
 
+#include <array>
 #include <cstdlib>
 #include <stdexcept>
 
 namespace argil {
+namespace {
+
+/// Mapping pages one by one takes a tenth of a short run. Nothing here fails if it is refused.
+void prepare_heap() {
+  constexpr std::size_t megabyte = 1 << 20;
+  // MUMPS frees and allocates its workspace in every factorization, so keep what is freed.
+  mallopt(M_MMAP_THRESHOLD, 32 * megabyte);
+  mallopt(M_TRIM_THRESHOLD, 256 * megabyte);
+  // Ask for huge pages in that much of the heap. It takes no memory until it is used.
+  constexpr std::size_t block_size = 28 * megabyte;
+  std::array<void *, 8> blocks{};
+  for (void *&block : blocks)
+    if (block = std::aligned_alloc(megabyte / 16, block_size); block)
+      madvise(block, block_size, MADV_HUGEPAGE);
+  for (void *block : blocks)
+    std::free(block);
+}
+
+} // namespace
 
 bool started_by_mpi_launcher() {
   for (const char *name : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_FD"})
@@ -26,10 +47,7 @@ Libraries::Libraries(const std::vector<std::string> &petsc_options) {
     setenv("HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio", 0);
     setenv("HWLOC_PLUGINS_PATH", "", 0);
   }
-  // MUMPS frees and allocates its workspace in every factorization. Keeping that memory in the
-  // process saves mapping each of its pages again.
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TRIM_THRESHOLD, 256 << 20);
+  prepare_heap();
   MPI_Init(nullptr, nullptr);
 
   // PETSc keeps these pointers until it is finalized.
