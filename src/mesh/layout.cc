@@ -164,9 +164,7 @@ bool Layout::contains(unsigned region, const Point &point) const {
   const Point *a = &points[loops[region].back()];
   for (const unsigned vertex : loops[region]) {
     const Point *b = &points[vertex];
-    if (((*a)[1] > point[1]) != ((*b)[1] > point[1]) &&
-        (cross(*b - *a, point - *a) > 0) == ((*b)[1] > (*a)[1]))
-      inside = !inside;
+    inside = inside != crosses_ray(*a, *b, point);
     a = b;
   }
   return inside;

@@ -64,6 +64,12 @@ inline std::uint64_t edge_key(unsigned a, unsigned b) {
   return std::uint64_t{std::min(a, b)} << 32U | std::max(a, b);
 }
 
+/// Whether the way from a to b crosses the ray from a point toward +x. A polygon holds the point if
+/// an odd number of its sides do.
+inline bool crosses_ray(const Point &a, const Point &b, const Point &point) {
+  return (a[1] > point[1]) != (b[1] > point[1]) && (cross(b - a, point - a) > 0) == (b[1] > a[1]);
+}
+
 /// Of the polygon through these points. Positive if it runs counter-clockwise.
 double signed_area(const std::vector<Point> &points, std::span<const unsigned> loop);
 double perimeter(const std::vector<Point> &points, std::span<const unsigned> loop);

@@ -12,13 +12,9 @@ namespace {
 
 bool contains(const std::vector<mesh::Point> &polygon, const mesh::Point &place) {
   bool inside = false;
-  for (std::size_t i = 0; i < polygon.size(); ++i) {
-    const mesh::Point &a = polygon[i];
-    const mesh::Point &b = polygon[(i + 1) % polygon.size()];
-    if ((a[1] <= place[1]) != (b[1] <= place[1]) &&
-        place[0] < a[0] + (place[1] - a[1]) * (b[0] - a[0]) / (b[1] - a[1]))
-      inside = !inside;
-  }
+  for (std::size_t i = 0; i < polygon.size(); ++i)
+    inside =
+        inside != mesh::plane::crosses_ray(polygon[i], polygon[(i + 1) % polygon.size()], place);
   return inside;
 }
 
