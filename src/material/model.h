@@ -28,6 +28,8 @@ struct Increment {
   double strength_factor = 1;
   double time = 0;
   double time_step = 0;
+  /// A guess at the rise of κ, which may spare iterations and does not change the result.
+  double expected_flow = 0;
 };
 
 /// The outcome of a step, with the derivatives of its end state.
@@ -58,6 +60,9 @@ struct Traits {
   double bedding_angle = 0;
   /// Whether stiffness or strength depends on the bedding.
   bool anisotropic = false;
+  /// By Davis's formula, the share of its strength that the soil loses in a thin shear band because
+  /// it dilates less than its friction. Zero for associated flow.
+  double band_loss = 0;
 };
 
 /// The strength at a point as it is shown to the user.

@@ -117,10 +117,12 @@ Traits PlasticModel::traits() const {
   // Only on a round cylinder is κ the multiplier itself, and the flow free of the strength.
   const bool cylinder = criterion.potential_has_its_shape && !parts_.cut_off &&
                         criterion.potential != Potential::coulomb && parts_.friction == 0;
+  const Reduction davis{Reduction::Davis::a, parts_.peak_friction(), parts_.dilation};
   return {.softens = parts_.evolution.softens(),
           .symmetric_tangent = parts_.associated && (!evolves || cylinder),
           .bedding_angle = parts_.bedding_angle,
-          .anisotropic = parts_.shape.anisotropic || !parts_.elasticity->isotropic()};
+          .anisotropic = parts_.shape.anisotropic || !parts_.elasticity->isotropic(),
+          .band_loss = parts_.associated ? 0 : 1 - 1 / davis.at(1).value};
 }
 
 Response PlasticModel::integrate(const Increment &increment, std::span<const double> start,

@@ -30,6 +30,12 @@ const Key<std::string> drainage(
     "default for `anisotropic von mises`, and `drained` for the other models.");
 const Key<double> internal_length(shared, "Internal length", number(Quantity::length, non_negative),
                                   "0", "l of nonlocal softening. With 0, softening is local.");
+const Key<double> flow_regularization(
+    shared, "Flow regularization", number(Quantity::ratio, from_to(0, 4)), no_default,
+    "Keeps non-associated flow from forming bands thinner than the Internal length. 0 turns it "
+    "off, "
+    "and 1 is its natural size. The default is 1 in a hollow cylinder, and 0 elsewhere. See "
+    "[Nonlocal softening](nonlocal.md#flow-regularization).");
 const Key<double> conductivity(shared, "Hydraulic conductivity",
                                number(Quantity::velocity, positive), no_default,
                                "Along the bedding. Consolidation requires it.");
@@ -79,7 +85,24 @@ void read_water(Section &section, const ModelKind &kind, Soil &soil) {
   soil.porosity = section.find(porosity);
 }
 
-Soil read_soil(Section &section, const Context &context) {
+void read_flow_gain(Section &section, double by_default, Soil &soil) {
+  // A gain of 1 would leave no strength beside a band.
+  constexpr double greatest_gain = 0.8;
+  const double loss = soil.internal_length > 0 ? soil.model->traits().band_loss : 0;
+  const double size = section.get_or(flow_regularization, loss > 0 ? by_default : 0);
+  soil.flow_gain = std::min(size * loss, greatest_gain);
+  if (soil.flow_gain > 0)
+    section.warn(flow_regularization,
+                 "this keeps flow that is not associated from forming shear bands thinner than the "
+                 "Internal length, which may leave none. The result then converges with the mesh "
+                 "and the steps, but is not on the safe side: with thin bands the ground moves "
+                 "further and carries less. Set it to 0 to see those.");
+  else if (size > 0)
+    section.warn(flow_regularization, "this has no effect. It needs an Internal length, and a "
+                                      "built-in model with less dilation than friction.");
+}
+
+Soil read_soil(Section &section, const Context &context, double regularization) {
   Soil soil;
   soil.name = section.name();
   soil.location = section.location();
@@ -92,13 +115,14 @@ Soil read_soil(Section &section, const Context &context) {
                  "this is less than the unit weight. Give the total weight, not the buoyant one.");
   soil.model = kind.read(section, context);
   soil.internal_length = section.get(internal_length);
+  read_flow_gain(section, regularization, soil);
   read_water(section, kind, soil);
   return soil;
 }
 
 } // namespace
 
-std::vector<Soil> read_soils(Section &root, Purpose purpose) {
+std::vector<Soil> read_soils(Section &root, Purpose purpose, double regularization) {
   const std::vector<Section *> sections = root.subsections("Material");
   if (sections.empty())
     root.fail("there is no material. Add \"subsection Material clay\", with a Model and its "
@@ -107,7 +131,7 @@ std::vector<Soil> read_soils(Section &root, Purpose purpose) {
   std::vector<Soil> soils;
   soils.reserve(sections.size());
   for (Section *section : sections)
-    soils.push_back(read_soil(*section, context));
+    soils.push_back(read_soil(*section, context, regularization));
   return soils;
 }
 

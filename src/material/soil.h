@@ -31,6 +31,9 @@ struct Soil {
 
   /// Zero for local softening.
   double internal_length = 0;
+  /// The share of its strength that a point gains when it flows twice as fast as the average over
+  /// that length. Zero unless its flow is regularized.
+  double flow_gain = 0;
 
   /// Along and across the bedding.
   std::optional<std::array<double, 2>> hydraulic_conductivity;
@@ -38,6 +41,7 @@ struct Soil {
 };
 
 /// Reads every `Material` subsection of the file, and refuses a file that has none.
-std::vector<Soil> read_soils(input::Section &root, Purpose purpose);
+/// `regularization` is the default of `Flow regularization`.
+std::vector<Soil> read_soils(input::Section &root, Purpose purpose, double regularization = 0);
 
 } // namespace argil::material

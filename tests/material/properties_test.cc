@@ -114,6 +114,43 @@ TEST_P(EveryModel, DerivativesMatchFiniteDifferences) {
   }
 }
 
+TEST_P(EveryModel, AGuessAtTheFlowChangesNothing) {
+  for (int trial = 0; trial < 100; ++trial) {
+    auto [start, increment] = steps.next();
+    increment.strain *= trial % 2 == 0 ? 1 : 0.03;
+    increment.softening_strain = 0.04 * steps.uniform();
+    State end, guessed_end;
+    const Response plain = model.integrate(increment, start, end);
+    ASSERT_TRUE(plain.converged);
+    const double flow = end[state::kappa] - start[state::kappa];
+    for (const double guess : {flow, 0.1 * flow, 3 * flow + steps.yield_strain(), 1.0}) {
+      increment.expected_flow = guess;
+      const Response guessed = model.integrate(increment, start, guessed_end);
+      ASSERT_TRUE(guessed.converged);
+      ASSERT_EQ(guessed.plastic, plain.plastic);
+      ASSERT_LT((stress_of(guessed_end) - stress_of(end)).norm(),
+                1e-9 * (1 + stress_of(end).norm()));
+      ASSERT_LT((guessed.stress_by_strain - plain.stress_by_strain).norm(),
+                1e-5 * 100 / steps.yield_strain());
+    }
+  }
+}
+
+TEST(BandLoss, IsThatOfDavis) {
+  const std::string sand = "Model = mohr-coulomb; Cohesion = 10; Friction angle = 30; Young "
+                           "modulus = 30000; Poisson ratio = 0.3; Internal length = 1";
+  const double friction = radians(30), dilation = radians(10);
+  EXPECT_NEAR(TestSoil(sand + "; Dilation angle = 10; Flow regularization = 1").flow_gain,
+              1 - std::cos(friction) * std::cos(dilation) /
+                      (1 - std::sin(friction) * std::sin(dilation)),
+              1e-12);
+  EXPECT_EQ(TestSoil(sand).flow_gain, 0);
+  const TestSoil associated(sand + "; Flow = associated; Flow regularization = 1");
+  EXPECT_EQ(associated.flow_gain, 0);
+  ASSERT_EQ(associated.warnings.size(), 1);
+  EXPECT_NE(associated.warnings[0].find("no effect"), std::string::npos);
+}
+
 /// Turns a tensor counter-clockwise.
 Kelvin turned(const Kelvin &tensor, double angle) {
   const double shear = tensor[3] / std::numbers::sqrt2, c = std::cos(angle), s = std::sin(angle);

@@ -15,6 +15,7 @@ using std::numbers::inv_sqrt3;
 
 constexpr int max_iterations = 12;
 constexpr double tolerance = 1e-12;
+constexpr double last_residual = 3e-8;
 const Kelvin identity(1, 1, 1, 0);
 
 /// The yield condition q = k (p tanφ + c g) and the dilatancy m′ at one κ.
@@ -186,17 +187,34 @@ public:
     mean_by_strain_ = stiffness_ * identity / 3;
   }
 
-  [[gnu::flatten]] bool integrate(const Increment &increment, std::span<const double> start,
-                                  std::span<double> end, Response &response) const override {
+  bool integrate(const Increment &increment, std::span<const double> start, std::span<double> end,
+                 Response &response) const override {
+    return (increment.expected_flow > 0 &&
+            integrate_from(increment.expected_flow, increment, start, end, response)) ||
+           integrate_from(0, increment, start, end, response);
+  }
+
+private:
+  /// Only a start from λ = 0 can find that the step is elastic.
+  [[gnu::flatten]] bool integrate_from(double multiplier, const Increment &increment,
+                                       std::span<const double> start, std::span<double> end,
+                                       Response &response) const {
     const Kelvin trial = Kelvin(&start[state::stress]) + stiffness_ * increment.strain;
     const double trial_mean = trial.dot(identity) / 3;
     const Vector3d deviator = basis_.transpose() * trial;
-    double length = deviator.norm(), multiplier = 0;
+    double length = deviator.norm();
     const double scale = deviator_scale * length + std::abs(trial_mean);
     const StepStrength step(parts_, increment);
-    Surface surface(step, cone_, start[state::kappa]);
+    Surface surface(step, cone_, start[state::kappa] + multiplier);
     if (length <= tolerance * scale)
       return false;
+    if (multiplier > 0) {
+      // Taken along the stress at the start, which turns little in a step.
+      const Vector3d before = basis_.transpose() * Kelvin(&start[state::stress]);
+      length = (deviator + multiplier * (surface.dilatancy * coupling_ -
+                                         moduli_.cwiseProduct(before.normalized())))
+                   .norm();
+    }
 
     for (int iteration = 0; iteration < max_iterations; ++iteration) {
       const Vector3d weights = (Vector3d::Constant(length) + multiplier * moduli_).cwiseInverse();
@@ -208,7 +226,7 @@ public:
                                                      deviator_scale * coupling_.dot(direction));
       const auto [g, g_slope] = g_.with_slope(-pole_.dot(direction));
       const Eigen::Vector2d residual(1 - shrink, deviator_scale * length - surface.radius(mean, g));
-      if (iteration == 0 && residual[1] <= tolerance * scale) {
+      if (multiplier == 0 && residual[1] <= tolerance * scale) {
         if (!holds_at(surface, mean, trial))
           return false;
         store(trial, Kelvin::Zero(), 0, start, end);
@@ -236,21 +254,29 @@ public:
         return false;
       const Eigen::Matrix2d inverse = jacobian.inverse();
 
-      if (std::abs(residual[0]) > tolerance || std::abs(residual[1]) > 0.1 * tolerance * scale) {
-        length -= inverse.row(0).dot(residual);
-        multiplier -= inverse.row(1).dot(residual);
-        if (!(multiplier > 0 && length + multiplier * moduli_[0] > 0))
-          return false;
+      const Eigen::Vector2d correction = -inverse * residual;
+      length += correction[0];
+      multiplier += correction[1];
+      if (!(multiplier > 0 && length + multiplier * moduli_[0] > 0))
+        return false;
+      // What is left after Newton's step is of the order of its square.
+      if (std::abs(residual[0]) > last_residual || std::abs(residual[1]) > last_residual * scale) {
         if (step.depends_on_kappa())
           surface = Surface(step, cone_, start[state::kappa] + multiplier);
         continue;
       }
 
-      const Kelvin unit = basis_ * direction, stress = mean * identity + length * unit;
-      if (length < -tolerance * scale || !holds_at(surface, mean, stress))
+      const Vector3d turned =
+          raw + weights.cwiseProduct(correction[1] * numerator_rate - correction[0] * raw);
+      const double dilatancy =
+          surface.dilatancy + correction[1] * surface.dilatancy_change(surface.strength.by_kappa);
+      const double end_mean =
+          trial_mean + multiplier * (bulk_ * dilatancy - deviator_scale * coupling_.dot(turned));
+      const Kelvin unit = basis_ * turned, stress = end_mean * identity + length * unit;
+      if (length < -tolerance * scale || !holds_at(surface, end_mean, stress))
         return false;
-      store(stress, multiplier * (deviator_scale * unit - surface.dilatancy / 3 * identity),
-            multiplier, start, end);
+      store(stress, multiplier * (deviator_scale * unit - dilatancy / 3 * identity), multiplier,
+            start, end);
       response.plastic = true;
       // From the changes of the numerator, of p and of the radius at fixed r, λ and n.
       const auto differentiate = [&](const Vector3d &numerator, double mean_change,
@@ -284,7 +310,6 @@ public:
     return false;
   }
 
-private:
   Eigen::Matrix<double, 4, 3> basis_;
   /// √1.5 dᵢ, in rising order.
   Vector3d moduli_;
