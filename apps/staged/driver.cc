@@ -241,11 +241,13 @@ output::Table Driver::conclude(Run &run) {
                       "no factor of safety was found. Check the loads and the strengths.",
                       stage.name, std::exp(control.peak)));
     if (control.greatest_inertia > 0 && !std::exchange(told_of_inertia, true))
-      run.warn(fmt::format("in stage {} the soil became unstable, as flow that is not associated "
-                           "or softens locally can. A numerical inertia chose its path. Shear "
-                           "bands from this cause are as narrow as the cells allow, so check the "
-                           "result on a finer mesh and with a smaller Solver/Step factor.",
-                           stage.name));
+      run.warn(
+          fmt::format("in stage {} the soil became unstable, as flow that is not associated "
+                      "or softens locally can. A numerical inertia chose its path. Shear "
+                      "bands from this cause are as narrow as the cells allow, so check the "
+                      "result on a finer mesh and with a smaller Solver/Step factor, or compare "
+                      "with the material's Flow regularization.",
+                      stage.name));
     if (has_factor)
       run.summary["factor_of_safety"] = std::exp(control.peak);
     factorizations += control.factorizations;

@@ -5,9 +5,6 @@
 extern "C" void dgemm_(const char *, const char *, const int *, const int *, const int *,
                        const double *, const double *, const int *, const double *, const int *,
                        const double *, double *, const int *, std::size_t, std::size_t);
-extern "C" void dgemv_(const char *, const int *, const int *, const double *, const double *,
-                       const int *, const double *, const int *, const double *, double *,
-                       const int *, std::size_t);
 
 /// Compiles a function for several generations of processor. The loader picks one, so the program
 /// stays portable.
@@ -21,7 +18,8 @@ extern "C" void dgemv_(const char *, const int *, const int *, const double *, c
 namespace argil::fem {
 
 /// y += factor x.
-inline void add_multiple(std::size_t size, double factor, const double *x, double *y) {
+template <typename Number>
+void add_multiple(std::size_t size, double factor, const Number *x, double *y) {
 #pragma omp simd
   for (std::size_t i = 0; i < size; ++i)
     y[i] += factor * x[i];
@@ -58,14 +56,6 @@ inline void subtract_square(int rows, int inner, const double *a, int stride, do
   const double one = 1;
   const double minus_one = -1;
   dgemm_("N", "T", &rows, &rows, &inner, &minus_one, a, &stride, a, &stride, &one, c, &rows, 1, 1);
-}
-
-/// y = A x.
-inline void multiply_vector(int rows, int columns, const double *a, const double *x, double *y) {
-  const double one = 1;
-  const double zero = 0;
-  const int stride = 1;
-  dgemv_("N", &rows, &columns, &one, a, &rows, x, &stride, &zero, y, &stride, 1);
 }
 
 } // namespace argil::fem

@@ -6,11 +6,6 @@
 #include <algorithm>
 
 namespace argil::fem {
-namespace {
-
-constexpr unsigned max_nodes = (max_degree + 1) * (max_degree + 1);
-
-} // namespace
 
 Elements::Elements(const mesh::Forest &forest, unsigned degree)
     : mesh_(forest.local_mesh(degree)), nodes_(mesh_, forest.communicator()), rule_(degree + 1) {
@@ -18,7 +13,8 @@ Elements::Elements(const mesh::Forest &forest, unsigned degree)
   const unsigned line = degree + 1;
   const unsigned count = points_per_cell();
   reference_values_.resize(count * count);
-  reference_gradients_.resize(2 * count * count);
+  // For each node, the derivatives by ξ at the points, and then those by η.
+  std::vector<double> gradients(2 * count * count);
   for (unsigned point = 0; point < count; ++point) {
     const LineBasis xi(mesh_.node_coordinates, rule_.points[point % line]);
     const LineBasis eta(mesh_.node_coordinates, rule_.points[point / line]);
@@ -26,8 +22,8 @@ Elements::Elements(const mesh::Forest &forest, unsigned degree)
       const unsigned i = node % line;
       const unsigned j = node / line;
       reference_values_[node * count + point] = xi.values[i] * eta.values[j];
-      reference_gradients_[2 * node * count + point] = xi.slopes[i] * eta.values[j];
-      reference_gradients_[(2 * node + 1) * count + point] = xi.values[i] * eta.slopes[j];
+      gradients[2 * node * count + point] = xi.slopes[i] * eta.values[j];
+      gradients[(2 * node + 1) * count + point] = xi.values[i] * eta.slopes[j];
     }
   }
 
@@ -36,14 +32,14 @@ Elements::Elements(const mesh::Forest &forest, unsigned degree)
   inverse_jacobians_.reserve(cells() * count);
   for (std::size_t cell = 0; cell < cells(); ++cell) {
     const auto places = mesh_.points_of(cell);
-    double coordinates[2 * max_nodes];
+    double coordinates[2 * max_points];
     for (unsigned node = 0; node < count; ++node)
       for (unsigned axis = 0; axis < 2; ++axis)
         coordinates[axis * count + node] = places[node][axis] - places[0][axis];
-    double values[2 * max_nodes];
-    double slopes[4 * max_nodes];
+    double values[2 * max_points];
+    double slopes[4 * max_points];
     multiply(count, 2, count, reference_values_.data(), coordinates, values);
-    multiply(2 * count, 2, count, reference_gradients_.data(), coordinates, slopes);
+    multiply(2 * count, 2, count, gradients.data(), coordinates, slopes);
     for (unsigned point = 0; point < count; ++point) {
       const double x_xi = slopes[point];
       const double x_eta = slopes[count + point];
@@ -100,7 +96,7 @@ void Elements::gather(std::size_t cell, std::span<const double> vector, unsigned
 void Elements::scatter(std::size_t cell, const double *own_values, unsigned components,
                        unsigned component, std::span<double> vector) const {
   const auto listed = mesh_.nodes_of(cell);
-  double values[max_nodes];
+  double values[max_points];
   std::copy_n(own_values, listed.size(), values);
   to_listed_nodes(cell, 1, values);
   for (unsigned node = 0; node < listed.size(); ++node)
@@ -111,7 +107,7 @@ void Elements::to_listed_nodes(std::size_t cell, unsigned rows, double *matrix) 
   const auto &entries = interpolation(cell);
   if (entries.empty())
     return;
-  double own[2 * max_nodes * max_nodes];
+  double own[2 * max_points * max_points];
   // The entries come sorted by their own node.
   for (auto entry = entries.begin(); entry != entries.end(); ++entry)
     if (entry == entries.begin() || entry->own != (entry - 1)->own) {

@@ -8,6 +8,9 @@ namespace argil::fem {
 
 using mesh::Point;
 
+/// In one cell, which has as many nodes.
+constexpr unsigned max_points = (max_degree + 1) * (max_degree + 1);
+
 /// The shape functions and the map of one cell at one place in it.
 struct Sample {
   /// In the user's coordinates.
@@ -15,7 +18,7 @@ struct Sample {
   /// ∂x/∂ξ and ∂x/∂η.
   std::array<Point, 2> tangents;
   /// For the cell's listed nodes.
-  std::array<double, (max_degree + 1) * (max_degree + 1)> values;
+  std::array<double, max_points> values;
 
   double determinant() const {
     return tangents[0][0] * tangents[1][1] - tangents[0][1] * tangents[1][0];
@@ -46,10 +49,8 @@ public:
   std::span<const Point> positions() const { return positions_; }
   std::span<const InverseJacobian> inverse_jacobians() const { return inverse_jacobians_; }
 
-  /// Column-major, with a column for each own node: its shape function at the points, and its
-  /// derivatives by ξ at the points followed by those by η.
+  /// Column-major, with a column for each own node: its shape function at the points.
   std::span<const double> reference_values() const { return reference_values_; }
-  std::span<const double> reference_gradients() const { return reference_gradients_; }
 
   Sample sample(std::size_t cell, double xi, double eta) const;
   /// At the share `along` of a face.
@@ -73,7 +74,6 @@ private:
   Nodes nodes_;
   GaussRule rule_;
   std::vector<double> reference_values_;
-  std::vector<double> reference_gradients_;
   std::vector<double> weights_;
   std::vector<Point> positions_;
   std::vector<InverseJacobian> inverse_jacobians_;

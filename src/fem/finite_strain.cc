@@ -3,226 +3,236 @@
 #include "base/timing.h"
 #include "fem/dense.h"
 
-#include <complex>
+#include <cmath>
 
 namespace argil::fem {
 namespace {
 
-using Complex = std::complex<double>;
+struct Complex {
+  Lanes real, imaginary;
 
-constexpr unsigned max_points = (max_degree + 1) * (max_degree + 1);
+  friend Complex operator+(const Complex &a, const Complex &b) {
+    return {a.real + b.real, a.imaginary + b.imaginary};
+  }
+  friend Complex operator*(const Lanes &a, const Complex &b) {
+    return {a * b.real, a * b.imaginary};
+  }
+  friend Complex operator*(const Complex &a, const Complex &b) {
+    return {a.real * b.real - a.imaginary * b.imaginary,
+            a.real * b.imaginary + a.imaginary * b.real};
+  }
+  friend Lanes inner(const Complex &a, const Complex &b) {
+    return a.real * b.real + a.imaginary * b.imaginary;
+  }
+};
 
-double inner(const Complex &a, const Complex &b) {
-  return a.real() * b.real() + a.imag() * b.imag();
-}
+/// Below this, a series gives f, whose closed forms would lose their digits.
+constexpr double small_shear = 1e-3;
 
 /// The deformation takes z = x + iy to a z + b z̄. Its stretches are |a| ± |b|, it turns by arg a,
-/// and the deviator of ln U is 2 r f(|r|²), with r = b/a and f(s) = atanh √s / √s.
+/// and the deviator of ln U is 2 r f(s), with r = b/a, s = |r|² and f(s) = atanh √s / √s.
 struct Deformation {
-  Deformation(const Elements::InverseJacobian &inverse, const Eigen::Vector4d &gradient) {
-    for (unsigned along = 0; along < 2; ++along) {
-      da[along] = Complex(inverse[2 * along], -inverse[2 * along + 1]) / 2.0;
-      db[along] = std::conj(da[along]);
-      da[2 + along] = {-da[along].imag(), da[along].real()};
-      db[2 + along] = {-db[along].imag(), db[along].real()};
-    }
-    for (unsigned i = 0; i < 4; ++i) {
-      a += gradient[i] * da[i];
-      b += gradient[i] * db[i];
-    }
-    volume = inner(a, a) - inner(b, b);
-    over_a = std::conj(a) / inner(a, a);
-    r = b * over_a;
-    const double s = inner(r, r);
-    if (s < 1e-3) {
-      f = {1 + s * (1 / 3.0 + s * (1 / 5.0 + s * (1 / 7.0 + s / 9))),
-           1 / 3.0 + s * (2 / 5.0 + s * (3 / 7.0 + s * 4 / 9)), 2 / 5.0 + s * 6 / 7};
-    } else {
-      f[0] = std::atanh(std::sqrt(s)) / std::sqrt(s);
-      f[1] = (1 / (1 - s) - f[0]) / (2 * s);
-      f[2] = (1 / ((1 - s) * (1 - s)) - 3 * f[1]) / (2 * s);
-    }
-    for (unsigned i = 0; i < 4; ++i) {
-      dr[i] = (db[i] - r * da[i]) * over_a;
-      ds[i] = 2 * inner(r, dr[i]);
-      log_volume_slopes[i] = 2 * (inner(a, da[i]) - inner(b, db[i])) / volume;
-    }
+  explicit Deformation(const Gradient &gradient)
+      : a(Complex{1, 0} + change_of_a(gradient)), b(change_of_b(gradient)),
+        volume(inner(a, a) - inner(b, b)), over_a(1 / inner(a, a) * Complex{a.real, -a.imaginary}),
+        r(b * over_a), s(inner(r, r)) {}
+
+  static Complex change_of_a(const Gradient &change) {
+    return {0.5 * (change[0] + change[3]), 0.5 * (change[2] - change[1])};
+  }
+  static Complex change_of_b(const Gradient &change) {
+    return {0.5 * (change[0] - change[3]), 0.5 * (change[2] + change[1])};
   }
 
-  PlaneVector strain() const {
-    return {-std::log(volume), -2 * f[0] * r.real(), -2 * f[0] * r.imag()};
+  Lanes shear_factor() const {
+    Lanes f = 1 + s * (1 / 3.0 + s * (1 / 5.0 + s * (1 / 7.0 + s * (1 / 9.0))));
+    for (unsigned lane = 0; lane < Lanes::size; ++lane)
+      if (const double root = std::sqrt(s[lane]); s[lane] >= small_shear)
+        f[lane] = std::log((1 + root) / (1 - root)) / (2 * root);
+    return f;
   }
 
-  PlaneVector slope(unsigned i) const {
-    const Complex deviator = -2.0 * (f[0] * dr[i] + f[1] * ds[i] * r);
-    return {-log_volume_slopes[i], deviator.real(), deviator.imag()};
-  }
-
-  PlaneVector curvature(unsigned i, unsigned j) const {
-    const Complex ddr = -(dr[i] * da[j] + dr[j] * da[i]) * over_a;
-    const double dds = 2 * (inner(dr[i], dr[j]) + inner(r, ddr));
-    const Complex deviator = -2.0 * (f[0] * ddr + f[1] * (ds[i] * dr[j] + ds[j] * dr[i] + dds * r) +
-                                     f[2] * ds[i] * ds[j] * r);
-    return {log_volume_slopes[i] * log_volume_slopes[j] -
-                2 * (inner(da[i], da[j]) - inner(db[i], db[j])) / volume,
-            deviator.real(), deviator.imag()};
-  }
-
-  Complex a = 1, b = 0, over_a, r;
-  double volume;
-  /// With its first two derivatives.
-  std::array<double, 3> f;
-  /// By each entry of the gradient.
-  std::array<Complex, 4> da, db, dr;
-  std::array<double, 4> ds, log_volume_slopes;
+  Complex a, b;
+  Lanes volume;
+  Complex over_a, r;
+  Lanes s;
 };
+
+/// The derivatives of the strain by the entries of the gradient.
+class Derivatives {
+public:
+  Derivatives(const Deformation &at, const Lanes &shear_factor)
+      : at_(at), over_volume_(1 / at.volume), f_(shear_factor) {
+    const Lanes over_twice =
+        Lanes::of([&](unsigned lane) { return 0.5 / std::max(at.s[lane], small_shear); });
+    const Lanes over_rest = 1 / (1 - at.s);
+    f_slope_ = (over_rest - f_) * over_twice;
+    f_curvature_ = (over_rest * over_rest - 3 * f_slope_) * over_twice;
+    const Lanes slope = 1 / 3.0 + at.s * (2 / 5.0 + at.s * (3 / 7.0 + at.s * (4 / 9.0)));
+    const Lanes curvature = 2 / 5.0 + at.s * (6 / 7.0);
+    f_slope_ = choose(slope, f_slope_);
+    f_curvature_ = choose(curvature, f_curvature_);
+    for (unsigned i = 0; i < 4; ++i) {
+      Gradient unit = {0, 0, 0, 0};
+      unit[i] = 1;
+      const Complex da = Deformation::change_of_a(unit), db = Deformation::change_of_b(unit);
+      log_a_[i] = da * at.over_a;
+      dr_[i] = db * at.over_a + -1.0 * (at.r * log_a_[i]);
+      ds_[i] = 2 * inner(at.r, dr_[i]);
+      log_volume_[i] = 2 * (inner(at.a, da) - inner(at.b, db)) * over_volume_;
+    }
+  }
+
+  void find_slopes(std::array<Gradient, 3> &slopes) const {
+    for (unsigned i = 0; i < 4; ++i) {
+      const Complex deviator = -2.0 * (f_ * dr_[i] + f_slope_ * ds_[i] * at_.r);
+      slopes[0][i] = -log_volume_[i];
+      slopes[1][i] = deviator.real;
+      slopes[2][i] = deviator.imaginary;
+    }
+  }
+
+  /// The second derivative of the strain's product with a stress.
+  Lanes curvature(const PlaneLanes &stress, unsigned i, unsigned j) const {
+    const Complex deviator{stress[1], stress[2]};
+    const Lanes work = inner(deviator, at_.r);
+    const Complex ddr = -1.0 * (dr_[i] * log_a_[j] + dr_[j] * log_a_[i]);
+    const Lanes dds = 2 * (inner(dr_[i], dr_[j]) + inner(at_.r, ddr));
+    // The volume is a determinant, in which only opposite entries multiply each other.
+    const double ddv = i + j != 3 ? 0 : i == 0 || j == 0 ? 1 : -1;
+    return stress[0] * (log_volume_[i] * log_volume_[j] - ddv * over_volume_) -
+           2 * (f_ * inner(deviator, ddr) + f_curvature_ * ds_[i] * ds_[j] * work +
+                f_slope_ * (ds_[i] * inner(deviator, dr_[j]) + ds_[j] * inner(deviator, dr_[i]) +
+                            dds * work));
+  }
+
+private:
+  Lanes choose(const Lanes &series, const Lanes &closed_form) const {
+    const Lanes share =
+        Lanes::of([&](unsigned lane) { return at_.s[lane] < small_shear ? 1.0 : 0.0; });
+    return share * series + (1 - share) * closed_form;
+  }
+
+  const Deformation &at_;
+  Lanes over_volume_;
+  Lanes f_, f_slope_, f_curvature_;
+  /// The first derivatives of ln a, r, s and the logarithm of the volume.
+  std::array<Complex, 4> log_a_, dr_;
+  Gradient ds_, log_volume_;
+};
+
+Gradient conjugate(const StrainSlopes &slopes, const PlaneLanes &stress) {
+  Gradient result;
+  for (unsigned i = 0; i < 4; ++i)
+    result[i] = slopes.strain[0][i] * stress[0] + slopes.strain[1][i] * stress[1] +
+                slopes.strain[2][i] * stress[2];
+  return result;
+}
 
 } // namespace
 
 FiniteStrain::FiniteStrain(const StrainOperator &small)
-    : small_(small), elements_(small.elements()), strains_(elements_.points()),
-      strain_by_gradient_(elements_.points()), prestress_(elements_.points()),
-      gradients_(elements_.points()) {
-  const std::size_t count = elements_.points_per_cell();
-  operator_.resize(6 * count * count);
-  weighted_.resize(8 * count * count);
-  stiffness_.resize(4 * count * count);
-  turning_.resize(4 * count * count);
-}
+    : batches_(small.batches()), count_(small.elements().points_per_cell()),
+      strains_(small.elements().points()), states_(batches_.size() * count_),
+      slopes_(states_.size()), changes_(states_.size()) {}
 
-void FiniteStrain::gradients(std::span<const double> displacements) const {
-  const unsigned count = elements_.points_per_cell();
-  double nodal[2 * max_points];
-  double slopes[4 * max_points];
-  for (std::size_t cell = 0; cell < elements_.cells(); ++cell) {
-    for (unsigned axis = 0; axis < 2; ++axis)
-      elements_.gather(cell, displacements, small_.components(), axis, nodal + axis * count);
-    multiply(2 * count, 2, count, elements_.reference_gradients().data(), nodal, slopes);
-    for (unsigned point = 0; point < count; ++point)
-      for (unsigned entry = 0; entry < 4; ++entry)
-        gradients_[cell * count + point][entry] = slopes[entry * count + point];
-  }
-}
-
-void FiniteStrain::project(std::span<PlaneVector> values) const {
-  const unsigned count = elements_.points_per_cell();
-  double volume[max_points];
-  for (std::size_t cell = 0; cell < elements_.cells(); ++cell) {
-    for (unsigned point = 0; point < count; ++point)
-      volume[point] = values[cell * count + point][0];
-    small_.project(cell, volume);
-    for (unsigned point = 0; point < count; ++point)
-      values[cell * count + point][0] = volume[point];
-  }
-}
-
-bool FiniteStrain::move_to(std::span<const double> displacements) {
+ARGIL_VECTORIZED bool FiniteStrain::move_to(std::span<const double> displacements) {
   const timing::Scope timer(timing::Phase::assembly);
-  gradients(displacements);
-  at_state_ = gradients_;
-  for (std::size_t point = 0; point < strains_.size(); ++point) {
-    const Deformation deformation(elements_.inverse_jacobians()[point], at_state_[point]);
-    if (!(deformation.volume > 0))
-      return false;
-    strains_[point] = deformation.strain();
-    for (unsigned entry = 0; entry < 4; ++entry)
-      strain_by_gradient_[point].col(entry) = deformation.slope(entry);
+  Gradient gradients[max_points];
+  PlaneLanes strains[max_points];
+  for (std::size_t batch = 0; batch < batches_.size(); ++batch) {
+    batches_.gradients(batch, displacements, gradients);
+    for (unsigned point = 0; point < count_; ++point) {
+      const Deformation deformation(gradients[point]);
+      for (unsigned lane = 0; lane < Lanes::size; ++lane)
+        if (!(deformation.volume[lane] > 0))
+          return false;
+      const Lanes f = deformation.shear_factor();
+      states_[batch * count_ + point] = {gradients[point], f};
+      strains[point] = {
+          Lanes::of([&](unsigned lane) { return -std::log(deformation.volume[lane]); }),
+          -2 * f * deformation.r.real, -2 * f * deformation.r.imaginary};
+    }
+    batches_.project(batch, strains);
+    batches_.store(batch, strains, strains_);
   }
-  project(strains_);
   return true;
 }
 
 double FiniteStrain::rotation(std::size_t point) const {
-  return std::arg(Deformation(elements_.inverse_jacobians()[point], at_state_[point]).a);
+  const std::size_t cell = point / count_;
+  const unsigned lane = cell % Lanes::size;
+  const auto &[u_x, u_y, v_x, v_y] = states_[cell / Lanes::size * count_ + point % count_].gradient;
+  return std::atan2(v_x[lane] - u_y[lane], 2 + u_x[lane] + v_y[lane]);
 }
 
-void FiniteStrain::add_divergence(std::span<const PlaneVector> stresses, bool with_prestress,
-                                  std::span<double> forces) const {
-  const unsigned count = elements_.points_per_cell();
-  projected_.assign(stresses.begin(), stresses.end());
-  project(projected_);
-  double fluxes[4 * max_points];
-  double nodal[2 * max_points];
-  for (std::size_t cell = 0, point = 0; cell < elements_.cells(); ++cell) {
-    for (unsigned local = 0; local < count; ++local, ++point) {
-      Eigen::Vector4d flux = strain_by_gradient_[point].transpose() * projected_[point];
-      if (with_prestress)
-        flux += prestress_[point] * gradients_[point];
-      for (unsigned entry = 0; entry < 4; ++entry)
-        fluxes[entry * count + local] = elements_.weights()[point] * flux[entry];
+ARGIL_VECTORIZED void FiniteStrain::add_forces(std::span<const PlaneVector> stresses,
+                                               std::span<double> forces) {
+  const timing::Scope timer(timing::Phase::assembly);
+  PlaneLanes values[max_points];
+  Gradient conjugates[max_points];
+  for (std::size_t batch = 0; batch < batches_.size(); ++batch) {
+    batches_.load(batch, stresses, values);
+    batches_.project(batch, values);
+    for (unsigned point = 0; point < count_; ++point) {
+      const State &state = states_[batch * count_ + point];
+      StrainSlopes &slopes = slopes_[batch * count_ + point];
+      const Deformation deformation(state.gradient);
+      const Derivatives derivatives(deformation, state.shear_factor);
+      derivatives.find_slopes(slopes.strain);
+      for (unsigned i = 0; i < 4; ++i)
+        for (unsigned j = 0; j <= i; ++j)
+          slopes.prestress[StrainSlopes::in_triangle(i, j)] =
+              derivatives.curvature(values[point], i, j);
+      conjugates[point] = conjugate(slopes, values[point]);
     }
-    multiply_transposed(count, 2, 2 * count, elements_.reference_gradients().data(), fluxes, nodal);
-    for (unsigned axis = 0; axis < 2; ++axis)
-      elements_.scatter(cell, nodal + axis * count, small_.components(), axis, forces);
+    batches_.add_divergence(batch, conjugates, forces);
   }
 }
 
-void FiniteStrain::add_forces(std::span<const PlaneVector> stresses, std::span<double> forces) {
+ARGIL_VECTORIZED void FiniteStrain::strain_changes(std::span<const double> change,
+                                                   std::span<PlaneVector> strains) const {
   const timing::Scope timer(timing::Phase::assembly);
-  add_divergence(stresses, false, forces);
-  for (std::size_t point = 0; point < strains_.size(); ++point) {
-    const Deformation deformation(elements_.inverse_jacobians()[point], at_state_[point]);
-    for (unsigned i = 0; i < 4; ++i)
-      for (unsigned j = 0; j <= i; ++j)
-        prestress_[point](i, j) = prestress_[point](j, i) =
-            projected_[point].dot(deformation.curvature(i, j));
-  }
-}
-
-void FiniteStrain::strain_changes(std::span<const double> change,
-                                  std::span<PlaneVector> strains) const {
-  const timing::Scope timer(timing::Phase::assembly);
-  gradients(change);
-  for (std::size_t point = 0; point < strains.size(); ++point)
-    strains[point].noalias() = strain_by_gradient_[point] * gradients_[point];
-  project(strains);
-}
-
-void FiniteStrain::add_force_changes(std::span<const PlaneVector> stress_changes,
-                                     std::span<double> forces) const {
-  const timing::Scope timer(timing::Phase::assembly);
-  add_divergence(stress_changes, true, forces);
-}
-
-std::span<double> FiniteStrain::cell_stiffness(std::size_t cell,
-                                               std::span<const PlaneMatrix> tangents) const {
-  const unsigned count = elements_.points_per_cell();
-  const auto weights = elements_.weights().subspan(cell * count, count);
-  const auto for_each_entry = [&](const auto &visit) {
-    for (unsigned column = 0; column < 2 * count; ++column)
-      for (unsigned point = 0; point < count; ++point) {
-        const double *slopes = &elements_.reference_gradients()[2 * (column % count) * count];
-        visit(column, point, 2 * (column / count),
-              Eigen::Vector2d(slopes[point], slopes[count + point]));
+  PlaneLanes values[max_points];
+  for (std::size_t batch = 0; batch < batches_.size(); ++batch) {
+    Gradient *gradients = &changes_[batch * count_];
+    batches_.gradients(batch, change, gradients);
+    for (unsigned point = 0; point < count_; ++point)
+      for (unsigned row = 0; row < 3; ++row) {
+        const Gradient &slope = slopes_[batch * count_ + point].strain[row];
+        const auto &[u_x, u_y, v_x, v_y] = gradients[point];
+        values[point][row] = slope[0] * u_x + slope[1] * u_y + slope[2] * v_x + slope[3] * v_y;
       }
-  };
-  for_each_entry(
-      [&](unsigned column, unsigned point, unsigned first, const Eigen::Vector2d &slope) {
-        const PlaneVector strain =
-            strain_by_gradient_[cell * count + point].middleCols<2>(first) * slope;
-        const Eigen::Vector4d flux = prestress_[cell * count + point].middleCols<2>(first) * slope;
-        for (unsigned row = 0; row < 3; ++row)
-          operator_[(3 * column + row) * count + point] = strain[row];
-        for (unsigned row = 0; row < 4; ++row)
-          weighted_[(4 * column + row) * count + point] = weights[point] * flux[row];
-      });
-  multiply_transposed(count, 4 * count, 2 * count, elements_.reference_gradients().data(),
-                      weighted_.data(), turning_.data());
-
-  for (unsigned column = 0; column < 2 * count; ++column) {
-    double *strain = &operator_[3 * column * count];
-    small_.project(cell, strain);
-    for (unsigned point = 0; point < count; ++point) {
-      const PlaneVector stress = tangents[point] * PlaneVector(strain[point], strain[count + point],
-                                                               strain[2 * count + point]);
-      for (unsigned row = 0; row < 3; ++row)
-        weighted_[(3 * column + row) * count + point] = weights[point] * stress[row];
-    }
+    batches_.project(batch, values);
+    batches_.store(batch, values, strains);
   }
-  multiply_transposed(2 * count, 2 * count, 3 * count, operator_.data(), weighted_.data(),
-                      stiffness_.data());
-  add_multiple(stiffness_.size(), 1, turning_.data(), stiffness_.data());
-  return stiffness_;
+}
+
+ARGIL_VECTORIZED void FiniteStrain::add_force_changes(std::span<const PlaneVector> stress_changes,
+                                                      std::span<double> forces) const {
+  const timing::Scope timer(timing::Phase::assembly);
+  PlaneLanes values[max_points];
+  Gradient conjugates[max_points];
+  for (std::size_t batch = 0; batch < batches_.size(); ++batch) {
+    batches_.load(batch, stress_changes, values);
+    batches_.project(batch, values);
+    for (unsigned point = 0; point < count_; ++point) {
+      const StrainSlopes &slopes = slopes_[batch * count_ + point];
+      conjugates[point] = conjugate(slopes, values[point]);
+      for (unsigned i = 0; i < 4; ++i)
+        for (unsigned j = 0; j < 4; ++j)
+          conjugates[point][i] += slopes.prestress[StrainSlopes::in_triangle(i, j)] *
+                                  changes_[batch * count_ + point][j];
+    }
+    batches_.add_divergence(batch, conjugates, forces);
+  }
+}
+
+void FiniteStrain::cell_matrices(std::span<const PlaneMatrix> tangents,
+                                 std::span<const double> shapes, const CellVisit &visit) const {
+  CellAssembler assembler(batches_, shapes);
+  for (std::size_t batch = 0; batch < batches_.size(); ++batch)
+    assembler.assemble(batch, &slopes_[batch * count_], tangents, visit);
 }
 
 } // namespace argil::fem

@@ -6,7 +6,7 @@ namespace argil::fem {
 
 /// What StrainOperator is to small strains, for large ones. The strain is Hencky's, ln U, so it
 /// turns with the soil and its bedding, and its trace is the logarithm of the volume. The stress is
-/// the one that does work on it. The mesh has no hanging nodes.
+/// the one that does work on it.
 class FiniteStrain {
 public:
   explicit FiniteStrain(const StrainOperator &small);
@@ -17,7 +17,7 @@ public:
   /// By how much the soil at a point has turned, in radians.
   double rotation(std::size_t point) const;
 
-  /// Adds this rank's share of the forces, and keeps the stresses for the derivatives.
+  /// Adds this rank's share of the forces, and works out what all derivatives below need.
   void add_forces(std::span<const PlaneVector> stresses, std::span<double> forces);
 
   /// The derivatives along a change of the displacement. The second follows the first.
@@ -25,27 +25,23 @@ public:
   void add_force_changes(std::span<const PlaneVector> stress_changes,
                          std::span<double> forces) const;
 
-  /// As those of StrainOperator.
-  std::span<double> cell_stiffness(std::size_t cell, std::span<const PlaneMatrix> tangents) const;
-  std::span<const double> last_cell_operator() const { return operator_; }
+  /// As that of StrainOperator.
+  void cell_matrices(std::span<const PlaneMatrix> tangents, std::span<const double> shapes,
+                     const CellVisit &visit) const;
 
 private:
-  void gradients(std::span<const double> displacements) const;
-  void project(std::span<PlaneVector> values) const;
-  void add_divergence(std::span<const PlaneVector> stresses, bool with_prestress,
-                      std::span<double> forces) const;
-
-  const StrainOperator &small_;
-  const Elements &elements_;
-  /// A gradient is ∂u/∂ξ, ∂u/∂η, ∂v/∂ξ, ∂v/∂η.
-  std::vector<Eigen::Vector4d> at_state_;
+  const Batches &batches_;
+  unsigned count_;
   std::vector<PlaneVector> strains_;
-  std::vector<Eigen::Matrix<double, 3, 4>> strain_by_gradient_;
-  /// The stiffness that the stress gives by itself.
-  std::vector<Eigen::Matrix4d> prestress_;
-  mutable std::vector<Eigen::Vector4d> gradients_;
-  mutable std::vector<PlaneVector> projected_;
-  mutable std::vector<double> operator_, weighted_, stiffness_, turning_;
+  /// These three have the points of each batch in turn.
+  struct State {
+    Gradient gradient;
+    /// The dearest part of the strain, kept for its second derivatives.
+    Lanes shear_factor;
+  };
+  std::vector<State> states_;
+  std::vector<StrainSlopes> slopes_;
+  mutable std::vector<Gradient> changes_;
 };
 
 } // namespace argil::fem

@@ -39,6 +39,8 @@ struct LinearSystem::Implementation {
   Handle<KSP, KSPDestroy> solver = {};
   PC preconditioner = nullptr;
   Matrix matrix = {};
+  Handle<Vec, VecDestroy> one_right_side = {};
+  Handle<Vec, VecDestroy> one_solution = {};
   std::optional<Condensation> condensation = {};
   std::optional<CellPattern> pattern = {};
   /// For a row that this rank alone fills, its start in PETSc's own array; else negative.
@@ -122,6 +124,7 @@ struct LinearSystem::Implementation {
       check(MatSetOption(matrix, MAT_SPD, PETSC_TRUE));
       check(MatSetOption(matrix, MAT_SPD_ETERNAL, PETSC_TRUE));
     }
+    check(MatCreateVecs(matrix, one_solution.address(), one_right_side.address()));
     find_direct_starts();
   }
 
@@ -180,6 +183,15 @@ struct LinearSystem::Implementation {
 
   void solve_columns(PetscInt count) {
     const auto owned = static_cast<PetscInt>(pattern->owned());
+    // For several columns PETSc sets up its scatters anew in every call.
+    if (count == 1) {
+      check(VecPlaceArray(one_right_side, right_sides.data()));
+      check(VecPlaceArray(one_solution, solutions.data()));
+      const PetscErrorCode code = KSPSolve(solver, one_right_side, one_solution);
+      check(VecResetArray(one_right_side));
+      check(VecResetArray(one_solution));
+      return check(code);
+    }
     Matrix given;
     Matrix wanted;
     check(MatCreateDense(nodes.communicator(), owned, PETSC_DECIDE, PETSC_DETERMINE, count,

@@ -79,8 +79,11 @@ Eigen::MatrixXd fitted(const Eigen::MatrixXd &to_terms, const Eigen::MatrixXd &v
 }
 
 Eigen::VectorXd values_of(const polynomials::Factors &factors) {
-  Eigen::VectorXd values = Eigen::VectorXd::Zero(polynomials::count);
-  factors.add_to(1, values.data());
+  polynomials::Table table;
+  table.fill(0);
+  factors.add_to(1, table);
+  Eigen::VectorXd values(polynomials::count);
+  polynomials::to_terms(table, values.data());
   return values;
 }
 

@@ -140,7 +140,7 @@ void Map::build_blocks(const Clusters &clusters, MPI_Comm communicator) {
     if (panel.rows > 0)
       panels_.push_back(panel);
   }
-  require_memory(static_cast<double>(entries * sizeof(double)), communicator);
+  require_memory(static_cast<double>(entries * sizeof(float)), communicator);
 
   for (auto &[offset, shared] : by_offset) {
     const auto [source, target] = shared.pairs.front();
@@ -153,12 +153,12 @@ void Map::build_blocks(const Clusters &clusters, MPI_Comm communicator) {
   panel_weights_.resize(entries);
   for (const Panel &panel : panels_) {
     const Cluster &source = clusters_[panel.source];
-    Eigen::Map<Eigen::MatrixXd> matrix(&panel_weights_[panel.first_weight], panel.rows,
+    Eigen::Map<Eigen::MatrixXf> matrix(&panel_weights_[panel.first_weight], panel.rows,
                                        source.terms());
     for (unsigned entry = panel.first_target, row = 0; entry < panel.end_target; ++entry) {
       const Cluster &target = clusters_[panel_targets_[entry]];
       matrix.middleRows(row, target.terms()) =
-          maker.block(target, source, clusters.walls_between(target, source));
+          maker.block(target, source, clusters.walls_between(target, source)).cast<float>();
       row += target.terms();
     }
   }
@@ -172,22 +172,25 @@ ARGIL_VECTORIZED void Map::lump() const {
   for (std::size_t index = 0; index < clusters_.size(); ++index) {
     const Cluster &cluster = clusters_[index];
     double *terms = &term_values_[cluster.first_term];
-    std::array<double, polynomials::count> moments{};
-    bool silent = true;
-    for (unsigned member = 0; member < cluster.count; ++member) {
-      const Source &source = sources_[cluster.first + member];
-      const double amount = source.volume * values_[source.value];
-      silent = silent && amount == 0;
-      if (!cluster.lumped)
-        terms[member] = amount;
-      else if (amount != 0)
-        factors[member].add_to(amount, moments.data());
+    const Source *members = &sources_[cluster.first];
+    const auto amount = [&](unsigned member) {
+      return members[member].volume * values_[members[member].value];
+    };
+    unsigned first = 0;
+    while (first < cluster.count && amount(first) == 0)
+      ++first;
+    silent_[index] = first == cluster.count ? 1 : 0;
+    if (!cluster.lumped) {
+      for (unsigned member = 0; member < cluster.count; ++member)
+        terms[member] = amount(member);
+      continue;
     }
-    silent_[index] = silent ? 1 : 0;
-    if (cluster.lumped) {
-      std::ranges::copy(moments, terms);
-      factors += cluster.count;
-    }
+    polynomials::Table moments;
+    moments.fill(0);
+    for (unsigned member = first; member < cluster.count; ++member)
+      factors[member].add_to(amount(member), moments);
+    polynomials::to_terms(moments, terms);
+    factors += cluster.count;
   }
 }
 
@@ -213,8 +216,11 @@ ARGIL_VECTORIZED void Map::multiply() const {
     if (silent_[panel.source] != 0)
       continue;
     const Cluster &source = clusters_[panel.source];
-    fem::multiply_vector(panel.rows, source.terms(), &panel_weights_[panel.first_weight],
-                         &term_values_[source.first_term], products_.data());
+    std::fill_n(products_.begin(), panel.rows, 0.0);
+    for (unsigned term = 0; term < source.terms(); ++term)
+      fem::add_multiple(panel.rows, term_values_[source.first_term + term],
+                        &panel_weights_[panel.first_weight + std::size_t{term} * panel.rows],
+                        products_.data());
     const double *product = products_.data();
     for (unsigned entry = panel.first_target; entry < panel.end_target; ++entry) {
       const Cluster &target = clusters_[panel_targets_[entry]];
@@ -224,17 +230,29 @@ ARGIL_VECTORIZED void Map::multiply() const {
   }
 }
 
-void Map::sum(std::span<double> sums) const {
-  lump();
-  multiply();
+ARGIL_VECTORIZED void Map::spread(std::span<double> sums) const {
   const polynomials::Factors *factors = factors_.data();
   for (const Cluster &cluster : clusters_) {
     const double *terms = &term_sums_[cluster.first_term];
-    for (unsigned member = 0; cluster.wants_average && member < cluster.count; ++member)
-      if (const Source &point = sources_[cluster.first + member]; point.wants_average)
-        sums[point.value] = cluster.lumped ? factors[member].evaluate(terms) : terms[member];
+    const auto fill = [&](const auto &value_at) {
+      for (unsigned member = 0; member < cluster.count; ++member)
+        if (const Source &point = sources_[cluster.first + member]; point.wants_average)
+          sums[point.value] = value_at(member);
+    };
+    if (cluster.wants_average && cluster.lumped) {
+      const polynomials::Table table = polynomials::to_table(terms);
+      fill([&](unsigned member) { return factors[member].evaluate(table); });
+    } else if (cluster.wants_average) {
+      fill([&](unsigned member) { return terms[member]; });
+    }
     factors += cluster.lumped ? cluster.count : 0;
   }
+}
+
+void Map::sum(std::span<double> sums) const {
+  lump();
+  multiply();
+  spread(sums);
 }
 
 void Map::average(std::span<const double> values, std::span<double> averages) const {

@@ -45,6 +45,7 @@ private:
   void build_blocks(const Clusters &clusters, MPI_Comm communicator);
   void lump() const;
   void multiply() const;
+  void spread(std::span<double> sums) const;
   /// Σ κ w v for `values_`.
   void sum(std::span<double> sums) const;
 
@@ -56,7 +57,8 @@ private:
   std::vector<SharedBlock> shared_blocks_;
   std::vector<Panel> panels_;
   std::vector<unsigned> panel_targets_;
-  std::vector<double> panel_weights_;
+  /// In single precision, since reading them from memory is the whole cost of using them.
+  std::vector<float> panel_weights_;
   /// 1 / Σ w v, or zero for a point with no neighbour.
   std::vector<double> normalizers_;
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "fem/lanes.h"
 #include "nonlocal/region.h"
 
 /// The products of Legendre's polynomials in x and y that are orthonormal on the unit square,
@@ -13,6 +14,26 @@ constexpr unsigned count_below(unsigned degree) {
   return degree * (degree + 1) / 2;
 }
 constexpr unsigned count = count_below(degrees);
+
+/// A number for each product: a row for each degree in y, and a lane for each in x. Those of too
+/// high a total degree are only there to fill the lanes.
+using Table = std::array<fem::Lanes, degrees>;
+static_assert(degrees == fem::Lanes::size);
+
+inline Table to_table(const double *terms) {
+  Table table;
+  table.fill(0);
+  for (unsigned j = 0; j < degrees; ++j)
+    for (unsigned i = 0; i < degrees - j; ++i)
+      table[j][i] = terms[count_below(i + j) + j];
+  return table;
+}
+
+inline void to_terms(const Table &table, double *terms) {
+  for (unsigned j = 0; j < degrees; ++j)
+    for (unsigned i = 0; i < degrees - j; ++i)
+      terms[count_below(i + j) + j] = table[j][i];
+}
 
 /// Their factors at one place, along x and along y.
 struct Factors {
@@ -30,30 +51,20 @@ struct Factors {
   }
 
   /// Adds `amount` times each polynomial.
-  void add_to(double amount, double *moments) const {
-#pragma GCC unroll 8
-    for (unsigned j = 0; j < degrees; ++j) {
-      const double factor = amount * along[1][j];
-#pragma GCC unroll 8
-      for (unsigned i = 0; i < degrees - j; ++i)
-        moments[count_below(i + j) + j] += factor * along[0][i];
-    }
+  void add_to(double amount, Table &moments) const {
+    const fem::Lanes row = amount * along[0];
+    for (unsigned j = 0; j < degrees; ++j)
+      moments[j] += along[1][j] * row;
   }
 
-  double evaluate(const double *coefficients) const {
-    double total = 0;
-#pragma GCC unroll 8
-    for (unsigned j = 0; j < degrees; ++j) {
-      double row = 0;
-#pragma GCC unroll 8
-      for (unsigned i = 0; i < degrees - j; ++i)
-        row += coefficients[count_below(i + j) + j] * along[0][i];
-      total += row * along[1][j];
-    }
-    return total;
+  double evaluate(const Table &coefficients) const {
+    fem::Lanes row{};
+    for (unsigned j = 0; j < degrees; ++j)
+      row += along[1][j] * coefficients[j];
+    return (row * along[0]).sum();
   }
 
-  std::array<std::array<double, degrees>, 2> along;
+  std::array<fem::Lanes, 2> along;
 };
 
 } // namespace argil::nonlocal::polynomials

@@ -169,6 +169,13 @@ TEST(Equations, NonlocalSofteningWithWater) {
     check_derivative(Case(ring, consolidating, large), false);
 }
 
+TEST(Equations, RegularizedFlow) {
+  std::vector<std::string> settings = consolidating;
+  settings.emplace_back("Material clay/Flow regularization=4");
+  check_derivative(Case(ring, settings, true), false);
+  check_derivative(Case(ring, {settings.back()}), true);
+}
+
 TEST(Linearization, FactorizesTheWholeTangentWhereSofteningIsLocal) {
   std::vector<std::string> local = consolidating;
   local.emplace_back("Material clay/Internal length=0");

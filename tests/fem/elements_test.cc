@@ -99,9 +99,10 @@ TEST_P(OnUnevenMesh, SolverInvertsTheForcesOfTheStrains) {
     // MUMPS out of workspace, since every pivot is delayed, which is slow at the higher degree.
     system.clear();
     EXPECT_TRUE(symmetry == Symmetry::positive_definite || GetParam() > 2 || !system.factorize());
-    const std::vector<PlaneMatrix> tangents(elements.points_per_cell(), tangent);
-    for (std::size_t cell = 0; cell < elements.cells(); ++cell)
-      system.add(cell, strain.cell_stiffness(cell, tangents));
+    strain.cell_matrices(std::vector(elements.points(), tangent), {},
+                         [&](std::size_t cell, const CellMatrices &matrices) {
+                           system.add(cell, matrices.stiffness);
+                         });
     ASSERT_TRUE(system.factorize());
     ASSERT_TRUE(system.solve({found}));
     double worst = 0;
@@ -111,7 +112,7 @@ TEST_P(OnUnevenMesh, SolverInvertsTheForcesOfTheStrains) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Degrees, OnUnevenMesh, testing::Values(2, 4));
+INSTANTIATE_TEST_SUITE_P(Degrees, OnUnevenMesh, testing::Values(2, 3, 4, 5));
 
 } // namespace
 } // namespace argil::fem

@@ -96,6 +96,55 @@ def test_softening_does_not_depend_on_the_steps(tmp_path):
             "friction_angle"} <= {array.get("Name") for array in frame.iter("PDataArray")}
 
 
+SAND = """
+set Application = staged
+subsection Geometry
+  set Type = rectangle
+  set Width = 60 mm
+  set Height = 120 mm
+end
+subsection Material sand
+  set Model = mohr-coulomb
+  set Young modulus = 20 MPa
+  set Poisson ratio = 0.3
+  set Cohesion = 50
+  set Friction angle = 30
+  set Internal length = 5 mm
+end
+subsection Stage compress
+  set Steps = 30
+  subsection Boundary bottom
+    set Displacement y = 0
+  end
+  subsection Boundary top
+    set Displacement y = -4 mm
+  end
+end
+"""
+REGULARIZED = "Material sand/Flow regularization=1"
+
+
+def last_force(outcome):
+    return -numbers(outcome, "boundaries.csv", "force_y", boundary="top")[-1]
+
+
+def test_flow_regularization_leaves_even_flow_alone(tmp_path):
+    outcome = run_text(SAND, tmp_path, "Geometry/Cells=8, 16", REGULARIZED,
+                       "Stage compress/Boundary left/Displacement x=0")
+    assert last_force(outcome) == pytest.approx(2 * 50 * math.tan(math.pi / 3) * 0.06, rel=1e-5)
+
+
+def test_flow_regularization_frees_non_associated_flow_from_the_mesh(tmp_path):
+    def force(cells, *settings, ranks=1):
+        return last_force(run_text(
+            SAND, tmp_path, f"Geometry/Cells={cells}, {2 * cells}", "Weak spot a/Centre=0.01, 0.03",
+            "Weak spot a/Radius=6 mm", "Weak spot a/Strength ratio=0.9",
+            "Stage compress/Boundary bottom/Displacement x=0", *settings, ranks=ranks))
+
+    assert force(16, REGULARIZED) == pytest.approx(force(8, REGULARIZED, ranks=2), rel=0.005)
+    assert force(16) < 0.98 * force(8)
+
+
 def test_ranks_agree_with_a_radius_wider_than_their_parts(tmp_path):
     settings = ["Geometry/Cells=4, 8", "Material clay/Internal length=20 mm",
                 "Stage compress/Steps=15"]

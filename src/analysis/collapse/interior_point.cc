@@ -218,11 +218,10 @@ void InteriorPoint::eliminate_points() {
 }
 
 void InteriorPoint::assemble() {
-  const unsigned count = elements_.points_per_cell();
   system_.clear();
-  for (std::size_t cell = 0; cell < elements_.cells(); ++cell)
-    system_.add(cell, problem_.strain.cell_stiffness(
-                          cell, std::span(tangents_).subspan(cell * count, count)));
+  problem_.strain.cell_matrices(tangents_, {}, [&](std::size_t cell, const fem::CellMatrices &own) {
+    system_.add(cell, own.stiffness);
+  });
 }
 
 void InteriorPoint::form_right_side() {

@@ -22,6 +22,7 @@ std::vector<PointState> inherit(const fem::Elements &elements, const mesh::CellD
   const std::vector<double> &places = elements.rule().points;
   const std::size_t line = places.size();
   std::vector<PointState> states;
+  states.reserve(data.size() * line * line);
   for (std::size_t cell = 0; cell < data.size(); ++cell) {
     const auto &own = elements.mesh().cells[cell];
     const auto locate = [&](unsigned axis, double place) {

@@ -145,21 +145,27 @@ fem::NodalVector PoreWater::seepage(std::span<const double> solution,
   return result;
 }
 
-std::span<const double> PoreWater::cell_matrix(std::size_t place, std::span<const double> stiffness,
-                                               std::span<const double> cell_operator) const {
+std::vector<double> PoreWater::shape_table() const {
+  std::vector<double> table;
+  for (unsigned corner = 0; corner < 4; ++corner)
+    for (const Eigen::Vector4d &shapes : shapes_)
+      table.push_back(shapes[corner]);
+  return table;
+}
+
+std::span<const double> PoreWater::cell_matrix(std::size_t place,
+                                               const fem::CellMatrices &solid) const {
   const Cell &cell = cells_[place];
-  const std::size_t count = shapes_.size();
-  const std::size_t size = 2 * count + 4;
+  const std::size_t columns = 2 * shapes_.size();
+  const std::size_t size = columns + 4;
   matrix_.resize(size * size);
   Eigen::Map<Eigen::MatrixXd> matrix(matrix_.data(), size, size);
-  for (std::size_t column = 0; column < 2 * count; ++column) {
-    std::copy_n(&stiffness[2 * count * column], 2 * count, &matrix_[size * column]);
-    Eigen::Vector4d coupling = Eigen::Vector4d::Zero();
-    for (std::size_t local = 0; cell.wet && local < count; ++local)
-      coupling += elements_.weights()[cell.index * count + local] *
-                  cell_operator[3 * count * column + local] * shapes_[local];
-    matrix.block<4, 1>(2 * count, column) = coupling;
-    matrix.block<1, 4>(column, 2 * count) = coupling;
+  for (std::size_t column = 0; column < columns; ++column) {
+    std::copy_n(&solid.stiffness[columns * column], columns, &matrix_[size * column]);
+    const Eigen::Vector4d coupling =
+        (cell.wet ? 1 : 0) * Eigen::Vector4d(&solid.volume_moments[4 * column]);
+    matrix.block<4, 1>(columns, column) = coupling;
+    matrix.block<1, 4>(column, columns) = coupling;
   }
   matrix.bottomRightCorner<4, 4>() = -(cell.storage + flow_time_ * cell.conductance);
   return matrix_;

@@ -38,9 +38,11 @@ public:
   /// The complete vector of the step's seepage at these pressures.
   fem::NodalVector seepage(std::span<const double> solution, std::span<const double> last) const;
 
-  /// Borders the column-major stiffness of `skeleton.cells()[place]` by its four pressures.
-  std::span<const double> cell_matrix(std::size_t place, std::span<const double> stiffness,
-                                      std::span<const double> cell_operator) const;
+  /// The values of each corner's shape function at the points of a cell.
+  std::vector<double> shape_table() const;
+  /// Borders the stiffness of `skeleton.cells()[place]` by its four pressures. The volume moments
+  /// are those of `shape_table()`.
+  std::span<const double> cell_matrix(std::size_t place, const fem::CellMatrices &solid) const;
 
   /// For each pressure of a nodal vector, what turns its imbalance into a force of like effect.
   void set_scales(std::span<double> scales) const;

@@ -8,7 +8,7 @@
 
 namespace argil::analysis {
 
-/// The nonlocal maps of a site as it stands: one for each material that softens over a length.
+/// The nonlocal maps of a site as it stands: one for each material that uses its length.
 class Averaging {
 public:
   /// A side of the model that the site's supports hold only along its normal is a mirror.
@@ -19,7 +19,7 @@ public:
 
   bool empty() const { return parts_.empty(); }
   static bool applies_to(const material::Soil &soil) {
-    return soil.internal_length > 0 && soil.model->traits().softens;
+    return soil.internal_length > 0 && (soil.model->traits().softens || soil.flow_gain > 0);
   }
 
   /// Fills the averages at the points of those materials, and leaves the rest. Collective.

@@ -98,14 +98,13 @@ bool Equations::evaluate(const Unknowns &trial) {
   view(solution_) = view(state_.solution) + view(trial.nodal);
   const bool inverted = !kinematics_.move_to(trial.nodal, solution_, strains_);
   averaging_.average(trial.kappa, averages_);
-  view(averages_) += view(state_.softening);
   const material::Increment step{
       .strength_factor =
           loading.reduces_strength ? std::exp(trial.scalar) : loading.strength_factor,
       .time = loading.start_time + loading.duration * state_.control.progress,
       .time_step = time_step_};
-  const bool failed = inverted || !skeleton_.integrate(state_, strains_, averages_, step);
-  std::ranges::fill(averages_, 0.0);
+  const bool failed =
+      inverted || !skeleton_.integrate(state_, strains_, {trial.kappa, averages_}, step);
   const auto [added, carried] = inertia_ > 0
                                     ? skeleton_.add_inertia(inertia_, strains_, predicted_strains_)
                                     : std::array{0.0, 0.0};
@@ -163,13 +162,15 @@ void Equations::differentiate(const Unknowns &change, double damping, Unknowns &
   for (std::size_t point = 0; point < tangents.size(); ++point)
     stresses_[point].noalias() = tangents[point] * strains_[point];
 
-  const double log_factor = loading.reduces_strength ? change.scalar : 0;
+  const double reduction = loading.reduces_strength ? change.scalar : 0;
   result.kappa = change.kappa;
   result.scalar = 0;
   for (const Skeleton::Flow &flow : skeleton_.flows()) {
     const Skeleton::Cell &cell = skeleton_.cells()[flow.cell];
     const PlaneVector &strain = strains_[flow.point];
     const double softening = averages_[flow.point];
+    const double log_factor =
+        reduction + (cell.nonlocal ? flow.log_factor_by_own * change.kappa[flow.point] : 0);
     stresses_[flow.point] += damping * cell.shear_modulus * strain +
                              softening * flow.stress_by_softening +
                              log_factor * flow.stress_by_log_factor;
@@ -198,8 +199,8 @@ double Equations::add_local_flow(std::span<const PlaneVector> strains, double pr
   const double log_factor = problem_.loading.reduces_strength ? progress : 0;
   double dissipation = 0;
   for (const Skeleton::Flow &flow : skeleton_.flows()) {
-    const double change =
-        flow.kappa_by_strain.dot(strains[flow.point]) + log_factor * flow.kappa_by_log_factor;
+    const double change = flow.feedback() * (flow.kappa_by_strain.dot(strains[flow.point]) +
+                                             log_factor * flow.kappa_by_log_factor);
     if (!kappa.empty() && scales_.kappa[flow.point] > 0)
       kappa[flow.point] += change;
     dissipation += dissipation_weights_[flow.point] * change;
@@ -224,6 +225,7 @@ void Equations::commit(const Unknowns &trial) {
   if (problem_.loading.couples_water)
     state_.seepage = water_->seepage(solution_, state_.seepage);
   state_.variables = skeleton_.variables();
+  state_.concentration = skeleton_.concentrations();
   std::ranges::copy(skeleton_.kappa_increments(), state_.kappa_increment.begin());
   state_.stress_norm = std::max(state_.stress_norm, stress_norm_);
   kinematics_.restart();

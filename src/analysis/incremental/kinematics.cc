@@ -113,21 +113,19 @@ void Kinematics::add_force_changes(std::span<const fem::PlaneVector> stresses,
   add_followers(change, progress_, -1, forces);
 }
 
-std::span<const double>
-Kinematics::cell_stiffness(std::size_t cell, std::span<const fem::PlaneMatrix> tangents) const {
+void Kinematics::cell_matrices(std::span<const fem::PlaneMatrix> tangents,
+                               std::span<const double> shapes, const fem::CellVisit &visit) const {
   if (!large_)
-    return small_.cell_stiffness(cell, tangents);
-  const std::span<double> stiffness = large_->cell_stiffness(cell, tangents);
-  for (auto [face, end] = followers_.equal_range(cell); face != end; ++face)
-    follow(face->second.first, face->second.second->at(progress_),
-           [&](unsigned row, unsigned column, double value) {
-             stiffness[2 * tangents.size() * column + row] -= value;
-           });
-  return stiffness;
-}
-
-std::span<const double> Kinematics::last_cell_operator() const {
-  return large_ ? large_->last_cell_operator() : small_.last_cell_operator();
+    return small_.cell_matrices(tangents, shapes, visit);
+  const unsigned size = 2 * small_.elements().points_per_cell();
+  large_->cell_matrices(tangents, shapes, [&](std::size_t cell, const fem::CellMatrices &matrices) {
+    for (auto [face, end] = followers_.equal_range(cell); face != end; ++face)
+      follow(face->second.first, face->second.second->at(progress_),
+             [&](unsigned row, unsigned column, double value) {
+               matrices.stiffness[size * column + row] -= value;
+             });
+    visit(cell, matrices);
+  });
 }
 
 } // namespace argil::analysis

@@ -34,9 +34,8 @@ public:
   void strain_changes(std::span<const double> change, std::span<fem::PlaneVector> strains) const;
   void add_force_changes(std::span<const fem::PlaneVector> stresses, std::span<const double> change,
                          std::span<double> forces) const;
-  std::span<const double> cell_stiffness(std::size_t cell,
-                                         std::span<const fem::PlaneMatrix> tangents) const;
-  std::span<const double> last_cell_operator() const;
+  void cell_matrices(std::span<const fem::PlaneMatrix> tangents, std::span<const double> shapes,
+                     const fem::CellVisit &visit) const;
 
 private:
   /// Calls `visit(row, column, value)` for the derivative of a face's follower force, by the

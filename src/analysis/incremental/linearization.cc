@@ -8,6 +8,10 @@ namespace {
 
 constexpr unsigned most_fresh_iterations = 100;
 
+Eigen::Map<Eigen::VectorXd> view(std::span<double> values) {
+  return {values.data(), static_cast<Eigen::Index>(values.size())};
+}
+
 fem::Coupling coupling_of(const Equations &equations) {
   const Problem &problem = equations.problem();
   const unsigned components = problem.strain.components();
@@ -62,28 +66,24 @@ Linearization::Linearization(const Equations &equations, Control &control)
           equations.elements().communicator()),
       strains_(equations.elements().points()),
       // A count and not a clock, so that a run repeats exactly.
-      factorization_cost_(5 + std::sqrt(static_cast<double>(system_.equations())) / 30) {}
+      factorization_cost_(3 + std::sqrt(static_cast<double>(system_.equations())) / 45) {}
 
 bool Linearization::factorize() {
   const timing::Scope timer(timing::Phase::assembly);
-  const Skeleton &skeleton = equations_.skeleton();
-  const unsigned count = equations_.elements().points_per_cell();
-  std::vector<PlaneMatrix> tangents(count);
-  auto flow = skeleton.flows().begin();
+  const std::vector<Skeleton::Cell> &cells = equations_.skeleton().cells();
+  const PoreWater *water =
+      equations_.problem().loading.couples_water ? equations_.water() : nullptr;
+  equations_.skeleton().local_tangents(damping_, tangents_);
   system_.clear();
-  for (std::size_t place = 0; place < skeleton.cells().size(); ++place) {
-    const Skeleton::Cell &cell = skeleton.cells()[place];
-    std::ranges::copy(skeleton.tangents().subspan(std::size_t{cell.index} * count, count),
-                      tangents.begin());
-    for (; flow != skeleton.flows().end() && flow->cell == place; ++flow)
-      tangents[flow->point % count].diagonal().array() += damping_ * cell.shear_modulus;
-    const std::span<const double> stiffness =
-        equations_.kinematics().cell_stiffness(cell.index, tangents);
-    system_.add(place, equations_.problem().loading.couples_water
-                           ? equations_.water()->cell_matrix(
-                                 place, stiffness, equations_.kinematics().last_cell_operator())
-                           : stiffness);
-  }
+  std::size_t place = 0;
+  equations_.kinematics().cell_matrices(
+      tangents_, water ? water->shape_table() : std::vector<double>(),
+      [&](std::size_t cell, const fem::CellMatrices &matrices) {
+        if (place == cells.size() || cells[place].index != cell)
+          return;
+        system_.add(place, water ? water->cell_matrix(place, matrices) : matrices.stiffness);
+        ++place;
+      });
   ++control_.factorizations;
   has_border_ = false;
   spent_ = factorization_cost_;
@@ -108,30 +108,30 @@ void Linearization::update_border() {
   border_pivot_ = equations_.add_local_flow(border_strains_, 1, {});
 }
 
-void Linearization::pack(const Unknowns &unknowns, bool scaled, std::span<double> packed) const {
-  const Unknowns &scales = equations_.scales();
+void Linearization::pack(const Unknowns &unknowns, std::span<double> packed) const {
   double *next = packed.data();
   for (const unsigned entry : free_entries_)
-    *next++ = unknowns.nodal[entry] * (scaled ? scales.nodal[entry] : 1);
-  for (std::size_t point = 0; point < unknowns.kappa.size(); ++point)
-    *next++ = unknowns.kappa[point] * (scaled ? scales.kappa[point] : 1);
-  *next = unknowns.scalar * scalar_share_ * (scaled ? scales.scalar : 1);
+    *next++ = unknowns.nodal[entry];
+  *std::ranges::copy(unknowns.kappa, next).out = unknowns.scalar * scalar_share_;
 }
 
-void Linearization::unpack(std::span<const double> packed, bool scaled, Unknowns &unknowns) const {
-  const Unknowns &scales = equations_.scales();
+void Linearization::pack_residual(const Unknowns &residual, std::span<double> packed) const {
+  pack(residual, packed);
+  view(packed).array() *= scales_;
+}
+
+void Linearization::unpack(std::span<const double> packed, Unknowns &unknowns) const {
   const double *next = packed.data();
   std::ranges::fill(unknowns.nodal, 0.0);
   for (const unsigned entry : free_entries_)
-    unknowns.nodal[entry] = *next++ / (scaled ? scales.nodal[entry] : 1);
-  for (std::size_t point = 0; point < unknowns.kappa.size(); ++point)
-    unknowns.kappa[point] = *next++ / (scaled && scales.kappa[point] > 0 ? scales.kappa[point] : 1);
-  unknowns.scalar = *next / (scalar_share_ * (scaled ? scales.scalar : 1));
+    unknowns.nodal[entry] = *next++;
+  std::copy_n(next, unknowns.kappa.size(), unknowns.kappa.begin());
+  unknowns.scalar = packed.back() / scalar_share_;
   equations_.elements().nodes().update_ghosts(unknowns.nodal, strain_.components());
 }
 
 void Linearization::unpack_change(std::span<const double> packed, Unknowns &change) const {
-  unpack(packed, false, change);
+  unpack(packed, change);
   if (!equations_.by_dissipation())
     return;
   // The ranks' copies may differ by rounding.
@@ -143,13 +143,15 @@ void Linearization::multiply(std::span<const double> given, std::span<double> re
   const timing::Scope timer(timing::Phase::assembly);
   unpack_change(given, given_);
   equations_.differentiate(given_, damping_, result_);
-  pack(result_, true, result);
+  pack_residual(result_, result);
 }
 
 /// Block elimination that leaves out only the softening and the age of the factorization.
 void Linearization::precondition(std::span<const double> given, std::span<double> result) {
   const timing::Scope timer(timing::Phase::assembly);
-  unpack(given, true, given_);
+  std::ranges::copy(given, result.begin());
+  view(result).array() *= inverse_scales_;
+  unpack(result, given_);
   if (!system_.solve({given_.nodal})) {
     std::ranges::fill(result, std::numeric_limits<double>::infinity());
     return;
@@ -168,11 +170,15 @@ void Linearization::precondition(std::span<const double> given, std::span<double
       }
     }
   }
-  pack(given_, false, result);
+  pack(given_, result);
 }
 
 bool Linearization::solve(double tolerance, double damping, Unknowns &change) {
   damping_ = damping;
+  pack(equations_.scales(), packed_);
+  packed_.back() = equations_.scales().scalar;
+  scales_ = view(packed_);
+  inverse_scales_ = (scales_ > 0).select(scales_.inverse(), 1);
   const bool prescribes =
       parallel::any(std::ranges::any_of(change.nodal, [](double value) { return value != 0; }),
                     equations_.elements().communicator());
@@ -186,7 +192,7 @@ bool Linearization::solve(double tolerance, double damping, Unknowns &change) {
       equations_.differentiate(change, damping, result_);
       result_.set_sum(result_, 1, equations_.residual());
     }
-    pack(prescribes ? result_ : equations_.residual(), true, packed_);
+    pack_residual(prescribes ? result_ : equations_.residual(), packed_);
     const auto [iterations, remainder] = krylov_.solve(
         packed_, tolerance,
         fresh ? most_fresh_iterations

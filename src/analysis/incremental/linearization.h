@@ -28,8 +28,9 @@ private:
   void multiply(std::span<const double> given, std::span<double> result);
   void precondition(std::span<const double> given, std::span<double> result);
   /// Krylov's vectors hold the free owned entries, κ, and on every rank a share of the scalar.
-  void pack(const Unknowns &unknowns, bool scaled, std::span<double> packed) const;
-  void unpack(std::span<const double> packed, bool scaled, Unknowns &unknowns) const;
+  void pack(const Unknowns &unknowns, std::span<double> packed) const;
+  void pack_residual(const Unknowns &residual, std::span<double> packed) const;
+  void unpack(std::span<const double> packed, Unknowns &unknowns) const;
   void unpack_change(std::span<const double> packed, Unknowns &change) const;
 
   const Equations &equations_;
@@ -40,8 +41,11 @@ private:
   double scalar_share_;
   Unknowns given_, result_;
   std::vector<double> packed_;
+  /// What makes each packed residual a force, and back.
+  Eigen::ArrayXd scales_, inverse_scales_;
   Krylov krylov_;
   std::vector<PlaneVector> strains_;
+  std::vector<PlaneMatrix> tangents_;
   double damping_ = 0;
 
   /// The response of the factorized matrix to a unit of progress.

@@ -114,7 +114,7 @@ bool Newton::iterate() {
     ++state_.control.iterations;
 
     const double accuracy =
-        prescribes ? 1e-3 : std::clamp(0.3 * equations_.tolerance() / norm, 0.03, 0.3);
+        prescribes ? 1e-3 : std::clamp(0.3 * equations_.tolerance() / norm, 0.01, 0.3);
     if (!prescribes)
       change_ = equations_.zero();
     if (!linearization_.solve(accuracy, damping, change_)) {

@@ -62,10 +62,11 @@ double force_distance(const fem::StrainOperator &strain, const fem::NodalVector 
 State empty_state(const fem::Site &site, const fem::StrainOperator &strain) {
   const fem::NodalVector nodal(strain.elements().nodes().size() * strain.components(), 0.0);
   const std::vector<double> at_points(strain.elements().points(), 0.0);
-  return {nodal,     nodal,     nodal, nodal,
-          nodal,     nodal,     nodal, std::vector(at_points.size() * Skeleton::stride(site), 0.0),
-          at_points, at_points, 0,     0,
-          {}};
+  return {
+      nodal,     nodal,     nodal,     nodal,
+      nodal,     nodal,     nodal,     std::vector(at_points.size() * Skeleton::stride(site), 0.0),
+      at_points, at_points, at_points, 0,
+      0,         {}};
 }
 
 namespace {
@@ -106,7 +107,8 @@ Path::Path(const Problem &problem, State &state)
           problem.site.soils,
           [](const material::Soil &soil) { return soil.model->traits().softens; })),
       may_be_unstable_(std::ranges::any_of(problem.site.soils, [](const material::Soil &soil) {
-        return !soil.model->traits().symmetric_tangent || missing_length(soil);
+        return (!soil.model->traits().symmetric_tangent && soil.flow_gain == 0) ||
+               missing_length(soil);
       })) {
   if (control_.steps == 0)
     restart();

@@ -1,6 +1,7 @@
 #include "analysis/incremental/skeleton.h"
 
 #include "analysis/incremental/averaging.h"
+#include "analysis/incremental/concentration.h"
 #include "base/timing.h"
 
 #include <numbers>
@@ -27,6 +28,12 @@ PlaneMatrix to_plane_matrix(const material::KelvinMatrix &tangent) {
   return result;
 }
 
+/// The elastic shear strain. A point that flows alone then hardens about twice as much as it needs
+/// to be stable, and the memory is still short beside the plastic strain of a band.
+double flow_memory(const double *variables, double shear_modulus) {
+  return plane_stress(variables).tail<2>().norm() / shear_modulus + 1e-5;
+}
+
 } // namespace
 
 PlaneVector plane_stress(const double *variables) {
@@ -43,7 +50,8 @@ unsigned Skeleton::stride(const fem::Site &site) {
 Skeleton::Skeleton(const fem::Site &site, const fem::Elements &elements,
                    std::span<const double> weakness)
     : elements_(elements), weakness_(weakness), stride_(stride(site)),
-      kappa_increments_(elements.points(), 0.0), stresses_(elements.points(), PlaneVector::Zero()),
+      kappa_increments_(elements.points(), 0.0), concentrations_(kappa_increments_),
+      stresses_(elements.points(), PlaneVector::Zero()),
       tangents_(elements.points(), PlaneMatrix::Zero()) {
   for (unsigned cell = 0; cell < elements.cells(); ++cell)
     if (const unsigned coarse = elements.mesh().cells[cell].coarse_cell; site.present(coarse))
@@ -70,7 +78,7 @@ void Skeleton::measure_moduli(const State &state) {
 }
 
 bool Skeleton::integrate(const State &start, std::span<const PlaneVector> strains,
-                         std::span<const double> softening, material::Increment step) {
+                         const Nonlocal &rises, material::Increment step) {
   const timing::Scope timer(timing::Phase::assembly);
   if (variables_.empty())
     variables_ = start.variables;
@@ -79,16 +87,25 @@ bool Skeleton::integrate(const State &start, std::span<const PlaneVector> strain
   const double factor = step.strength_factor;
   for (unsigned place = 0; place < cells_.size(); ++place) {
     const Cell &cell = cells_[place];
+    const double gain = cell.soil->flow_gain;
     for (unsigned point = cell.index * count; point < (cell.index + 1) * count; ++point) {
       const PlaneVector &strain = strains[point];
       step.strain = Kelvin((strain[0] + strain[1]) / 2, (strain[0] - strain[1]) / 2, 0,
                            root_half * strain[2]);
       step.position = elements_.positions()[point];
-      step.strength_factor = weakness_.empty() ? factor : factor * weakness_[point];
-      step.softening_strain =
-          cell.nonlocal ? std::optional(std::max(softening[point], 0.0)) : std::nullopt;
       const std::span before(&start.variables[std::size_t{point} * stride_], stride_);
       const std::span after(&variables_[std::size_t{point} * stride_], stride_);
+      const double softening = cell.nonlocal ? start.softening[point] + rises.mean[point] : 0;
+      step.softening_strain =
+          cell.nonlocal ? std::optional(std::max(softening, 0.0)) : std::nullopt;
+      step.expected_flow = cell.nonlocal ? rises.own[point] : 0;
+      const Concentration concentration =
+          gain > 0 ? Concentration(gain, flow_memory(before.data(), cell.shear_modulus),
+                                   start.concentration[point], rises.own[point], rises.mean[point])
+                   : Concentration();
+      concentrations_[point] = concentration.value;
+      step.strength_factor =
+          factor * concentration.strength_factor * (weakness_.empty() ? 1 : weakness_[point]);
       const material::Response response = cell.soil->model->integrate(step, before, after);
       if (!response.converged)
         return false;
@@ -97,13 +114,26 @@ bool Skeleton::integrate(const State &start, std::span<const PlaneVector> strain
       kappa_increments_[point] = after[material::state::kappa] - before[material::state::kappa];
       if (!response.plastic)
         continue;
-      const double follows = cell.nonlocal && softening[point] >= 0 ? 1 : 0;
-      flows_.push_back({point, place, follows * to_plane(response.stress_by_softening),
-                        to_plane(response.stress_by_log_factor), to_plane(response.kappa_by_strain),
-                        follows * response.kappa_by_softening, response.kappa_by_log_factor});
+      const double follows = cell.nonlocal && softening >= 0 ? 1 : 0;
+      const double by_mean = concentration.log_factor_by_mean;
+      const PlaneVector by_log_factor = to_plane(response.stress_by_log_factor);
+      flows_.push_back(
+          {point, place, follows * to_plane(response.stress_by_softening) + by_mean * by_log_factor,
+           by_log_factor, to_plane(response.kappa_by_strain),
+           follows * response.kappa_by_softening + by_mean * response.kappa_by_log_factor,
+           response.kappa_by_log_factor, concentration.log_factor_by_own});
     }
   }
   return true;
+}
+
+void Skeleton::local_tangents(double damping, std::vector<PlaneMatrix> &tangents) const {
+  tangents = tangents_;
+  for (const Flow &flow : flows_) {
+    tangents[flow.point].diagonal().array() += damping * cells_[flow.cell].shear_modulus;
+    tangents[flow.point] += flow.feedback() * flow.log_factor_by_own * flow.stress_by_log_factor *
+                            flow.kappa_by_strain.transpose();
+  }
 }
 
 std::array<double, 2> Skeleton::add_inertia(double inertia, std::span<const PlaneVector> strains,

@@ -40,12 +40,24 @@ public:
     PlaneVector kappa_by_strain;
     double kappa_by_softening;
     double kappa_by_log_factor;
+    /// By the nonlocal unknown at the point itself, where the flow is regularized.
+    double log_factor_by_own;
+
+    /// What that feedback leaves of a change in κ.
+    double feedback() const { return 1 / (1 - log_factor_by_own * kappa_by_log_factor); }
+  };
+
+  /// The rises of κ that are the step's nonlocal unknowns, and their averages. Only the entries of
+  /// nonlocal cells are read.
+  struct Nonlocal {
+    std::span<const double> own;
+    std::span<const double> mean;
   };
 
   /// Integrates the step from `start`. `step` gives the strength factor and the times. False if a
   /// point of this rank failed.
-  bool integrate(const State &start, std::span<const PlaneVector> strains,
-                 std::span<const double> softening, material::Increment step);
+  bool integrate(const State &start, std::span<const PlaneVector> strains, const Nonlocal &rises,
+                 material::Increment step);
 
   /// Adds to the stresses, and not to the state, `inertia` shear moduli times the strains' excess
   /// over their prediction. Returns this rank's ∫ |added| |strain| and ∫ |shear stress| |strain|.
@@ -54,7 +66,10 @@ public:
 
   const std::vector<double> &variables() const { return variables_; }
   std::span<const double> kappa_increments() const { return kappa_increments_; }
+  const std::vector<double> &concentrations() const { return concentrations_; }
   std::span<const PlaneMatrix> tangents() const { return tangents_; }
+  /// The same while κ* stands still, with `damping` shear moduli added where the soil flows.
+  void local_tangents(double damping, std::vector<PlaneMatrix> &tangents) const;
   const std::vector<Flow> &flows() const { return flows_; }
   /// Effective, and zero in cells that are absent.
   std::span<const PlaneVector> stresses() const { return stresses_; }
@@ -66,6 +81,7 @@ private:
   std::vector<Cell> cells_;
   std::vector<double> variables_;
   std::vector<double> kappa_increments_;
+  std::vector<double> concentrations_;
   std::vector<PlaneVector> stresses_;
   std::vector<PlaneMatrix> tangents_;
   std::vector<Flow> flows_;

@@ -67,6 +67,8 @@ struct State {
   /// κ*, which is κ where softening is local.
   std::vector<double> softening;
   std::vector<double> kappa_increment;
+  /// See Concentration. Zero where the flow is not regularized.
+  std::vector<double> concentration;
 
   /// The greatest sqrt(∫ σ·σ) so far, against which residuals are measured.
   double stress_norm = 0;

@@ -91,7 +91,8 @@ void pass_cell(Stream &stream, const fem::StrainOperator &strain, std::size_t ce
     for (const unsigned node : elements.mesh().nodes_of(cell))
       for (unsigned component = 0; component < strain.components(); ++component)
         stream.number((*vector)[node * strain.components() + component]);
-  for (auto *vector : {&state.variables, &state.softening, &state.kappa_increment}) {
+  for (auto *vector :
+       {&state.variables, &state.softening, &state.kappa_increment, &state.concentration}) {
     const std::size_t count = vector->size() / elements.cells();
     for (std::size_t entry = cell * count; entry < (cell + 1) * count; ++entry)
       stream.number((*vector)[entry]);

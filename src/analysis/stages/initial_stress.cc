@@ -36,6 +36,7 @@ void renew_cell(const fem::Site &site, const fem::Elements &elements, std::size_
     const std::size_t point = cell * elements.points_per_cell() + local;
     const std::span variables(&state.variables[point * stride], stride);
     std::ranges::fill(variables, 0.0);
+    state.concentration[point] = 0;
     Kelvin::Map(&variables[material::state::stress]) = stress(elements.positions()[point]);
     model.initialize(elements.positions()[point], variables);
   }
