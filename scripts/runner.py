@@ -2,6 +2,7 @@
 
 import json
 import os
+import resource
 import shutil
 import subprocess
 from collections.abc import Iterable, Sequence
@@ -35,6 +36,12 @@ def run(file: Path, folder: Path, settings: Iterable[str] = (), ranks: int = 1) 
         raise RuntimeError(f"{file} ended with {done.returncode}:\n{done.stdout}{done.stderr}")
     summary: Summary = json.loads((folder / "summary.json").read_text())
     return summary
+
+
+def cpu_seconds() -> float:
+    """Of the finished child processes. Unlike wall time, it does not count waiting for a core."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def markdown_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

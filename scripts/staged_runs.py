@@ -6,7 +6,6 @@ import csv
 import hashlib
 import json
 import os
-import resource
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -36,7 +35,6 @@ def last_frame(folder: Path, line: str) -> list[Row]:
 class Result:
     folder: Path
     summary: runner.Summary
-    cpu_time: float
 
 
 def kept_run(name: str, file: Path, settings: Sequence[str], ranks: int = 1) -> Result:
@@ -44,17 +42,14 @@ def kept_run(name: str, file: Path, settings: Sequence[str], ranks: int = 1) -> 
     for library in sorted(Path(runner.ARGIL).parent.glob("libargil_*")):
         digest.update(library.read_bytes())
     folder = runner.SCRATCH / "staged" / name
-    note = folder / "kept.json"
-    if not note.exists() or json.loads(note.read_text())["digest"] != digest.hexdigest():
+    note = folder / "kept.sha256"
+    if not note.exists() or note.read_text() != digest.hexdigest():
         note.unlink(missing_ok=True)
         # Waiting ranks must give up their core, but one rank alone only loses by that.
         os.environ["OMPI_MCA_mpi_yield_when_idle"] = str(int(ranks > 1))
-        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
         runner.run(file, folder, settings, ranks)
-        spent = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
-        note.write_text(json.dumps({"digest": digest.hexdigest(), "cpu_time": spent}))
-    return Result(folder, json.loads((folder / "summary.json").read_text()),
-                  json.loads(note.read_text())["cpu_time"])
+        note.write_text(digest.hexdigest())
+    return Result(folder, json.loads((folder / "summary.json").read_text()))
 
 
 def biaxial(cells: int, length: float = 5, steps: int = 60, ranks: int = 1) -> Result:
@@ -104,13 +99,21 @@ ISOTROPIC_STRENGTH = ["Material clay/Strength ratios=45: 1, 90: 1"]
 
 
 def boom_clay(cells: int, elasticity: bool = True, strength: bool = True, length: float = 1.5,
-              step_factor: float = 1, ranks: int = 1) -> Result:
-    """`elasticity` and `strength` say which is anisotropic."""
+              flow: float = 1, step_factor: float = 1, ranks: int = 1) -> Result:
+    """`elasticity` and `strength` say which is anisotropic, and `flow` is its regularization."""
     return kept_run(
-        f"boom-{cells}-{elasticity:d}{strength:d}-{length:g}-{step_factor:g}-{ranks}", BOOM_CLAY,
+        f"boom-{cells}-{elasticity:d}{strength:d}-{length:g}-{flow:g}-{step_factor:g}-{ranks}",
+        BOOM_CLAY,
         [f"Geometry/Cells={cells}, {cells}", f"Material clay/Internal length={length} mm",
-         f"Solver/Step factor={step_factor}", *([] if elasticity else ISOTROPIC_ELASTICITY),
-         *([] if strength else ISOTROPIC_STRENGTH)], ranks)
+         f"Material clay/Flow regularization={flow}", f"Solver/Step factor={step_factor}",
+         *([] if elasticity else ISOTROPIC_ELASTICITY), *([] if strength else ISOTROPIC_STRENGTH)],
+        ranks)
+
+
+def convergence_distance(first: Result, second: Result) -> float:
+    """The greatest relative difference over the rays and the output times."""
+    return max(abs(a / b - 1) for entry in range(len(first.summary["history"]))
+               for a, b in zip(convergences(first, entry), convergences(second, entry)))
 
 
 def convergences(result: Result, entry: int = -1) -> list[float]:

@@ -1,11 +1,10 @@
 """Measures how one model grows to a million unknowns, and projects that to many ranks."""
 
 import math
-import resource
 import sys
 from dataclasses import dataclass
 
-from runner import SCRATCH, markdown_table, run, update_page
+from runner import SCRATCH, cpu_seconds, markdown_table, run, update_page
 from study_runner import LIU_SLOPE, LIU_TABLE, run_study, uniform_mesh
 
 FOLDER = SCRATCH / "growth"
@@ -19,11 +18,6 @@ class Measurement:
     seconds: float
     megabytes: float
     shares: dict[str, float]
-
-
-def cpu_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
 
 
 def measure(unknowns: int) -> Measurement:
@@ -76,10 +70,11 @@ def projection_text(least: Measurement, large: Measurement) -> str:
 
 def main() -> int:
     runs = [measure(unknowns) for unknowns in (100, 10_000, 100_000, 1_000_000)]
-    for name, text in (("growth", growth_text(runs)),
-                       ("projection", projection_text(runs[0], runs[-1]))):
+    for page, name, text in (("performance.md", "growth", growth_text(runs)),
+                             ("clusters.md", "projection", projection_text(runs[0], runs[-1]))):
         print(text)
-        update_page("clusters.md", name, text)
+        if "--write" in sys.argv:
+            update_page(page, name, text)
     small, large = runs[-2:]
     return 0 if large.megabytes / small.megabytes <= 1.3 * large.unknowns / small.unknowns else 1
 

@@ -8,14 +8,13 @@ coarsest mesh whose factor is within 0.5 % of the reference; --search looks for 
 
 import argparse
 import math
-import resource
 import statistics
 import subprocess
 import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from runner import DOCS, PARAMS, SCRATCH, markdown_table, run, update_page
+from runner import DOCS, PARAMS, SCRATCH, cpu_seconds, markdown_table, run, update_page
 
 TARGET = 0.005
 ITERATION_CEILING = 1000
@@ -35,7 +34,7 @@ class Case:
 
 
 CASES = [
-    Case("dawson", [], 0.9973, (15, 10, 10), (10, 5), (20, 12.38), 23),
+    Case("dawson", [], 0.9973, (15, 10, 10), (10, 5), (20, 12.38), 32),
     Case("acads-1a", [], 0.98, (20, 20, 10), (10, 5), (19.6, 3), 23),
     Case(
         "liu-50deg",
@@ -55,12 +54,6 @@ class Timing:
     factor: float
     seconds: float
     unknowns: int
-
-
-def cpu_seconds() -> float:
-    """Of the finished child processes. Unlike wall time, it does not count waiting for a core."""
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
 
 
 def peer_trial(peer: Path, case: Case, cells: int, factor: float) -> tuple[bool, int]:

@@ -51,7 +51,8 @@ def main() -> None:
         for file in sorted((PARAMS / "slope").glob("*.prm"))
         if "Softening" not in file.read_text()
     ]
-    rows.append(row("`dawson`, tolerance 0.001", solve("dawson", TIGHT)))
+    tight = sorted((solve("dawson", TIGHT) for _ in range(5)), key=lambda one: one["wall_time"])
+    rows.append(row("`dawson`, tolerance 0.001, median of five", tight[2]))
     text = (
         markdown_table(
             [

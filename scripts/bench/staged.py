@@ -3,13 +3,32 @@
 import sys
 
 import runner
-from staged_runs import BIAXIAL, Checks, Result, biaxial, boom_clay
+from runner import Summary
+from staged_runs import BIAXIAL, BOOM_CLAY, Checks, biaxial
+
+PHASES = {"start_up": "Start-up", "assembly": "Assembly", "nonlocal": "Nonlocal map",
+          "solver": "Solver", "output": "Output"}
+RUNS = {"Biaxial, 24×48": (BIAXIAL, ["Geometry/Cells=24, 48"], 5),
+        "Boom clay, 40²": (BOOM_CLAY, [], 3),
+        "The same with bands": (BOOM_CLAY, ["Material clay/Flow regularization=0"], 1)}
 
 
-def share(result: Result, phase: str) -> float:
-    """Of the time after start-up."""
-    timings = result.summary["timings"]
-    return float(timings[phase] / (result.summary["wall_time"] - timings["start_up"]))
+def median_run(name: str) -> Summary:
+    file, settings, repeats = RUNS[name]
+    summaries = [runner.run(file, runner.SCRATCH / "bench", settings) for _ in range(repeats)]
+    return sorted(summaries, key=lambda summary: float(summary["wall_time"]))[repeats // 2]
+
+
+def share(summary: Summary, phase: str) -> float:
+    return float(summary["timings"][phase] / summary["wall_time"])
+
+
+def row(name: str, summary: Summary) -> list[object]:
+    counts = [sum(stage[key] for stage in summary["stages"])
+              for key in ("steps", "iterations", "krylov_iterations", "factorizations")]
+    return [name, f"{summary['wall_time']:.1f}", f"{summary['peak_memory'] / 1e6:.0f}",
+            f"{summary['unknowns']:,}", ", ".join(map(str, counts)),
+            *(f"{100 * share(summary, phase):.0f} %" for phase in PHASES)]
 
 
 def map_cost(height: int) -> tuple[float, float]:
@@ -28,28 +47,26 @@ def map_cost(height: int) -> tuple[float, float]:
 
 def main() -> int:
     runner.SCRATCH.mkdir(parents=True, exist_ok=True)
-    runs = {"Biaxial, 24×48": biaxial(24), "Boom clay, 40²": boom_clay(40)}
+    runs = {name: median_run(name) for name in RUNS}
     table = runner.markdown_table(
-        ["Run", "Unknowns", "CPU time", "Factorizations", "Sparse and Krylov solvers",
-         "Points and cells", "Nonlocal map", "Output", "Memory", "Of which the map"],
-        [[name, run.summary["unknowns"], f"{run.cpu_time:.1f} s", run.summary["factorizations"],
-          *(f"{100 * share(run, phase):.0f} %"
-            for phase in ("solver", "assembly", "nonlocal", "output")),
-          f"{run.summary['peak_memory'] / 1e6:.0f} MB",
-          f"{run.summary['nonlocal_memory'] / 1e6:.0f} MB"] for name, run in runs.items()])
+        ["Run", "Seconds", "Peak MB", "Unknowns", "Steps, Newton, GMRES, factorizations",
+         *PHASES.values()], [row(name, summary) for name, summary in runs.items()])
     print(table)
-    if "--update" in sys.argv:
-        runner.update_page("staged.md", "staged-costs", table)
+    if "--write" in sys.argv:
+        runner.update_page("performance.md", "staged-costs", table)
 
+    specimen, cylinder, _ = runs.values()
     checks = Checks()
-    checks.below("Building and applying the map, 24×48", share(biaxial(24), "nonlocal"), 0.15)
+    checks.below("Building and applying the map, 24×48, after start-up",
+                 share(specimen, "nonlocal") / (1 - share(specimen, "start_up")), 0.15)
     checks.below("Memory, 48×96", biaxial(48).summary["peak_memory"] / 1e9, 2, "GB")
     small, large = map_cost(1), map_cost(10)
     checks.below("The map's time at ten times the points", large[0] / small[0], 12, "times")
     checks.below("Its memory", large[1] / small[1], 12, "times")
-    checks.below("Factorizations, Boom clay 40²", boom_clay(40).summary["factorizations"], 600, "")
-    checks.below("Memory, Boom clay 40²", boom_clay(40).summary["peak_memory"] / 1e9, 2, "GB")
-    return checks.conclude("staged.md", "staged-limits", "--update" in sys.argv)
+    checks.below("Factorizations, Boom clay 40²", cylinder["factorizations"], 600, "")
+    checks.below("Memory, Boom clay 40²", cylinder["peak_memory"] / 1e9, 2, "GB")
+    checks.below("Time outside the solver, Boom clay 40²", 1 - share(cylinder, "solver"), 0.35)
+    return checks.conclude("performance.md", "staged-limits", "--write" in sys.argv)
 
 
 if __name__ == "__main__":

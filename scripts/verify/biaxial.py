@@ -19,7 +19,7 @@ def main() -> int:
         checks.below(f"2 and 3 ranks against 1 on 12×24, l = {length} mm: force",
                      max(curve_distance(biaxial(12, length, ranks=ranks), biaxial(12, length))
                          for ranks in (2, 3)), 0.001)
-    return checks.conclude("nonlocal.md", "biaxial-checks", "--update" in sys.argv)
+    return checks.conclude("nonlocal.md", "biaxial-checks", "--write" in sys.argv)
 
 
 if __name__ == "__main__":

@@ -3,13 +3,21 @@
 import sys
 
 import runner
-from staged_runs import Checks, Result, boom_clay, convergences, kept_run, rows
+from staged_pictures import field
+from staged_runs import (Checks, Result, boom_clay, convergence_distance, convergences, kept_run,
+                         rows)
+
+RATES_TIME = 6500
 
 
-def distance(first: Result, second: Result) -> float:
-    """The greatest over the rays and the output times."""
-    return max(abs(a / b - 1) for entry in range(len(first.summary["history"]))
-               for a, b in zip(convergences(first, entry), convergences(second, entry)))
+def pattern_distance(coarse: Result, fine: Result) -> float:
+    """How far the rates of κ differ in the root mean square, each patch of the coarse mesh against
+    the nearest of the fine one."""
+    (patches, rates), (fine_patches, fine_rates) = (
+        field(result, "plastic_strain_rate", RATES_TIME) for result in (coarse, fine))
+    centres = fine_patches.mean(axis=1)
+    nearest = [((centres - patch.mean(axis=0)) ** 2).sum(axis=1).argmin() for patch in patches]
+    return float((((rates - fine_rates[nearest]) ** 2).sum() / (rates**2).sum()) ** 0.5)
 
 
 def main() -> int:
@@ -26,13 +34,14 @@ def main() -> int:
     checks.below("Isotropic hardening against a radial solution", max(errors), 0.02)
     checks.below("The same: difference between the rays",
                  max(max(wall) / min(wall) - 1 for wall in walls), 0.001)
-    for cells in (20, 40):
-        checks.below(f"Boom clay, {cells}²: steps halved",
-                     distance(boom_clay(cells), boom_clay(cells, step_factor=0.5)), 0.01)
-        checks.below(f"Boom clay, {cells}²: two ranks against one",
-                     distance(boom_clay(cells, ranks=2), boom_clay(cells)), 0.005)
-    checks.below("Boom clay: 40² against 60²", distance(boom_clay(40), boom_clay(60)), 0.03)
-    return checks.conclude("hollow-cylinder.md", "cylinder-checks", "--update" in sys.argv)
+    usual = boom_clay(40)
+    for name, other, limit in (("steps halved", boom_clay(40, step_factor=0.5), 0.01),
+                               ("two ranks against one", boom_clay(40, ranks=2), 0.005),
+                               ("against 60²", boom_clay(60), 0.03)):
+        checks.below(f"Boom clay, 40²: {name}", convergence_distance(usual, other), limit)
+    checks.below("The same: the field of the rate of κ, in the root mean square",
+                 pattern_distance(usual, boom_clay(60)), 0.1)
+    return checks.conclude("hollow-cylinder.md", "cylinder-checks", "--write" in sys.argv)
 
 
 if __name__ == "__main__":

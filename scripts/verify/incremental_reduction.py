@@ -29,7 +29,7 @@ def main() -> int:
     checks.below(f"The residual strength's {peak / 2:.3f} over it", peak / 2 / factor, 1, "")
     before, last = (level["factor_of_safety"] for level in summary["levels"][-2:])
     checks.below("Its change on the last refinement", abs(last / before - 1), 0.02)
-    return checks.conclude("staged.md", "reduction-checks", "--update" in sys.argv)
+    return checks.conclude("staged.md", "reduction-checks", "--write" in sys.argv)
 
 
 if __name__ == "__main__":

@@ -36,7 +36,7 @@ def main() -> int:
     checks.below("Force, as a share of the peak",
                  max(abs(a["force_y"] - b["force_y"]) for a, b in zip(found, expected))
                  / max(abs(row["force_y"]) for row in expected), 1e-4)
-    return checks.conclude("checkpoints.md", "killed-runs", "--update" in sys.argv)
+    return checks.conclude("checkpoints.md", "killed-runs", "--write" in sys.argv)
 
 
 if __name__ == "__main__":

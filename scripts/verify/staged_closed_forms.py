@@ -184,7 +184,7 @@ def main() -> int:
         passed = passed and error < limit
         print(f"{name}: {100 * error:.2g} %, against a limit of {100 * limit:g} %")
         tables.setdefault(page, []).append([name, f"{100 * error:.2g} %"])
-    if "--update" in sys.argv:
+    if "--write" in sys.argv:
         for page, table in tables.items():
             runner.update_page(page, "closed-forms",
                                runner.markdown_table(["Case", "Greatest error"], table))

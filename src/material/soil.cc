@@ -92,11 +92,12 @@ void read_flow_gain(Section &section, double by_default, Soil &soil) {
   const double size = section.get_or(flow_regularization, loss > 0 ? by_default : 0);
   soil.flow_gain = std::min(size * loss, greatest_gain);
   if (soil.flow_gain > 0)
-    section.warn(flow_regularization,
-                 "this keeps flow that is not associated from forming shear bands thinner than the "
-                 "Internal length, which may leave none. The result then converges with the mesh "
-                 "and the steps, but is not on the safe side: with thin bands the ground moves "
-                 "further and carries less. Set it to 0 to see those.");
+    section.warn(
+        flow_regularization,
+        "this keeps flow that is not associated from forming shear bands thinner than the "
+        "Internal length, which may leave none. The result can then converge with the mesh "
+        "and the steps, but is not on the safe side: with thin bands the ground moves "
+        "further and carries less. Set it to 0 to see those.");
   else if (size > 0)
     section.warn(flow_regularization, "this has no effect. It needs an Internal length, and a "
                                       "built-in model with less dilation than friction.");
