@@ -37,7 +37,7 @@ const Key strain{
     "`automatic` takes `small`, unless a coarse ring then collapses or closes by half."};
 
 material::Soil read_only_soil(Section &root) {
-  // Elsewhere it would raise a factor of safety unasked. Here it makes the movement converge.
+  // Elsewhere it would raise a collapse load unasked. Here it makes the movement converge.
   constexpr double flow_regularization = 1;
   std::vector<material::Soil> soils =
       material::read_soils(root, material::Purpose::deformation, flow_regularization);

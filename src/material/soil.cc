@@ -85,10 +85,11 @@ void read_water(Section &section, const ModelKind &kind, Soil &soil) {
   soil.porosity = section.find(porosity);
 }
 
-void read_flow_gain(Section &section, double by_default, Soil &soil) {
+void read_flow_gain(Section &section, Purpose purpose, double by_default, Soil &soil) {
   // A gain of 1 would leave no strength beside a band.
   constexpr double greatest_gain = 0.8;
-  const double loss = soil.internal_length > 0 ? soil.model->traits().band_loss : 0;
+  const bool applies = soil.internal_length > 0 && purpose != Purpose::collapse;
+  const double loss = applies ? soil.model->traits().band_loss : 0;
   const double size = section.get_or(flow_regularization, loss > 0 ? by_default : 0);
   soil.flow_gain = std::min(size * loss, greatest_gain);
   if (soil.flow_gain > 0)
@@ -99,8 +100,10 @@ void read_flow_gain(Section &section, double by_default, Soil &soil) {
         "and the steps, but is not on the safe side: with thin bands the ground moves "
         "further and carries less. Set it to 0 to see those.");
   else if (size > 0)
-    section.warn(flow_regularization, "this has no effect. It needs an Internal length, and a "
-                                      "built-in model with less dilation than friction.");
+    section.warn(
+        flow_regularization,
+        "this has no effect. It needs an Internal length, and a "
+        "built-in model with less dilation than friction. A factor of safety leaves it out.");
 }
 
 Soil read_soil(Section &section, const Context &context, double regularization) {
@@ -116,7 +119,7 @@ Soil read_soil(Section &section, const Context &context, double regularization) 
                  "this is less than the unit weight. Give the total weight, not the buoyant one.");
   soil.model = kind.read(section, context);
   soil.internal_length = section.get(internal_length);
-  read_flow_gain(section, regularization, soil);
+  read_flow_gain(section, context.purpose, regularization, soil);
   read_water(section, kind, soil);
   return soil;
 }

@@ -145,6 +145,8 @@ TEST(BandLoss, IsThatOfDavis) {
                       (1 - std::sin(friction) * std::sin(dilation)),
               1e-12);
   EXPECT_EQ(TestSoil(sand).flow_gain, 0);
+  const std::string slope = "; Unit weight = 20; Davis approach = none; Flow regularization = 1";
+  EXPECT_EQ(TestSoil(sand + slope, Purpose::collapse).flow_gain, 0);
   const TestSoil associated(sand + "; Flow = associated; Flow regularization = 1");
   EXPECT_EQ(associated.flow_gain, 0);
   ASSERT_EQ(associated.warnings.size(), 1);

@@ -145,6 +145,17 @@ def test_flow_regularization_frees_non_associated_flow_from_the_mesh(tmp_path):
     assert force(16) < 0.98 * force(8)
 
 
+def test_a_factor_of_safety_leaves_flow_regularization_out(tmp_path):
+    text = SAND.replace("Displacement y = -4 mm", "Pressure = 100")
+    text += "subsection Stage reduce\n set Type = strength reduction\nend\n"
+    plain, regularized = (
+        run_text(text, tmp_path, "Geometry/Cells=6, 12", "Weak spot a/Centre=0.01, 0.03",
+                 "Weak spot a/Radius=10 mm", "Weak spot a/Strength ratio=0.5",
+                 "Stage compress/Boundary bottom/Displacement x=0", *settings
+                 ).summary["factor_of_safety"] for settings in ([], [REGULARIZED]))
+    assert regularized == pytest.approx(plain, rel=0.002)
+
+
 def test_ranks_agree_with_a_radius_wider_than_their_parts(tmp_path):
     settings = ["Geometry/Cells=4, 8", "Material clay/Internal length=20 mm",
                 "Stage compress/Steps=15"]

@@ -103,8 +103,8 @@ bool Equations::evaluate(const Unknowns &trial) {
           loading.reduces_strength ? std::exp(trial.scalar) : loading.strength_factor,
       .time = loading.start_time + loading.duration * state_.control.progress,
       .time_step = time_step_};
-  const bool failed =
-      inverted || !skeleton_.integrate(state_, strains_, {trial.kappa, averages_}, step);
+  const Skeleton::Nonlocal rises{trial.kappa, averages_, !loading.reduces_strength};
+  const bool failed = inverted || !skeleton_.integrate(state_, strains_, rises, step);
   const auto [added, carried] = inertia_ > 0
                                     ? skeleton_.add_inertia(inertia_, strains_, predicted_strains_)
                                     : std::array{0.0, 0.0};

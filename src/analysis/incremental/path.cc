@@ -106,9 +106,9 @@ Path::Path(const Problem &problem, State &state)
       softens_(std::ranges::any_of(
           problem.site.soils,
           [](const material::Soil &soil) { return soil.model->traits().softens; })),
-      may_be_unstable_(std::ranges::any_of(problem.site.soils, [](const material::Soil &soil) {
-        return (!soil.model->traits().symmetric_tangent && soil.flow_gain == 0) ||
-               missing_length(soil);
+      may_be_unstable_(std::ranges::any_of(problem.site.soils, [&](const material::Soil &soil) {
+        const bool regularized = soil.flow_gain > 0 && !problem.loading.reduces_strength;
+        return (!soil.model->traits().symmetric_tangent && !regularized) || missing_length(soil);
       })) {
   if (control_.steps == 0)
     restart();

@@ -87,7 +87,7 @@ bool Skeleton::integrate(const State &start, std::span<const PlaneVector> strain
   const double factor = step.strength_factor;
   for (unsigned place = 0; place < cells_.size(); ++place) {
     const Cell &cell = cells_[place];
-    const double gain = cell.soil->flow_gain;
+    const double gain = rises.regularizes_flow ? cell.soil->flow_gain : 0;
     for (unsigned point = cell.index * count; point < (cell.index + 1) * count; ++point) {
       const PlaneVector &strain = strains[point];
       step.strain = Kelvin((strain[0] + strain[1]) / 2, (strain[0] - strain[1]) / 2, 0,

@@ -52,6 +52,8 @@ public:
   struct Nonlocal {
     std::span<const double> own;
     std::span<const double> mean;
+    /// Not for a factor of safety, which the gain in a slip surface would make too high.
+    bool regularizes_flow;
   };
 
   /// Integrates the step from `start`. `step` gives the strength factor and the times. False if a
