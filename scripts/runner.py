@@ -38,6 +38,12 @@ def run(file: Path, folder: Path, settings: Iterable[str] = (), ranks: int = 1) 
     return summary
 
 
+def median_run(file: Path, folder: Path, settings: Sequence[str], repeats: int) -> Summary:
+    """The summary of the run with the median time."""
+    summaries = [run(file, folder, settings) for _ in range(repeats)]
+    return sorted(summaries, key=lambda summary: float(summary["wall_time"]))[repeats // 2]
+
+
 def cpu_seconds() -> float:
     """Of the finished child processes. Unlike wall time, it does not count waiting for a core."""
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)

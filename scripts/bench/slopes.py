@@ -6,7 +6,7 @@ With --write, the tables go into docs/performance.md.
 import statistics
 import sys
 
-from runner import PARAMS, SCRATCH, Summary, markdown_table, run, update_page
+from runner import PARAMS, SCRATCH, Summary, markdown_table, median_run, run, update_page
 
 PHASES = ["start_up", "meshing", "assembly", "solver", "output"]
 TIGHT = "Strength reduction/Tolerance=0.001"
@@ -51,8 +51,8 @@ def main() -> None:
         for file in sorted((PARAMS / "slope").glob("*.prm"))
         if "Softening" not in file.read_text()
     ]
-    tight = sorted((solve("dawson", TIGHT) for _ in range(5)), key=lambda one: one["wall_time"])
-    rows.append(row("`dawson`, tolerance 0.001, median of five", tight[2]))
+    tight = median_run(PARAMS / "slope" / "dawson.prm", SCRATCH / "bench", [TIGHT], 5)
+    rows.append(row("`dawson`, tolerance 0.001, median of five", tight))
     text = (
         markdown_table(
             [

@@ -9,14 +9,8 @@ from staged_runs import BIAXIAL, BOOM_CLAY, Checks, biaxial
 PHASES = {"start_up": "Start-up", "assembly": "Assembly", "nonlocal": "Nonlocal map",
           "solver": "Solver", "output": "Output"}
 RUNS = {"Biaxial, 24×48": (BIAXIAL, ["Geometry/Cells=24, 48"], 5),
-        "Boom clay, 40²": (BOOM_CLAY, [], 3),
+        "Boom clay, 40²": (BOOM_CLAY, ["Geometry/Cells=40, 40"], 3),
         "The same with bands": (BOOM_CLAY, ["Material clay/Flow regularization=0"], 1)}
-
-
-def median_run(name: str) -> Summary:
-    file, settings, repeats = RUNS[name]
-    summaries = [runner.run(file, runner.SCRATCH / "bench", settings) for _ in range(repeats)]
-    return sorted(summaries, key=lambda summary: float(summary["wall_time"]))[repeats // 2]
 
 
 def share(summary: Summary, phase: str) -> float:
@@ -47,7 +41,8 @@ def map_cost(height: int) -> tuple[float, float]:
 
 def main() -> int:
     runner.SCRATCH.mkdir(parents=True, exist_ok=True)
-    runs = {name: median_run(name) for name in RUNS}
+    runs = {name: runner.median_run(file, runner.SCRATCH / "bench", settings, repeats)
+            for name, (file, settings, repeats) in RUNS.items()}
     table = runner.markdown_table(
         ["Run", "Seconds", "Peak MB", "Unknowns", "Steps, Newton, GMRES, factorizations",
          *PHASES.values()], [row(name, summary) for name, summary in runs.items()])

@@ -12,7 +12,7 @@ KINDS: dict[float, str] = {5: "l = 5 mm", 0: "no regularization"}
 
 def main() -> None:
     curves, panels = pyplot.subplots(1, 2, figsize=(9, 3.2), sharey=True, layout="constrained")
-    bands, tiles = pyplot.subplots(1, 6, figsize=(10, 3.2), layout="constrained")
+    bands, tiles = pyplot.subplots(1, 6, figsize=(10, 3.5), layout="constrained")
     for kind, (length, title) in enumerate(KINDS.items()):
         for index, cells in enumerate(MESHES):
             result, mesh = biaxial(cells, length), f"{cells}×{2 * cells}"
