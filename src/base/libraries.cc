@@ -5,7 +5,6 @@
 #include <petscsys.h>
 #include <sys/mman.h>
 
-#include <array>
 #include <cstdlib>
 #include <stdexcept>
 
@@ -15,17 +14,15 @@ namespace {
 /// Mapping pages one by one takes a tenth of a short run. Nothing here fails if it is refused.
 void prepare_heap() {
   constexpr std::size_t megabyte = 1 << 20;
-  // MUMPS frees and allocates its workspace in every factorization, so keep what is freed.
-  mallopt(M_MMAP_THRESHOLD, 32 * megabyte);
-  mallopt(M_TRIM_THRESHOLD, 256 * megabyte);
-  // Ask for huge pages in that much of the heap. It takes no memory until it is used.
-  constexpr std::size_t block_size = 28 * megabyte;
-  std::array<void *, 8> blocks{};
-  for (void *&block : blocks)
-    if (block = std::aligned_alloc(megabyte / 16, block_size); block)
-      madvise(block, block_size, MADV_HUGEPAGE);
-  for (void *block : blocks)
+  // MUMPS frees and allocates its workspace in every factorization, so keep all that is freed.
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, -1);
+  // Ask for huge pages in the start of the heap. It takes no memory until it is used.
+  constexpr std::size_t size = 256 * megabyte;
+  if (void *block = std::aligned_alloc(2 * megabyte, size)) {
+    madvise(block, size, MADV_HUGEPAGE);
     std::free(block);
+  }
 }
 
 } // namespace
