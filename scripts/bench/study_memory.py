@@ -33,7 +33,8 @@ def main() -> int:
     table = markdown_table(["After case", *map(str, MARKS)],
                            [["Resident memory (MB)", *(f"{value:.1f}" for value in memory)]])
     print(table)
-    update_page("clusters.md", "study memory", table)
+    if "--write" in sys.argv:
+        update_page("clusters.md", "study memory", table)
     return 0 if memory[-1] <= ALLOWED_GROWTH * memory[1] else 1
 
 

@@ -43,7 +43,8 @@ def main() -> int:
                  f"{two:.1f}", f"{2 * one / two:.2f}", ""])
     table = markdown_table(["Run", "1 rank (s)", "2 ranks (s)", "Speed-up", "Target"], rows)
     print(table)
-    update_page("clusters.md", "two ranks", table)
+    if "--write" in sys.argv:
+        update_page("clusters.md", "two ranks", table)
     return 0 if passed else 1
 
 
