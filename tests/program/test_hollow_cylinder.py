@@ -68,11 +68,11 @@ def test_boom_clay_collapses_at_small_strain_and_stands_at_large(tmp_path):
 def test_boom_clay_converges_in_the_steps_and_says_what_that_takes(tmp_path):
     coarse = ["Geometry/Cells=14, 14", "Excavation/Strain=large"]
     outcome = run(BOOM, tmp_path / "a", *coarse)
-    assert outcome.warned("Flow regularization") and not outcome.warned("inertia")
+    assert outcome.warned("not on the safe side") and not outcome.warned("inertia")
     halved = run(BOOM, tmp_path / "b", *coarse, "Solver/Step factor=0.5")
     assert convergence(halved) == pytest.approx(convergence(outcome), rel=0.01)
     bands = run(CASES / "boom-clay-bands.prm", tmp_path / "c", *coarse)
-    assert not bands.warned("Flow regularization")
+    assert not bands.warned("not on the safe side")
     assert all(free > held for free, held in zip(convergence(bands), convergence(outcome)))
 
 
