@@ -1,14 +1,14 @@
 #pragma once
 
-#include "fem/site.h"
+#include "model/model.h"
 #include "output/picture.h"
 
 namespace argil::apps {
 
 /// The section with its materials, water, loads and supports, so that a mistake shows.
-output::Picture draw_section(const fem::Site &site, MPI_Comm communicator);
+output::Picture draw_section(const model::Model &model, MPI_Comm communicator);
 
 /// Adds the outline, the borders between materials and the water table to a picture of a field.
-void draw_outlines(const fem::Site &site, output::Picture &picture);
+void draw_outlines(const model::Model &model, output::Picture &picture);
 
 } // namespace argil::apps

@@ -148,8 +148,8 @@ bool Excavation::stands_at_small_strain() const {
   coarse.cells = {10, 4};
   analysis::Plan quick = plan;
   quick.settings = {.tolerance = 1e-5, .step_factor = 2};
-  const fem::Site site = fem::make_site(coarse, {soil}, {}, MPI_COMM_SELF);
-  analysis::Simulation trial(site, quick, MPI_COMM_SELF);
+  const model::Model model = model::make_model(coarse, {soil}, {}, MPI_COMM_SELF);
+  analysis::Simulation trial(model, quick, MPI_COMM_SELF);
   while (!trial.finished()) {
     trial.advance();
     double movement = 0;

@@ -26,8 +26,8 @@ public:
   explicit HollowCylinder(input::Section &root) : input_(root), driver_(root) {}
 
   void prepare(Run &run) override {
-    site_ = fem::make_site(input_.ring, {input_.soil}, {}, run.communicator);
-    driver_.prepare(run, site_, input_.plan);
+    model_ = model::make_model(input_.ring, {input_.soil}, {}, run.communicator);
+    driver_.prepare(run, model_, input_.plan);
     run.summary["whole_ring"] = input_.ring.whole;
     wall_.emplace(driver_.simulation().strain(), places(1));
     profiles_.emplace(driver_.simulation().strain(), places(ray_samples));
@@ -35,7 +35,7 @@ public:
 
   void describe(Run &run) override {
     output::Picture picture =
-        draw_section(analysis::conditions_after(site_, input_.plan, 1).site, run.communicator);
+        draw_section(analysis::conditions_after(model_, input_.plan, 1).model, run.communicator);
     run.report.figure("section", "The part of the ring that is solved", picture.svg());
   }
 
@@ -81,7 +81,7 @@ private:
   /// The inward displacement, pore pressure and plastic strain, as means of opposite places. That
   /// leaves out any rigid motion.
   std::vector<std::array<double, 3>> read(const analysis::Probes &probes) {
-    const auto values = probes.read(site_, driver_.simulation().state());
+    const auto values = probes.read(model_, driver_.simulation().state());
     std::vector<std::array<double, 3>> means(values.size() / 2);
     for (std::size_t index = 0; index < values.size(); ++index) {
       const auto [x, y] = probes.places()[index];
@@ -95,7 +95,7 @@ private:
   /// How far the damaged zone reaches beyond the wall, along and across the bedding.
   std::array<double, 2> damage() {
     const analysis::Simulation &simulation = driver_.simulation();
-    const std::size_t stride = analysis::Skeleton::stride(site_);
+    const std::size_t stride = analysis::Skeleton::stride(model_);
     const double cosine = std::cos(input_.axis);
     const double sine = std::sin(input_.axis);
     std::array<double, 2> reach = {0, 0};
@@ -238,7 +238,7 @@ private:
   }
 
   Excavation input_;
-  fem::Site site_;
+  model::Model model_;
   Driver driver_;
   std::optional<analysis::Probes> wall_, profiles_;
 };

@@ -2,7 +2,7 @@
 
 #include "base/parallel.h"
 #include "base/timing.h"
-#include "fem/pore_pressure.h"
+#include "model/pore_pressure.h"
 
 #include <algorithm>
 #include <numbers>
@@ -37,7 +37,7 @@ std::vector<double> shear_strain_rates(const analysis::MeshSolution &solution, d
   return rates;
 }
 
-void write_fields(const fem::Site &site, const analysis::MeshSolution &solution,
+void write_fields(const model::Model &model, const analysis::MeshSolution &solution,
                   output::VtkSeries &series) {
   const timing::Scope timer(timing::Phase::output);
   const fem::Elements &elements = *solution.elements;
@@ -51,12 +51,12 @@ void write_fields(const fem::Site &site, const analysis::MeshSolution &solution,
     velocity.values.insert(velocity.values.end(),
                            {scale * rightward[vertex], scale * upward[vertex]});
 
-  const fem::PorePressure pores(site);
+  const model::PorePressure pores(model);
   std::vector<double> dissipation, stresses, pore_pressures, angles, anisotropy, materials;
   for (std::size_t point = 0; point < elements.points(); ++point) {
     const unsigned coarse_cell =
         elements.mesh().cells[point / elements.points_per_cell()].coarse_cell;
-    const material::Soil &soil = site.soil(coarse_cell);
+    const material::Soil &soil = model.soil(coarse_cell);
     const mesh::Point &place = elements.positions()[point];
     const material::Kelvin &stress = solution.stresses[point];
     const fem::PlaneVector in_plane((stress[0] + stress[1]) / 2, (stress[0] - stress[1]) / 2,
@@ -66,7 +66,7 @@ void write_fields(const fem::Site &site, const analysis::MeshSolution &solution,
     pore_pressures.push_back(pores.at(soil, place));
     angles.push_back(alpha(in_plane, soil.model->traits().bedding_angle));
     anisotropy.push_back(soil.model->readout(place, stress, 0, 0).anisotropy_factor);
-    materials.push_back(site.soil_index(coarse_cell));
+    materials.push_back(model.soil_index(coarse_cell));
   }
 
   output::Frame frame{static_cast<double>(series.times().size() + 1), sampler.patches()};
@@ -78,7 +78,7 @@ void write_fields(const fem::Site &site, const analysis::MeshSolution &solution,
                       {"alpha", Kind::scalar, std::move(angles)},
                       {"g_A", Kind::scalar, std::move(anisotropy)},
                       {"material", Kind::index, std::move(materials)}};
-  for (const material::Soil &soil : site.soils)
+  for (const material::Soil &soil : model.soils)
     frame.material_names.push_back(soil.name);
   series.write(frame);
 }

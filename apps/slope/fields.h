@@ -12,7 +12,7 @@ double velocity_scale(const analysis::MeshSolution &solution, const fem::PatchSa
 std::vector<double> shear_strain_rates(const analysis::MeshSolution &solution, double scale);
 
 /// Adds one mesh's solution to the series, at the time of its number. Collective.
-void write_fields(const fem::Site &site, const analysis::MeshSolution &solution,
+void write_fields(const model::Model &model, const analysis::MeshSolution &solution,
                   output::VtkSeries &series);
 
 } // namespace argil::apps::slope

@@ -1,7 +1,7 @@
 #include "slope/figures.h"
 
 #include "base/parallel.h"
-#include "mesh/plane.h"
+#include "geometry/plane.h"
 #include "section_view.h"
 #include "slope/fields.h"
 
@@ -14,8 +14,9 @@ constexpr const char *slip_colour = "#d7191c";
 constexpr const char *exclusion_colour = "#56616b";
 
 /// The mechanism with some ground around it.
-std::array<mesh::Point, 2> close_view(const fem::Site &site, const analysis::Mechanism &mechanism) {
-  auto view = site.mesh.bounding_box();
+std::array<mesh::Point, 2> close_view(const model::Model &model,
+                                      const analysis::Mechanism &mechanism) {
+  auto view = model.mesh.bounding_box();
   const auto &[low, high] = mechanism.box;
   const double margin = 0.15 * std::max(high[0] - low[0], high[1] - low[1]);
   for (unsigned axis = 0; axis < 2; ++axis) {
@@ -82,9 +83,9 @@ double typical_value(const fem::Elements &elements, std::span<const double> valu
 
 } // namespace
 
-void show_section(const fem::Site &site, const analysis::SearchLimits &limits,
+void show_section(const model::Model &model, const analysis::SearchLimits &limits,
                   std::span<const mesh::Point> slip_surface, Run &run) {
-  output::Picture picture = draw_section(site, run.communicator);
+  output::Picture picture = draw_section(model, run.communicator);
   for (const auto &polygon : limits.exclusions)
     picture.area({polygon}, exclusion_colour, 0.45);
   if (!limits.exclusions.empty())
@@ -92,30 +93,30 @@ void show_section(const fem::Site &site, const analysis::SearchLimits &limits,
   if (!slip_surface.empty()) {
     picture.line(slip_surface, {slip_colour, 2.2});
     const mesh::Point &entry = slip_surface.front();
-    if (mesh::plane::distance(entry, slip_surface.back()) < 8 * picture.pixel())
+    if (plane::distance(entry, slip_surface.back()) < 8 * picture.pixel())
       picture.label(entry, "◯", slip_colour);
     picture.key(slip_colour, "slip surface");
   }
   run.report.figure("section", "The section", picture.svg());
 }
 
-void show_mechanism(const fem::Site &site, const analysis::MeshSolution &solution,
+void show_mechanism(const model::Model &model, const analysis::MeshSolution &solution,
                     const fem::PatchSampler &sampler, const analysis::Mechanism &mechanism,
                     Run &run) {
   const std::vector<double> rates = shear_strain_rates(solution, velocity_scale(solution, sampler));
-  output::Picture picture(close_view(site, mechanism), run.communicator);
+  output::Picture picture(close_view(model, mechanism), run.communicator);
   picture.field(sampler.patches(), rates, 0, 2 * typical_value(*solution.elements, rates),
                 "shear strain rate, for a greatest speed of 1");
-  draw_outlines(site, picture);
+  draw_outlines(model, picture);
   draw_arrows(solution, sampler, mechanism, picture);
   run.report.figure("mechanism", "The mechanism", picture.svg());
 }
 
-void show_mesh(const fem::Site &site, const mesh::Patches &patches, std::string_view caption,
+void show_mesh(const model::Model &model, const mesh::Patches &patches, std::string_view caption,
                Run &run) {
-  output::Picture picture(site.mesh.bounding_box(), run.communicator);
+  output::Picture picture(model.mesh.bounding_box(), run.communicator);
   picture.cells(patches);
-  draw_outlines(site, picture);
+  draw_outlines(model, picture);
   run.report.figure("mesh", caption, picture.svg());
 }
 
@@ -123,7 +124,7 @@ void show_convergence(const analysis::Collapse &collapse, Run &run) {
   using Style = output::Series::Style;
   output::Table table{{"Mesh", "Cells", "Unknowns", "Factorizations", "Factor of safety"}};
   output::Series meshes{"each mesh", {}, Style::line_and_markers};
-  for (const analysis::Level &level : collapse.levels) {
+  for (const analysis::MeshFigures &level : collapse.levels) {
     const auto unknowns = static_cast<double>(level.unknowns);
     table.rows.push_back({static_cast<double>(table.rows.size() + 1),
                           static_cast<double>(level.cells), unknowns,

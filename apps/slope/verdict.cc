@@ -57,27 +57,27 @@ std::string statement(const analysis::Collapse &collapse) {
 }
 
 /// The height of the ground's slopes or, on level ground, the width of its narrowest load.
-double scale_of_ground(const fem::Site &site) {
+double scale_of_ground(const model::Model &model) {
   double low = std::numeric_limits<double>::infinity();
   double high = -low;
-  for (const unsigned edge : site.free_edges())
-    for (const unsigned vertex : site.mesh.edges[edge].vertices) {
-      low = std::min(low, site.mesh.vertices[vertex][1]);
-      high = std::max(high, site.mesh.vertices[vertex][1]);
+  for (const unsigned edge : model.free_edges())
+    for (const unsigned vertex : model.mesh.edges[edge].vertices) {
+      low = std::min(low, model.mesh.vertices[vertex][1]);
+      high = std::max(high, model.mesh.vertices[vertex][1]);
     }
-  double narrowest = site.ground.surcharges.empty() ? 0 : std::numeric_limits<double>::infinity();
-  for (const fem::Surcharge &load : site.ground.surcharges)
+  double narrowest = model.actions.surcharges.empty() ? 0 : std::numeric_limits<double>::infinity();
+  for (const model::Surcharge &load : model.actions.surcharges)
     narrowest = std::min(narrowest, load.to_x - load.from_x);
   return high - low > 1e-3 * narrowest ? high - low : narrowest;
 }
 
-void describe_mass(const fem::Site &site, const analysis::Mechanism &mechanism, Run &run) {
+void describe_mass(const model::Model &model, const analysis::Mechanism &mechanism, Run &run) {
   const mesh::Point &entry = mechanism.slip_surface.front();
   const mesh::Point &exit = mechanism.slip_surface.back();
   run.summary["sliding_mass"] = {
       {"area", mechanism.area}, {"depth", mechanism.depth}, {"entry", entry}, {"exit", exit}};
   const double size = std::max(std::hypot(exit[0] - entry[0], exit[1] - entry[1]),
-                               1e-3 * std::sqrt(site.mesh.area()));
+                               1e-3 * std::sqrt(model.mesh.area()));
   const std::string text =
       fmt::format("Sliding mass: area {:.4g}, depth {:.3g}, entry at {}, exit at {}.",
                   mechanism.area, mechanism.depth, point_text(entry, size), point_text(exit, size));
@@ -85,14 +85,14 @@ void describe_mass(const fem::Site &site, const analysis::Mechanism &mechanism, 
   run.report.paragraph(text);
 }
 
-void warn_of_mechanism(const fem::Site &site, const analysis::Mechanism &mechanism, Run &run) {
+void warn_of_mechanism(const model::Model &model, const analysis::Mechanism &mechanism, Run &run) {
   if (mechanism.reaches_side)
     run.warn("The mechanism reaches the side of the model, so the factor depends on where the "
              "model ends. Make the model wider.");
   if (mechanism.reaches_base)
     run.warn("The mechanism reaches the base of the model. Unless firm ground really lies there, "
              "the factor may be too high: make the model deeper.");
-  if (const double scale = scale_of_ground(site); mechanism.area < tiny_share * scale * scale)
+  if (const double scale = scale_of_ground(model); mechanism.area < tiny_share * scale * scale)
     run.warn(fmt::format("The sliding mass is tiny: its area is {:.3g}, in ground of size {:.3g}. "
                          "The factor belongs to a local failure. To find the deep mechanism too, "
                          "set Strength reduction/Minimum depth or add an Exclusion.",
@@ -116,7 +116,7 @@ void warn_of_estimate(const Settings &settings, const analysis::Collapse &collap
                     100 * collapse.finest.skin_correction));
 }
 
-void warn_of_local_failure(const fem::Site &site, const Settings &settings,
+void warn_of_local_failure(const model::Model &model, const Settings &settings,
                            const analysis::Collapse &collapse, Run &run) {
   std::string remedy = "To find the deep mechanism too, set Strength reduction/Minimum depth.";
   if (collapse.outcome != Outcome::collapse && !collapse.levels.empty()) {
@@ -135,7 +135,7 @@ void warn_of_local_failure(const fem::Site &site, const Settings &settings,
                     "edge of surcharge {}, where the soil has too little cohesion for the load "
                     "and its weight gives no help. {}",
                     collapse.local_failure->surcharge, remedy));
-  else if (const auto edge = analysis::find_edge_failure(site, settings.limits);
+  else if (const auto edge = analysis::find_edge_failure(model, settings.limits);
            edge && !edge->exact && edge->factor < 0.95 * collapse.estimate.factor)
     run.warn(
         fmt::format("A tiny, local failure at the edge of surcharge {} may have a lower factor: "
@@ -146,7 +146,7 @@ void warn_of_local_failure(const fem::Site &site, const Settings &settings,
 
 } // namespace
 
-void give_verdict(const fem::Site &site, const Settings &settings,
+void give_verdict(const model::Model &model, const Settings &settings,
                   const analysis::Collapse &collapse, const analysis::Mechanism &mechanism,
                   Run &run) {
   const Outcome outcome = collapse.outcome;
@@ -164,11 +164,11 @@ void give_verdict(const fem::Site &site, const Settings &settings,
     return;
   }
   warn_of_estimate(settings, collapse, run);
-  warn_of_local_failure(site, settings, collapse, run);
+  warn_of_local_failure(model, settings, collapse, run);
   if (!mechanism.slip_surface.empty()) {
     if (outcome == Outcome::collapse)
-      warn_of_mechanism(site, mechanism, run);
-    describe_mass(site, mechanism, run);
+      warn_of_mechanism(model, mechanism, run);
+    describe_mass(model, mechanism, run);
   }
   run.say(text);
 }

@@ -7,7 +7,7 @@
 namespace argil::apps::slope {
 
 /// Puts the result in words and in the summary, with every warning that goes with it.
-void give_verdict(const fem::Site &site, const Settings &settings,
+void give_verdict(const model::Model &model, const Settings &settings,
                   const analysis::Collapse &collapse, const analysis::Mechanism &mechanism,
                   Run &run);
 

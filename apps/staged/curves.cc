@@ -1,7 +1,7 @@
 #include "staged/curves.h"
 
+#include "geometry/plane.h"
 #include "input/text.h"
-#include "mesh/plane.h"
 
 #include <fmt/core.h>
 
@@ -90,7 +90,7 @@ Curves::Curves(input::Section &root, const analysis::Plan &plan) {
                                       max_places));
     lines_.push_back({line->name(), line->location(from), line_places_.size(), count});
     for (std::size_t index = 0; index < count; ++index)
-      line_places_.push_back(mesh::plane::between(start, end, index / (count - 1.0)));
+      line_places_.push_back(plane::between(start, end, index / (count - 1.0)));
   }
 }
 
@@ -100,10 +100,10 @@ void Curves::prepare(const Simulation &simulation) {
     const std::vector<bool> found = probes.found();
     for (const auto &[name, location, first, count] : gauges)
       if (std::count(found.begin() + first, found.begin() + first + count, true) == 0)
-        throw input::InputError(
-            location, fmt::format("{} {} at {} lies outside the mesh. Check its "
-                                  "coordinates and their units.",
-                                  kind, name, mesh::plane::describe(probes.places()[first])));
+        throw input::InputError(location,
+                                fmt::format("{} {} at {} lies outside the mesh. Check its "
+                                            "coordinates and their units.",
+                                            kind, name, plane::describe(probes.places()[first])));
   };
   require(point_probes_.emplace(simulation.strain(), point_places_), points_, "Point");
   require(line_probes_.emplace(simulation.strain(), line_places_), lines_, "Line");
@@ -119,7 +119,7 @@ void Curves::observe(Simulation &simulation, bool output_due) const {
     table.insert(table.end(), values.begin(), values.end());
   };
   const auto note_all = [&](const char *name, const Probes &probes) {
-    const std::vector<Probes::Values> values = probes.read(simulation.site(), state);
+    const std::vector<Probes::Values> values = probes.read(simulation.model(), state);
     for (std::size_t index = 0; index < values.size(); ++index)
       note(name, index, values[index]);
   };
@@ -216,7 +216,7 @@ void Curves::conclude_lines(Run &run, const Simulation &simulation) const {
     return *(std::ranges::upper_bound(lines_, place, {}, &Gauge::first) - 1);
   };
   const auto distance = [&](std::size_t place) {
-    return mesh::plane::distance(line_places_[line_of(place).first], line_places_[place]);
+    return plane::distance(line_places_[line_of(place).first], line_places_[place]);
   };
   std::vector<std::string> columns = {"distance", "x", "y"};
   columns.insert(columns.end(), Probes::columns.begin(), Probes::columns.end());

@@ -56,14 +56,14 @@ Driver::Driver(input::Section &root)
     : frames_(root.subsection("Output").get(frames_key)),
       checkpoint_settings_(Checkpoints::read(root)) {}
 
-void Driver::prepare(Run &run, const fem::Site &site, const analysis::Plan &plan) {
-  mesh_ = &site.mesh;
-  run.summary["mesh"]["area"] = site.mesh.area();
-  simulation_.emplace(site, plan, run.communicator);
+void Driver::prepare(Run &run, const model::Model &model, const analysis::Plan &plan) {
+  mesh_ = &model.mesh;
+  run.summary["mesh"]["area"] = model.mesh.area();
+  simulation_.emplace(model, plan, run.communicator);
   run.summary["mesh"]["cells"] = static_cast<std::size_t>(
       parallel::sum(static_cast<double>(simulation_->elements().cells()), run.communicator));
   pass_on_warnings(run);
-  sampler_.emplace(simulation_->elements(), site.mesh.polar_centre.has_value());
+  sampler_.emplace(simulation_->elements(), model.mesh.polar_centre.has_value());
 }
 
 void Driver::pass_on_warnings(Run &run) {
@@ -113,7 +113,7 @@ StateFields Driver::fields() {
         parallel::max(state.kappa_increment.empty() ? 0 : std::ranges::max(state.kappa_increment),
                       simulation_->elements().communicator());
   const bool not_begun = control.steps == 0 && simulation_->status() == Status::going;
-  return {not_begun ? simulation_->site_before() : simulation_->site(),
+  return {not_begun ? simulation_->model_before() : simulation_->model(),
           simulation_->strain(),
           *sampler_,
           state,

@@ -15,7 +15,7 @@ public:
   explicit Driver(input::Section &root);
 
   /// Meshes and validates.
-  void prepare(Run &run, const fem::Site &site, const analysis::Plan &plan);
+  void prepare(Run &run, const model::Model &model, const analysis::Plan &plan);
   analysis::Simulation &simulation() { return *simulation_; }
 
   /// Calls `observe` when each of the user's stages begins and after each of its steps. It is told

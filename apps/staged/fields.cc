@@ -4,8 +4,8 @@
 #include "base/parallel.h"
 #include "base/timing.h"
 #include "fem/finite_strain.h"
-#include "fem/pore_pressure.h"
 #include "material/angles.h"
+#include "model/pore_pressure.h"
 
 #include <list>
 
@@ -79,7 +79,7 @@ double angle_to_bedding_normal(const double *variables, double bedding_angle) {
 
 } // namespace
 
-StateFields::StateFields(const fem::Site &site, const fem::StrainOperator &strain,
+StateFields::StateFields(const model::Model &model, const fem::StrainOperator &strain,
                          const fem::PatchSampler &sampler, const analysis::State &state,
                          double rate_scale, const analysis::Plan &plan)
     : communicator_(strain.elements().communicator()), patches_(sampler.patches()) {
@@ -89,10 +89,10 @@ StateFields::StateFields(const fem::Site &site, const fem::StrainOperator &strai
       std::size_t{elements.points_per_cell()} * patches_.vertices_per_patch;
   patches_.connectivity.clear();
   for (std::size_t cell = 0; cell < elements.cells(); ++cell)
-    if (site.present(elements.mesh().cells[cell].coarse_cell))
+    if (model.present(elements.mesh().cells[cell].coarse_cell))
       std::copy_n(&sampler.patches().connectivity[cell * per_cell], per_cell,
                   std::back_inserter(patches_.connectivity));
-  for (const material::Soil &soil : site.soils)
+  for (const material::Soil &soil : model.soils)
     material_names_.push_back(soil.name);
 
   const fem::NodalVector solution =
@@ -109,10 +109,10 @@ StateFields::StateFields(const fem::Site &site, const fem::StrainOperator &strai
       sum += std::sqrt(x[vertex] * x[vertex] + y[vertex] * y[vertex]);
     at_patches_[0].values.push_back(sum / 4);
   }
-  add_point_fields(site, strain, state, rate_scale, plan.large_strain);
+  add_point_fields(model, strain, state, rate_scale, plan.large_strain);
 }
 
-void StateFields::add_point_fields(const fem::Site &site, const fem::StrainOperator &strain,
+void StateFields::add_point_fields(const model::Model &model, const fem::StrainOperator &strain,
                                    const analysis::State &state, double rate_scale,
                                    bool large_strain) {
   const fem::Elements &elements = strain.elements();
@@ -137,13 +137,13 @@ void StateFields::add_point_fields(const fem::Site &site, const fem::StrainOpera
   std::optional<fem::FiniteStrain> turned;
   if (large_strain && !turned.emplace(strain).move_to(state.solution))
     turned.reset();
-  const fem::PorePressure steady(site);
-  const std::size_t stride = analysis::Skeleton::stride(site);
+  const model::PorePressure steady(model);
+  const std::size_t stride = analysis::Skeleton::stride(model);
   for (std::size_t cell = 0; cell < elements.cells(); ++cell) {
     const unsigned coarse = elements.mesh().cells[cell].coarse_cell;
-    const material::Soil &soil = site.soil(coarse);
+    const material::Soil &soil = model.soil(coarse);
     const double bedding = soil.model->traits().bedding_angle;
-    for (unsigned local = 0; site.present(coarse) && local < elements.points_per_cell(); ++local) {
+    for (unsigned local = 0; model.present(coarse) && local < elements.points_per_cell(); ++local) {
       const std::size_t point = cell * elements.points_per_cell() + local;
       const mesh::Point &place = elements.positions()[point];
       const double *variables = &state.variables[point * stride];
@@ -163,7 +163,7 @@ void StateFields::add_point_fields(const fem::Site &site, const fem::StrainOpera
       friction.push_back(strength.friction_angle);
       anisotropy.push_back(strength.anisotropy_factor);
       angle.push_back(angle_to_bedding_normal(variables, bedding));
-      material.push_back(site.soil_index(coarse));
+      material.push_back(model.soil_index(coarse));
     }
   }
   std::ranges::move(fields, std::back_inserter(at_patches_));

@@ -2,8 +2,8 @@
 
 #include "analysis/stages/plan.h"
 #include "fem/patch_sampler.h"
-#include "fem/site.h"
 #include "fem/strain_operator.h"
+#include "model/model.h"
 #include "output/picture.h"
 #include "output/vtk.h"
 
@@ -14,7 +14,7 @@ class StateFields {
 public:
   /// `rate_scale` turns the last step's increments into rates. A model that is only pinned has its
   /// rigid motion taken out. Collective.
-  StateFields(const fem::Site &site, const fem::StrainOperator &strain,
+  StateFields(const model::Model &model, const fem::StrainOperator &strain,
               const fem::PatchSampler &sampler, const analysis::State &state, double rate_scale,
               const analysis::Plan &plan);
 
@@ -28,7 +28,7 @@ public:
             output::Picture &picture) const;
 
 private:
-  void add_point_fields(const fem::Site &site, const fem::StrainOperator &strain,
+  void add_point_fields(const model::Model &model, const fem::StrainOperator &strain,
                         const analysis::State &state, double rate_scale, bool large_strain);
 
   MPI_Comm communicator_;

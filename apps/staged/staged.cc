@@ -13,19 +13,19 @@ public:
   explicit Staged(input::Section &root)
       : geometry_(mesh::read_geometry(root)),
         soils_(material::read_soils(root, material::Purpose::deformation)),
-        ground_(fem::read_ground(root)), plan_(analysis::read_plan(root, soils_, ground_)),
+        actions_(model::read_actions(root)), plan_(analysis::read_plan(root, soils_, actions_)),
         curves_(root, plan_), driver_(root) {}
 
   void prepare(Run &run) override {
     // The mesh must know the loads of all stages.
-    fem::Ground all = ground_;
+    model::Actions all = actions_;
     for (const analysis::Stage &stage : plan_.stages)
       all.surcharges.insert(all.surcharges.end(), stage.surcharges.begin(), stage.surcharges.end());
-    site_ = fem::make_site(*geometry_, soils_, all, run.communicator, run.check_only);
-    for (std::string &warning : fem::site_warnings(site_))
+    model_ = model::make_model(*geometry_, soils_, all, run.communicator, run.check_only);
+    for (std::string &warning : model::model_warnings(model_))
       run.warn(std::move(warning));
-    site_.ground = ground_;
-    driver_.prepare(run, site_, plan_);
+    model_.actions = actions_;
+    driver_.prepare(run, model_, plan_);
     curves_.prepare(driver_.simulation());
   }
 
@@ -34,7 +34,7 @@ public:
       run.report.figure(
           fmt::format("stage-{}", index),
           fmt::format("At the end of: {}", plan_.stages[index].name),
-          draw_section(analysis::conditions_after(site_, plan_, index + 1).site, run.communicator)
+          draw_section(analysis::conditions_after(model_, plan_, index + 1).model, run.communicator)
               .svg());
   }
 
@@ -74,9 +74,9 @@ private:
     if (plan_.has_pore_pressure())
       shown.push_back({"pore_pressure", "Pore pressure"});
     for (const auto &[name, label] : shown) {
-      output::Picture picture(site_.mesh.bounding_box(), run.communicator);
+      output::Picture picture(model_.mesh.bounding_box(), run.communicator);
       fields.draw(name, label, std::span(&fields.patches(), 1), picture);
-      draw_outlines(driver_.simulation().site(), picture);
+      draw_outlines(driver_.simulation().model(), picture);
       run.report.figure(name, fmt::format("{} in the last state reached", label), picture.svg());
     }
   }
@@ -96,9 +96,9 @@ private:
 
   std::unique_ptr<mesh::Geometry> geometry_;
   std::vector<material::Soil> soils_;
-  fem::Ground ground_;
+  model::Actions actions_;
   analysis::Plan plan_;
-  fem::Site site_;
+  model::Model model_;
   Curves curves_;
   Driver driver_;
 };

@@ -1,12 +1,13 @@
 #include "mesh/boundaries.h"
 
+#include "geometry/outline.h"
+#include "geometry/plane.h"
 #include "input/text.h"
-#include "mesh/outline.h"
-#include "mesh/plane.h"
 
 #include <fmt/core.h>
 
 namespace argil::mesh {
+using namespace geometry;
 using namespace plane;
 namespace {
 

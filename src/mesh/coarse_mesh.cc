@@ -1,7 +1,7 @@
 #include "mesh/coarse_mesh.h"
 
+#include "geometry/plane.h"
 #include "input/text.h"
-#include "mesh/plane.h"
 
 #include <cstring>
 #include <unordered_map>

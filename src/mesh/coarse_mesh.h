@@ -1,6 +1,7 @@
 #pragma once
 
-#include "input/error.h"
+#include "geometry/point.h"
+#include "geometry/zone.h"
 
 #include <array>
 #include <optional>
@@ -8,20 +9,8 @@
 
 namespace argil::mesh {
 
-/// x and y in the user's coordinates.
-using Point = std::array<double, 2>;
-
-/// A region of the geometry or a zone of a mesh file.
-struct Zone {
-  std::string name;
-  /// The name of the material that it asks for.
-  std::string material;
-  /// Whether the user wrote that name, so that no other material may stand in for it.
-  bool names_material = false;
-  input::Location location;
-  /// A second choice, if no material has that name: the one that a mesh file assigns to the zone.
-  std::string file_material = {};
-};
+using geometry::Point;
+using geometry::Zone;
 
 /// The mesh before refinement. It is small, and every rank holds it whole.
 /// It is conforming and in one piece, and its cells are convex.

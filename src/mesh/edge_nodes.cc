@@ -1,11 +1,12 @@
 #include "mesh/edge_nodes.h"
 
-#include "mesh/plane.h"
+#include "geometry/plane.h"
 
 #include <deque>
 #include <set>
 
 namespace argil::mesh {
+using namespace geometry;
 using namespace plane;
 namespace {
 

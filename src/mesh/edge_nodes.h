@@ -1,6 +1,7 @@
 #pragma once
 
-#include "mesh/layout.h"
+#include "geometry/layout.h"
+#include "mesh/coarse_mesh.h"
 
 #include <functional>
 
@@ -10,6 +11,7 @@ using SizeFunction = std::function<double(const Point &point, unsigned region)>;
 
 /// For each segment, the fractions of its length at which it has nodes, rising from 0 to 1.
 /// Nodes face each other across thin layers, so that long cells there keep right angles.
-std::vector<std::vector<double>> place_edge_nodes(const Layout &layout, const SizeFunction &size);
+std::vector<std::vector<double>> place_edge_nodes(const geometry::Layout &layout,
+                                                  const SizeFunction &size);
 
 } // namespace argil::mesh

@@ -1,14 +1,15 @@
 #include "mesh/mesher.h"
 
+#include "geometry/plane.h"
 #include "mesh/edge_nodes.h"
 #include "mesh/mixed_mesh.h"
-#include "mesh/plane.h"
 
 #include <gmsh.h>
 
 #include <map>
 
 namespace argil::mesh {
+using namespace geometry;
 using namespace plane;
 namespace {
 

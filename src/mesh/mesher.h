@@ -5,7 +5,7 @@
 namespace argil::mesh {
 
 /// Convex quadrilaterals, with each region as a zone and no boundaries yet.
-CoarseMesh mesh_layout(const Layout &layout, const std::vector<Region> &regions,
+CoarseMesh mesh_layout(const geometry::Layout &layout, const std::vector<geometry::Region> &regions,
                        SizeRequest request);
 
 } // namespace argil::mesh

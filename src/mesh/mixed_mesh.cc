@@ -1,6 +1,6 @@
 #include "mesh/mixed_mesh.h"
 
-#include "mesh/plane.h"
+#include "geometry/plane.h"
 
 #include <unordered_map>
 

@@ -1,11 +1,12 @@
 #include "mesh/polygon_geometry.h"
 
+#include "geometry/plane.h"
 #include "mesh/mesher.h"
-#include "mesh/plane.h"
 
 #include <fmt/core.h>
 
 namespace argil::mesh {
+using namespace geometry;
 using namespace plane;
 namespace {
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "geometry/layout.h"
 #include "mesh/boundaries.h"
 #include "mesh/geometry.h"
-#include "mesh/layout.h"
 
 namespace argil::mesh {
 
@@ -11,21 +11,22 @@ class PolygonGeometry : public Geometry {
 public:
   /// Checks the regions, and reads the keys that all such geometries share.
   /// The user's boundaries are added to `lines`.
-  PolygonGeometry(input::Section &geometry, std::vector<Region> regions,
+  PolygonGeometry(input::Section &geometry, std::vector<geometry::Region> regions,
                   std::vector<NamedLine> lines = {});
 
   CoarseMesh make_mesh(const MeshRequest &request) const override;
 
 private:
-  std::vector<Region> regions_;
+  std::vector<geometry::Region> regions_;
   std::vector<NamedLine> lines_;
   input::Location location_;
-  Layout layout_;
+  geometry::Layout layout_;
   std::vector<double> size_caps_;
 };
 
 /// Meshes a layout with vertices at the edges of the loads.
-CoarseMesh mesh_for_loads(const Layout &given, const std::vector<Region> &regions,
+CoarseMesh mesh_for_loads(const geometry::Layout &given,
+                          const std::vector<geometry::Region> &regions,
                           const std::vector<double> &size_caps, const MeshRequest &request);
 
 /// The zone of a geometry that has only one.

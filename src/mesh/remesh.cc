@@ -1,6 +1,6 @@
 #include "mesh/remesh.h"
 
-#include "mesh/plane.h"
+#include "geometry/plane.h"
 #include "mesh/polygon_geometry.h"
 
 #include <fmt/core.h>
@@ -9,6 +9,7 @@
 #include <set>
 
 namespace argil::mesh {
+using namespace geometry;
 using namespace plane;
 namespace {
 

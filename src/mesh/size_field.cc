@@ -1,8 +1,9 @@
 #include "mesh/size_field.h"
 
-#include "mesh/plane.h"
+#include "geometry/plane.h"
 
 namespace argil::mesh {
+using namespace geometry;
 using namespace plane;
 namespace {
 
@@ -50,7 +51,7 @@ SizeField::SizeField(const Layout &layout, const SizeRequest &request)
   const double coarsest = *std::max_element(caps_.begin(), caps_.end());
   for (const Layout::Segment &segment : layout.segments())
     for (const unsigned region : segment.regions)
-      if (region != CoarseMesh::no_cell && caps_[region] < coarsest)
+      if (region != Layout::no_region && caps_[region] < coarsest)
         sources_.push_back(
             {layout.points[segment.ends[0]], layout.points[segment.ends[1]], caps_[region]});
 }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "mesh/layout.h"
+#include "geometry/layout.h"
+#include "mesh/coarse_mesh.h"
 
 namespace argil::mesh {
 
@@ -15,7 +16,7 @@ struct SizeRequest {
 /// The wanted length of a cell's edge at each point of the first mesh.
 class SizeField {
 public:
-  SizeField(const Layout &layout, const SizeRequest &request);
+  SizeField(const geometry::Layout &layout, const SizeRequest &request);
 
   double operator()(const Point &point, unsigned region) const;
 
@@ -27,9 +28,9 @@ private:
     double size;
   };
 
-  void add_ground(const Layout &layout);
+  void add_ground(const geometry::Layout &layout);
   void add_load_edges(const std::vector<Point> &load_edges);
-  void add_thin_layers(const Layout &layout);
+  void add_thin_layers(const geometry::Layout &layout);
 
   std::vector<Source> sources_;
   std::vector<double> caps_;

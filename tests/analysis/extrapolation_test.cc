@@ -5,8 +5,8 @@
 namespace argil::analysis {
 namespace {
 
-std::vector<Level> levels_of(const std::vector<double> &factors) {
-  std::vector<Level> levels;
+std::vector<MeshFigures> levels_of(const std::vector<double> &factors) {
+  std::vector<MeshFigures> levels;
   levels.reserve(factors.size());
   for (const double factor : factors)
     levels.push_back({.factor = factor});

@@ -85,10 +85,10 @@ struct Case {
     for (const std::string &setting : settings)
       input::apply_override(root, setting);
     const auto soils = material::read_soils(root, material::Purpose::deformation);
-    site = fem::make_site(*mesh::read_geometry(root), soils, {}, MPI_COMM_WORLD);
+    model = model::make_model(*mesh::read_geometry(root), soils, {}, MPI_COMM_WORLD);
     plan = read_plan(root, soils, {});
     plan.large_strain = large;
-    simulation = std::make_unique<Simulation>(site, plan, MPI_COMM_WORLD);
+    simulation = std::make_unique<Simulation>(model, plan, MPI_COMM_WORLD);
     simulation->advance();
   }
 
@@ -97,7 +97,7 @@ struct Case {
       simulation->advance();
   }
 
-  fem::Site site;
+  model::Model model;
   Plan plan;
   std::unique_ptr<Simulation> simulation;
 };
@@ -188,7 +188,7 @@ TEST(Path, AStepEndsOnTheYieldSurfaceOfItsOwnAverage) {
   const Case example(ring, {"Stage unload/Steps=2"});
   example.advance_to(1);
   const State &state = example.simulation->state();
-  const std::size_t stride = Skeleton::stride(example.site);
+  const std::size_t stride = Skeleton::stride(example.model);
   std::vector<double> end(stride);
   double flowing = 0;
   for (std::size_t point = 0; point < state.softening.size(); ++point) {
@@ -196,7 +196,7 @@ TEST(Path, AStepEndsOnTheYieldSurfaceOfItsOwnAverage) {
       continue;
     ++flowing;
     const auto yields = [&](double share) {
-      return example.site.soils[0]
+      return example.model.soils[0]
           .model
           ->integrate({.softening_strain = share * state.softening[point]},
                       std::span(&state.variables[point * stride], stride), end)

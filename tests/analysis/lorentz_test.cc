@@ -1,4 +1,4 @@
-#include "analysis/collapse/lorentz.h"
+#include "analysis/cone/lorentz.h"
 
 #include <gtest/gtest.h>
 

@@ -1,7 +1,7 @@
 #include "base/parallel.h"
 #include "fem/linear_system.h"
-#include "fem/site_loads.h"
-#include "support/sites.h"
+#include "fem/model_loads.h"
+#include "support/models.h"
 
 #include <gtest/gtest.h>
 
@@ -43,8 +43,8 @@ protected:
     return values;
   }
 
-  Site site = tests::site_from(wedge);
-  mesh::Forest forest{site.mesh, MPI_COMM_WORLD};
+  model::Model model = tests::model_from(wedge);
+  mesh::Forest forest{model.mesh, MPI_COMM_WORLD};
 };
 
 TEST_P(OnUnevenMesh, WeightsAddUpToTheArea) {
@@ -93,7 +93,7 @@ TEST_P(OnUnevenMesh, SolverInvertsTheForcesOfTheStrains) {
 
     LinearSystem system(elements.nodes(),
                         {2, 2 * elements.points_per_cell(), strain.cell_unknowns(),
-                         site_supports(site, elements), strain.interior_columns()},
+                         model_supports(model, elements), strain.interior_columns()},
                         symmetry);
     // A zero matrix must be reported, and must not spoil the next factorization. It also runs
     // MUMPS out of workspace, since every pivot is delayed, which is slow at the higher degree.

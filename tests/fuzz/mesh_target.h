@@ -1,8 +1,8 @@
 #pragma once
 
+#include "geometry/plane.h"
 #include "mesh/boundaries.h"
 #include "mesh/files/file_mesh.h"
-#include "mesh/plane.h"
 #include "target.h"
 
 /// A mesh that is accepted must keep all that CoarseMesh promises.

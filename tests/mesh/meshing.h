@@ -1,8 +1,8 @@
 #pragma once
 
+#include "geometry/plane.h"
 #include "input/parameter_file.h"
 #include "mesh/geometry.h"
-#include "mesh/plane.h"
 #include "support/refusal.h"
 
 #include <fmt/core.h>

@@ -16,13 +16,14 @@ constexpr double refined_share = 0.9;
 constexpr std::size_t max_levels = 14;
 
 /// By how much the first mesh may overrate a mechanism: a few times what it did to the one found.
-double doubt_in_first_mesh(const std::vector<Level> &levels) {
+double doubt_in_first_mesh(const std::vector<MeshFigures> &levels) {
   if (levels.size() < 2)
     return 0.02;
   return std::clamp(4 * std::log(levels[0].factor / levels[1].factor), 0.008, 0.03);
 }
 
-void refine(mesh::Forest &forest, const MeshSolution &solution, const std::vector<Level> &levels) {
+void refine(mesh::Forest &forest, const MeshSolution &solution,
+            const std::vector<MeshFigures> &levels) {
   std::vector<bool> marked = mark_bulk(*solution.elements, solution.resisting_power, refined_share);
   if (!solution.reserves.empty())
     mark_near_yield(*solution.elements, solution.reserves, doubt_in_first_mesh(levels), marked);
@@ -45,12 +46,12 @@ void update_estimate(Collapse &collapse) {
   }
 }
 
-bool has_no_strength(const fem::Site &site) {
-  for (unsigned cell = 0; cell < site.mesh.cells.size(); ++cell) {
-    const material::PlaneStrength *strength = site.soil(cell).model->plane_strength();
-    for (const unsigned vertex : site.mesh.cells[cell].vertices)
+bool has_no_strength(const model::Model &model) {
+  for (unsigned cell = 0; cell < model.mesh.cells.size(); ++cell) {
+    const material::PlaneStrength *strength = model.soil(cell).model->plane_strength();
+    for (const unsigned vertex : model.mesh.cells[cell].vertices)
       if (!strength || strength->cones_per_point() == 0 ||
-          first_cone(*strength, 1, site.mesh.vertices[vertex], {1, 0, 0}).x[0] > 0)
+          first_cone(*strength, 1, model.mesh.vertices[vertex], {1, 0, 0}).x[0] > 0)
         return false;
   }
   return true;
@@ -67,25 +68,25 @@ void end_plainly(Collapse &collapse, Outcome outcome) {
 
 } // namespace
 
-Collapse find_collapse(const fem::Site &site, const SearchLimits &limits,
+Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
                        const SearchSettings &settings, const MeshSolver &solve,
                        const std::function<void(const MeshSolution &)> &on_level,
                        MPI_Comm communicator) {
   Collapse collapse;
-  if (has_no_strength(site)) {
+  if (has_no_strength(model)) {
     end_plainly(collapse, Outcome::no_strength);
     return collapse;
   }
-  auto &local = collapse.local_failure = find_shallow_slip(site, limits);
+  auto &local = collapse.local_failure = find_shallow_slip(model, limits);
   if (local && local->factor == 0) {
     end_plainly(collapse, Outcome::cannot_stand);
     return collapse;
   }
-  if (const auto edge = find_edge_failure(site, limits);
+  if (const auto edge = find_edge_failure(model, limits);
       edge && edge->exact && (!local || edge->factor < local->factor))
     local = edge;
 
-  mesh::Forest forest(site.mesh, communicator);
+  mesh::Forest forest(model.mesh, communicator);
   while (true) {
     try {
       collapse.finest = solve(forest, collapse.levels);
@@ -99,7 +100,7 @@ Collapse find_collapse(const fem::Site &site, const SearchLimits &limits,
       end_plainly(collapse, collapse.finest.outcome);
       return collapse;
     }
-    const Level &level = collapse.levels.emplace_back(collapse.finest.level);
+    const MeshFigures &level = collapse.levels.emplace_back(collapse.finest.level);
     on_level(collapse.finest);
     update_estimate(collapse);
     if (collapse.levels.size() >= least_levels &&

@@ -16,7 +16,7 @@ struct Collapse {
   Estimate estimate;
   /// Why the search ended before it met the tolerance, as a clause. Empty if it did meet it.
   std::string stopped_by;
-  std::vector<Level> levels;
+  std::vector<MeshFigures> levels;
   /// Has no fields where the outcome needed no solution.
   MeshSolution finest;
   /// The weakest mechanism that is too small for any mesh, whether or not it governs.
@@ -27,7 +27,7 @@ struct Collapse {
 
 /// Refines toward the mechanism until the extrapolated factor meets the tolerance.
 /// `on_level` sees each mesh's solution. Throws ConvergenceError if too few meshes could be solved.
-Collapse find_collapse(const fem::Site &site, const SearchLimits &limits,
+Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
                        const SearchSettings &settings, const MeshSolver &solve,
                        const std::function<void(const MeshSolution &)> &on_level,
                        MPI_Comm communicator);

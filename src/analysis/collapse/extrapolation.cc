@@ -24,8 +24,8 @@ constexpr double first_mesh_error = 0.25;
 
 } // namespace
 
-Estimate extrapolate(std::span<const Level> levels) {
-  const Level &last = levels.back();
+Estimate extrapolate(std::span<const MeshFigures> levels) {
+  const MeshFigures &last = levels.back();
   const int refinements = static_cast<int>(levels.size()) - 1;
   const auto fall = [&](int index) {
     return index > 0 ? std::log(levels[index - 1].factor / levels[index].factor) : 0;

@@ -14,6 +14,6 @@ struct Estimate {
 constexpr std::size_t least_levels = 3;
 
 /// The factor for a vanishing mesh size, from meshes that each halve the cells of the mechanism.
-Estimate extrapolate(std::span<const Level> levels);
+Estimate extrapolate(std::span<const MeshFigures> levels);
 
 } // namespace argil::analysis

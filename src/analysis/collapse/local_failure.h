@@ -20,10 +20,12 @@ struct LocalFailure {
 
 /// Where the surface has no strength at zero stress, a skin slides as on an infinite slope:
 /// F = tanφ/tanβ in dry sand. Gives the weakest skin.
-std::optional<LocalFailure> find_shallow_slip(const fem::Site &site, const SearchLimits &limits);
+std::optional<LocalFailure> find_shallow_slip(const model::Model &model,
+                                              const SearchLimits &limits);
 
 /// At the edge of a load, Prandtl's mechanism can be so small that the soil's weight gives no
 /// help. Without cohesion its factor is zero. Gives the weakest edge.
-std::optional<LocalFailure> find_edge_failure(const fem::Site &site, const SearchLimits &limits);
+std::optional<LocalFailure> find_edge_failure(const model::Model &model,
+                                              const SearchLimits &limits);
 
 } // namespace argil::analysis

@@ -1,8 +1,8 @@
 #include "analysis/collapse/local_strength.h"
 
-#include "analysis/collapse/lorentz.h"
 #include "analysis/collapse/mesh_solution.h"
-#include "mesh/plane.h"
+#include "analysis/cone/lorentz.h"
+#include "geometry/plane.h"
 
 #include <boost/math/tools/minima.hpp>
 
@@ -36,8 +36,8 @@ double overstress(const material::PlaneStrength &strength, double factor,
 double overstress_in_layer(const material::PlaneStrength &strength, double factor,
                            const material::Position &place, const Layer &layer) {
   const auto &normal = layer.normal;
-  const double pressure = -mesh::plane::dot(layer.load, normal) - layer.pore_pressure;
-  const double shear = -mesh::plane::cross(normal, layer.load);
+  const double pressure = -plane::dot(layer.load, normal) - layer.pore_pressure;
+  const double shear = -plane::cross(normal, layer.load);
   const double cosine = normal[0] * normal[0] - normal[1] * normal[1];
   const double sine = 2 * normal[0] * normal[1];
   const auto excess = [&](double stretched) {

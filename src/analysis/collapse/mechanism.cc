@@ -120,20 +120,20 @@ void trace_underside(const Columns &columns, MPI_Comm communicator, Mechanism &m
   add_scarp(end - 1, end);
 }
 
-void find_contacts(const fem::Site &site, const fem::Elements &elements,
+void find_contacts(const model::Model &model, const fem::Elements &elements,
                    std::span<const double> speeds, Mechanism &mechanism) {
   const unsigned count = elements.points_per_cell();
   std::array<double, 2> contacts = {0, 0};
   for (const bool base : {false, true}) {
     std::vector<unsigned> edges;
-    for (unsigned edge = 0; edge < site.supports.size(); ++edge) {
-      const mesh::Point &from = site.mesh.vertices[site.mesh.edges[edge].vertices[0]];
-      const mesh::Point &to = site.mesh.vertices[site.mesh.edges[edge].vertices[1]];
+    for (unsigned edge = 0; edge < model.supports.size(); ++edge) {
+      const mesh::Point &from = model.mesh.vertices[model.mesh.edges[edge].vertices[0]];
+      const mesh::Point &to = model.mesh.vertices[model.mesh.edges[edge].vertices[1]];
       const bool is_base = std::abs(to[0] - from[0]) > 0.1 * std::abs(to[1] - from[1]);
-      if ((site.supports[edge][0] || site.supports[edge][1]) && is_base == base)
+      if ((model.supports[edge][0] || model.supports[edge][1]) && is_base == base)
         edges.push_back(edge);
     }
-    for (const fem::Face &face : fem::faces_on(elements, site.mesh, edges))
+    for (const fem::Face &face : fem::faces_on(elements, model.mesh, edges))
       for (const double speed : speeds.subspan(face.cell * count, count))
         contacts[base] = std::max(contacts[base], speed);
   }
@@ -160,7 +160,7 @@ std::vector<double> patch_means(const mesh::Patches &patches, std::span<const do
   return means;
 }
 
-Mechanism find_mechanism(const fem::Site &site, const MeshSolution &solution,
+Mechanism find_mechanism(const model::Model &model, const MeshSolution &solution,
                          const fem::PatchSampler &sampler) {
   const fem::Elements &elements = *solution.elements;
   const mesh::Patches &patches = sampler.patches();
@@ -191,7 +191,7 @@ Mechanism find_mechanism(const fem::Site &site, const MeshSolution &solution,
                   mechanism);
   if (sums[2] < 0)
     std::reverse(mechanism.slip_surface.begin(), mechanism.slip_surface.end());
-  find_contacts(site, elements, speeds, mechanism);
+  find_contacts(model, elements, speeds, mechanism);
   return mechanism;
 }
 

@@ -2,7 +2,7 @@
 
 #include "analysis/collapse/mesh_solution.h"
 #include "fem/patch_sampler.h"
-#include "fem/site.h"
+#include "model/model.h"
 
 namespace argil::analysis {
 
@@ -22,7 +22,7 @@ struct Mechanism {
 };
 
 /// Collective. Every rank gets the whole result.
-Mechanism find_mechanism(const fem::Site &site, const MeshSolution &solution,
+Mechanism find_mechanism(const model::Model &model, const MeshSolution &solution,
                          const fem::PatchSampler &sampler);
 
 /// The size of the velocity at the patches' vertices.

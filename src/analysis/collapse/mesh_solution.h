@@ -25,7 +25,7 @@ enum class Outcome {
 };
 
 /// The figures of one mesh.
-struct Level {
+struct MeshFigures {
   std::size_t cells = 0;
   std::size_t unknowns = 0;
   unsigned factorizations = 0;
@@ -37,7 +37,7 @@ struct Level {
 /// The state at collapse on one mesh, whichever method found it.
 struct MeshSolution {
   Outcome outcome = Outcome::collapse;
-  Level level;
+  MeshFigures level;
   std::unique_ptr<fem::Elements> elements;
   /// At any scale, with two components.
   fem::NodalVector velocity;
@@ -56,6 +56,7 @@ struct MeshSolution {
 };
 
 /// Solves on the forest as it stands, given the coarser levels. Throws ConvergenceError.
-using MeshSolver = std::function<MeshSolution(const mesh::Forest &, const std::vector<Level> &)>;
+using MeshSolver =
+    std::function<MeshSolution(const mesh::Forest &, const std::vector<MeshFigures> &)>;
 
 } // namespace argil::analysis

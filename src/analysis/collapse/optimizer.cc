@@ -5,7 +5,7 @@
 #include "base/errors.h"
 #include "base/parallel.h"
 #include "base/timing.h"
-#include "fem/site_loads.h"
+#include "fem/model_loads.h"
 
 #include <fmt/core.h>
 
@@ -24,30 +24,30 @@ constexpr unsigned patience = 40;
 /// Projecting the volume strain relieves the constraint of constant volume. With friction it only
 /// loses accuracy, and at the edge of a load it admits a false mechanism that no refinement
 /// removes.
-std::vector<bool> cells_to_project(const fem::Site &site) {
-  const mesh::CoarseMesh &coarse = site.mesh;
+std::vector<bool> cells_to_project(const model::Model &model) {
+  const mesh::CoarseMesh &coarse = model.mesh;
   std::vector<bool> loaded(coarse.vertices.size(), false);
   const auto load = [&](unsigned edge) {
     for (const unsigned vertex : coarse.edges[edge].vertices)
       loaded[vertex] = true;
   };
-  for (const unsigned edge : site.free_edges()) {
+  for (const unsigned edge : model.free_edges()) {
     const auto &ends = coarse.edges[edge].vertices;
     const auto [left, right] =
         std::minmax(coarse.vertices[ends[0]][0], coarse.vertices[ends[1]][0]);
-    for (const fem::Surcharge &surcharge : site.ground.surcharges)
+    for (const model::Surcharge &surcharge : model.actions.surcharges)
       if (left <= surcharge.to_x && right >= surcharge.from_x)
         load(edge);
   }
-  for (const fem::BoundaryCondition &condition : site.ground.boundaries)
-    for (const unsigned edge : site.boundary_edges(condition.name, condition.location))
+  for (const model::BoundaryCondition &condition : model.actions.boundaries)
+    for (const unsigned edge : model.boundary_edges(condition.name, condition.location))
       if (condition.pressure != 0)
         load(edge);
 
   std::vector<bool> projected;
   for (unsigned cell = 0; cell < coarse.cells.size(); ++cell) {
     const auto &corners = coarse.cells[cell].vertices;
-    const material::PlaneStrength &strength = *site.soil(cell).model->plane_strength();
+    const material::PlaneStrength &strength = *model.soil(cell).model->plane_strength();
     projected.push_back(
         strength.cones_per_point() == 1 &&
         first_cone(strength, 1, coarse.vertices[corners[0]], {1, 0, 0}).jacobian(0, 0) == 0 &&
@@ -75,10 +75,10 @@ double total_load(const CollapseProblem &problem) {
   return parallel::sum(total, nodes.communicator());
 }
 
-double typical_stress(const fem::Site &site, double load) {
-  const auto [low, high] = site.mesh.bounding_box();
+double typical_stress(const model::Model &model, double load) {
+  const auto [low, high] = model.mesh.bounding_box();
   double stress = 0.2 * load / (high[0] - low[0]);
-  for (const fem::Surcharge &surcharge : site.ground.surcharges)
+  for (const model::Surcharge &surcharge : model.actions.surcharges)
     stress = std::max(stress, 0.2 * surcharge.pressure);
   return stress;
 }
@@ -120,7 +120,7 @@ std::optional<Outcome> converge(InteriorPoint &method, double gap) {
 }
 
 /// A finer mesh seldom has a higher factor, and a ceiling just above the last one saves steps.
-std::vector<InteriorPoint::Start> starts(const std::vector<Level> &coarser,
+std::vector<InteriorPoint::Start> starts(const std::vector<MeshFigures> &coarser,
                                          std::span<const PointState> states) {
   if (coarser.empty())
     return {{1, greatest_factor}, {0.1, 1.5}, {0.02, greatest_factor}};
@@ -155,11 +155,12 @@ void keep_fields(const CollapseProblem &problem, const InteriorPoint &method,
 
 } // namespace
 
-Optimizer::Optimizer(const fem::Site &site, const SearchLimits &limits, double tolerance)
-    : site_(site), limits_(limits), tolerance_(tolerance), projected_(cells_to_project(site)),
+Optimizer::Optimizer(const model::Model &model, const SearchLimits &limits, double tolerance)
+    : model_(model), limits_(limits), tolerance_(tolerance), projected_(cells_to_project(model)),
       degree_(choose_degree(projected_)) {}
 
-MeshSolution Optimizer::operator()(const mesh::Forest &forest, const std::vector<Level> &coarser) {
+MeshSolution Optimizer::operator()(const mesh::Forest &forest,
+                                   const std::vector<MeshFigures> &coarser) {
   // The less cohesion the skin gets, the less it bends the mechanism. A trial with enough for any
   // factor shows how little will do.
   if (coarser.empty() && limits_.minimum_depth > 0) {
@@ -171,7 +172,8 @@ MeshSolution Optimizer::operator()(const mesh::Forest &forest, const std::vector
   return solve(forest, coarser);
 }
 
-MeshSolution Optimizer::solve(const mesh::Forest &forest, const std::vector<Level> &coarser) const {
+MeshSolution Optimizer::solve(const mesh::Forest &forest,
+                              const std::vector<MeshFigures> &coarser) const {
   const timing::Scope timer(timing::Phase::assembly);
   MeshSolution solution;
   solution.elements = std::make_unique<fem::Elements>(forest, degree_);
@@ -180,16 +182,16 @@ MeshSolution Optimizer::solve(const mesh::Forest &forest, const std::vector<Leve
   std::vector<const material::PlaneStrength *> strengths;
   for (const auto &cell : elements.mesh().cells) {
     projected.push_back(projected_[cell.coarse_cell]);
-    strengths.push_back(site_.soil(cell.coarse_cell).model->plane_strength());
+    strengths.push_back(model_.soil(cell.coarse_cell).model->plane_strength());
   }
   const fem::StrainOperator strain(elements, 2, projected);
   CollapseProblem problem{strain,
-                          fem::site_loads(site_, strain),
-                          fem::site_supports(site_, elements),
+                          fem::model_loads(model_, strain),
+                          fem::model_supports(model_, elements),
                           std::move(strengths),
-                          added_cohesion(site_, limits_, elements, skin_factor_),
+                          added_cohesion(model_, limits_, elements, skin_factor_),
                           0};
-  problem.stress_scale = typical_stress(site_, total_load(problem));
+  problem.stress_scale = typical_stress(model_, total_load(problem));
   if (const auto outcome = plain_outcome(problem)) {
     solution.outcome = *outcome;
     return solution;

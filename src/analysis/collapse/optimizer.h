@@ -6,18 +6,18 @@
 namespace argil::analysis {
 
 /// Finds the factor of safety on one mesh as the optimum of a cone program. It is a MeshSolver.
-/// Every soil of the site must have a PlaneStrength.
+/// Every soil of the model must have a PlaneStrength.
 class Optimizer {
 public:
   /// `tolerance` is the relative error wanted in the final factor.
-  Optimizer(const fem::Site &site, const SearchLimits &limits, double tolerance);
+  Optimizer(const model::Model &model, const SearchLimits &limits, double tolerance);
 
-  MeshSolution operator()(const mesh::Forest &forest, const std::vector<Level> &coarser);
+  MeshSolution operator()(const mesh::Forest &forest, const std::vector<MeshFigures> &coarser);
 
 private:
-  MeshSolution solve(const mesh::Forest &forest, const std::vector<Level> &coarser) const;
+  MeshSolution solve(const mesh::Forest &forest, const std::vector<MeshFigures> &coarser) const;
 
-  const fem::Site &site_;
+  const model::Model &model_;
   const SearchLimits &limits_;
   double tolerance_;
   /// For each coarse cell, whether its volume strain is projected.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "fem/elements.h"
-#include "fem/site.h"
+#include "model/model.h"
 
 namespace argil::analysis {
 
@@ -17,7 +17,7 @@ struct SearchLimits {
 
 /// The cohesion that keeps the mechanism out of those places: infinite in an exclusion, and in the
 /// skin just what it lacks to carry its own weight and loads at this factor.
-std::vector<double> added_cohesion(const fem::Site &site, const SearchLimits &limits,
+std::vector<double> added_cohesion(const model::Model &model, const SearchLimits &limits,
                                    const fem::Elements &elements, double factor);
 
 } // namespace argil::analysis

@@ -1,41 +1,41 @@
 #include "analysis/collapse/local_failure.h"
 
 #include "analysis/collapse/local_strength.h"
-#include "fem/pore_pressure.h"
-#include "mesh/plane.h"
+#include "geometry/plane.h"
+#include "model/pore_pressure.h"
 
 #include <algorithm>
 
 namespace argil::analysis {
 namespace {
 
-using namespace mesh::plane;
+using namespace plane;
 using mesh::Point;
 
 /// A pressure on the surface confines the soil under it.
-bool is_confined(const fem::Site &site, unsigned edge, const Point &place) {
-  const material::Soil &soil = site.soil(site.mesh.edges[edge].cells[0]);
-  for (const fem::Surcharge &load : site.ground.surcharges)
+bool is_confined(const model::Model &model, unsigned edge, const Point &place) {
+  const material::Soil &soil = model.soil(model.mesh.edges[edge].cells[0]);
+  for (const model::Surcharge &load : model.actions.surcharges)
     if (load.pressure > 0 && place[0] >= load.from_x && place[0] <= load.to_x)
       return true;
-  for (const fem::BoundaryCondition &condition : site.ground.boundaries) {
-    const auto &edges = site.boundary_edges(condition.name, condition.location);
+  for (const model::BoundaryCondition &condition : model.actions.boundaries) {
+    const auto &edges = model.boundary_edges(condition.name, condition.location);
     if (condition.pressure != 0 && std::count(edges.begin(), edges.end(), edge) > 0)
       return true;
   }
-  return !fem::PorePressure::follows_table(soil) && site.ground.water.pressure(place) > 0;
+  return !model::PorePressure::follows_table(soil) && model.actions.water.pressure(place) > 0;
 }
 
-double skin_factor(const fem::Site &site, const fem::PorePressure &pores, unsigned edge,
+double skin_factor(const model::Model &model, const model::PorePressure &pores, unsigned edge,
                    const Point &place, const Point &normal, double depth) {
-  const material::Soil &soil = site.soil(site.mesh.edges[edge].cells[0]);
+  const material::Soil &soil = model.soil(model.mesh.edges[edge].cells[0]);
   const material::PlaneStrength *strength = soil.model->plane_strength();
   const Point below = place - depth * normal;
   const Point force = pores.body_force(soil, below);
   const double load = std::hypot(force[0], force[1]) * depth;
   if (!strength || strength->cones_per_point() == 0 || load == 0 ||
       first_cone(*strength, 1, place, material::PlaneVector::Zero()).x[0] > 1e-3 * load ||
-      is_confined(site, edge, place))
+      is_confined(model, edge, place))
     return greatest_factor;
   const double pore_pressure = soil.pore_pressure_ratio ? pores.at(soil, below) : 0;
   return greatest_factor_where([&](double factor) {
@@ -46,21 +46,22 @@ double skin_factor(const fem::Site &site, const fem::PorePressure &pores, unsign
 
 } // namespace
 
-std::optional<LocalFailure> find_shallow_slip(const fem::Site &site, const SearchLimits &limits) {
+std::optional<LocalFailure> find_shallow_slip(const model::Model &model,
+                                              const SearchLimits &limits) {
   if (limits.minimum_depth > 0)
     return std::nullopt;
-  const fem::PorePressure pores(site);
+  const model::PorePressure pores(model);
   std::optional<LocalFailure> weakest;
-  for (const unsigned edge : site.free_edges()) {
-    const Point &from = site.mesh.vertices[site.mesh.edges[edge].vertices[0]];
-    const Point &to = site.mesh.vertices[site.mesh.edges[edge].vertices[1]];
+  for (const unsigned edge : model.free_edges()) {
+    const Point &from = model.mesh.vertices[model.mesh.edges[edge].vertices[0]];
+    const Point &to = model.mesh.vertices[model.mesh.edges[edge].vertices[1]];
     const double length = distance(from, to);
     const Point normal = right_normal(from, to);
     for (const double share : {0.02, 0.5, 0.98}) {
       const Point place = between(from, to, share);
       const double factor = limits.excludes(place - 1e-4 * length * normal)
                                 ? greatest_factor
-                                : skin_factor(site, pores, edge, place, normal, 1e-4 * length);
+                                : skin_factor(model, pores, edge, place, normal, 1e-4 * length);
       if (factor < (weakest ? weakest->factor * (1 - 1e-5) : greatest_factor))
         weakest = {Outcome::shallow_slip, factor, {from, to}};
       else if (weakest && factor <= weakest->factor * (1 + 1e-5))

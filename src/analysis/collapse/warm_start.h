@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/collapse/interior_point.h"
+#include "analysis/cone/interior_point.h"
 
 /// Carries the optimizer's state from one mesh to the next, where it saves a third of the steps.
 namespace argil::analysis {

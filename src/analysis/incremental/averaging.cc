@@ -12,37 +12,38 @@ namespace {
 
 using mesh::Point;
 
-std::array<Point, 2> box_of_present(const fem::Site &site) {
+std::array<Point, 2> box_of_present(const model::Model &model) {
   constexpr double far = std::numeric_limits<double>::infinity();
   std::array<Point, 2> box = {{{far, far}, {-far, -far}}};
-  for (unsigned cell = 0; cell < site.mesh.cells.size(); ++cell)
-    if (site.present(cell))
-      for (const unsigned vertex : site.mesh.cells[cell].vertices)
+  for (unsigned cell = 0; cell < model.mesh.cells.size(); ++cell)
+    if (model.present(cell))
+      for (const unsigned vertex : model.mesh.cells[cell].vertices)
         for (unsigned axis = 0; axis < 2; ++axis) {
-          box[0][axis] = std::min(box[0][axis], site.mesh.vertices[vertex][axis]);
-          box[1][axis] = std::max(box[1][axis], site.mesh.vertices[vertex][axis]);
+          box[0][axis] = std::min(box[0][axis], model.mesh.vertices[vertex][axis]);
+          box[1][axis] = std::max(box[1][axis], model.mesh.vertices[vertex][axis]);
         }
   return box;
 }
 
 /// Finds the mirrors, and marks the edges on them.
-std::vector<nonlocal::Mirror> find_mirrors(const fem::Site &site, const std::array<Point, 2> &box,
+std::vector<nonlocal::Mirror> find_mirrors(const model::Model &model,
+                                           const std::array<Point, 2> &box,
                                            std::vector<bool> &on_mirror) {
   std::vector<nonlocal::Mirror> mirrors;
-  on_mirror.assign(site.mesh.edges.size(), false);
+  on_mirror.assign(model.mesh.edges.size(), false);
   for (unsigned axis = 0; axis < 2; ++axis)
     for (const Point &corner : box) {
       const auto on_side = [&](unsigned vertex) {
-        return std::abs(site.mesh.vertices[vertex][axis] - corner[axis]) <
+        return std::abs(model.mesh.vertices[vertex][axis] - corner[axis]) <
                1e-7 * (box[1][axis] - box[0][axis]);
       };
       std::vector<unsigned> edges;
-      for (unsigned edge = 0; edge < site.mesh.edges.size(); ++edge)
-        if (site.mesh.edges[edge].on_outline() &&
-            std::ranges::all_of(site.mesh.edges[edge].vertices, on_side))
+      for (unsigned edge = 0; edge < model.mesh.edges.size(); ++edge)
+        if (model.mesh.edges[edge].on_outline() &&
+            std::ranges::all_of(model.mesh.edges[edge].vertices, on_side))
           edges.push_back(edge);
       if (edges.empty() || !std::ranges::all_of(edges, [&](unsigned edge) {
-            return site.supports[edge][axis] && !site.supports[edge][1 - axis];
+            return model.supports[edge][axis] && !model.supports[edge][1 - axis];
           }))
         continue;
       mirrors.push_back({axis, corner[axis]});
@@ -77,28 +78,28 @@ void add_wall(const mesh::CoarseMesh &mesh, const Point &from, const Point &to,
 
 } // namespace
 
-Averaging::Averaging(const fem::Site &site, const fem::Elements &elements, bool lumping) {
+Averaging::Averaging(const model::Model &model, const fem::Elements &elements, bool lumping) {
   const timing::Scope timer(timing::Phase::nonlocal);
-  const std::array<Point, 2> box = box_of_present(site);
+  const std::array<Point, 2> box = box_of_present(model);
   std::vector<bool> on_mirror;
-  const std::vector<nonlocal::Mirror> mirrors = find_mirrors(site, box, on_mirror);
-  for (unsigned soil = 0; soil < site.soils.size(); ++soil) {
-    if (!applies_to(site.soils[soil]))
+  const std::vector<nonlocal::Mirror> mirrors = find_mirrors(model, box, on_mirror);
+  for (unsigned soil = 0; soil < model.soils.size(); ++soil) {
+    if (!applies_to(model.soils[soil]))
       continue;
     const auto inside = [&](unsigned cell) {
-      return cell != mesh::CoarseMesh::no_cell && site.present(cell) &&
-             site.soil_index(cell) == soil;
+      return cell != mesh::CoarseMesh::no_cell && model.present(cell) &&
+             model.soil_index(cell) == soil;
     };
-    nonlocal::Region region{site.soils[soil].internal_length,
+    nonlocal::Region region{model.soils[soil].internal_length,
                             {},
                             mirrors,
-                            site.mesh.polar_centre.value_or(
+                            model.mesh.polar_centre.value_or(
                                 Point{(box[0][0] + box[1][0]) / 2, (box[0][1] + box[1][1]) / 2})};
-    for (unsigned index = 0; index < site.mesh.edges.size(); ++index) {
-      const auto &[ends, cells] = site.mesh.edges[index];
+    for (unsigned index = 0; index < model.mesh.edges.size(); ++index) {
+      const auto &[ends, cells] = model.mesh.edges[index];
       if (const bool on_left = inside(cells[0]); on_left != inside(cells[1]) && !on_mirror[index])
-        add_wall(site.mesh, site.mesh.vertices[ends[on_left ? 0 : 1]],
-                 site.mesh.vertices[ends[on_left ? 1 : 0]], region.walls);
+        add_wall(model.mesh, model.mesh.vertices[ends[on_left ? 0 : 1]],
+                 model.mesh.vertices[ends[on_left ? 1 : 0]], region.walls);
     }
 
     Part &part = parts_.emplace_back();
@@ -146,20 +147,21 @@ std::optional<std::string> missing_length(const material::Soil &soil) {
                   soil.name));
 }
 
-std::vector<std::string> coarse_mesh_warnings(const fem::Site &site, const fem::Elements &elements,
+std::vector<std::string> coarse_mesh_warnings(const model::Model &model,
+                                              const fem::Elements &elements,
                                               std::optional<std::span<const double>> activity) {
   const unsigned count = elements.points_per_cell();
   const unsigned line = elements.mesh().degree + 1;
   // For each soil: the mean spacing of its points where it is active, and the narrowest.
-  std::vector<double> sums(2 * site.soils.size(), 0.0);
-  std::vector<double> narrowest(site.soils.size(), std::numeric_limits<double>::infinity());
+  std::vector<double> sums(2 * model.soils.size(), 0.0);
+  std::vector<double> narrowest(model.soils.size(), std::numeric_limits<double>::infinity());
   for (std::size_t cell = 0; cell < elements.cells(); ++cell) {
     const auto places = elements.mesh().points_of(cell);
     const auto side = [&](unsigned node) {
       return std::hypot(places[node][0] - places[0][0], places[node][1] - places[0][1]);
     };
     const double spacing = std::max(side(line - 1), side(count - line)) / line;
-    const unsigned soil = site.soil_index(elements.mesh().cells[cell].coarse_cell);
+    const unsigned soil = model.soil_index(elements.mesh().cells[cell].coarse_cell);
     narrowest[soil] = std::min(narrowest[soil], spacing);
     for (std::size_t point = cell * count; activity && point < (cell + 1) * count; ++point) {
       const double weight = elements.weights()[point] * (*activity)[point] * (*activity)[point];
@@ -171,8 +173,8 @@ std::vector<std::string> coarse_mesh_warnings(const fem::Site &site, const fem::
   parallel::reduce(narrowest, MPI_MIN, elements.communicator());
 
   std::vector<std::string> warnings;
-  for (std::size_t index = 0; index < site.soils.size(); ++index) {
-    const material::Soil &soil = site.soils[index];
+  for (std::size_t index = 0; index < model.soils.size(); ++index) {
+    const material::Soil &soil = model.soils[index];
     const double spacing = activity ? sums[2 * index] / sums[2 * index + 1] : narrowest[index];
     if (Averaging::applies_to(soil) && std::isfinite(spacing) &&
         spacing > Averaging::widest_spacing * soil.internal_length)

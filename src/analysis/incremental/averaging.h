@@ -1,18 +1,18 @@
 #pragma once
 
 #include "fem/elements.h"
-#include "fem/site.h"
+#include "model/model.h"
 #include "nonlocal/map.h"
 
 #include <list>
 
 namespace argil::analysis {
 
-/// The nonlocal maps of a site as it stands: one for each material that uses its length.
+/// The nonlocal maps of a model as it stands: one for each material that uses its length.
 class Averaging {
 public:
-  /// A side of the model that the site's supports hold only along its normal is a mirror.
-  Averaging(const fem::Site &site, const fem::Elements &elements, bool lumping);
+  /// A side of the model that the model's supports hold only along its normal is a mirror.
+  Averaging(const model::Model &model, const fem::Elements &elements, bool lumping);
 
   /// In internal lengths. The weight vanishes at the point itself, so it needs near neighbours.
   static constexpr double widest_spacing = 0.7;
@@ -43,7 +43,8 @@ std::optional<std::string> missing_length(const material::Soil &soil);
 
 /// Tells of a mesh that is too coarse for an internal length where `activity`, at the points, is
 /// high. With none, it tells if the mesh is too coarse everywhere. Collective.
-std::vector<std::string> coarse_mesh_warnings(const fem::Site &site, const fem::Elements &elements,
+std::vector<std::string> coarse_mesh_warnings(const model::Model &model,
+                                              const fem::Elements &elements,
                                               std::optional<std::span<const double>> activity);
 
 } // namespace argil::analysis

@@ -22,9 +22,9 @@ void Unknowns::set_sum(const Unknowns &a, double factor, const Unknowns &b) {
 }
 
 Equations::Equations(const Problem &problem, State &state)
-    : problem_(problem), state_(state), skeleton_(problem.site, elements(), problem.weakness),
+    : problem_(problem), state_(state), skeleton_(problem.model, elements(), problem.weakness),
       kinematics_(problem.strain, problem.loading, state),
-      averaging_(problem.site, elements(), problem.settings.nonlocal_lumping),
+      averaging_(problem.model, elements(), problem.settings.nonlocal_lumping),
       dissipation_weights_(elements().points(), 0.0), scales_(zero()), solution_(state.solution),
       residual_(zero()), strains_(elements().points()), stresses_(elements().points()),
       averages_(elements().points(), 0.0) {
@@ -47,7 +47,7 @@ Unknowns Equations::zero() const {
 }
 
 void Equations::update_softening() {
-  const unsigned stride = Skeleton::stride(problem_.site);
+  const unsigned stride = Skeleton::stride(problem_.model);
   for (std::size_t point = 0; point < state_.softening.size(); ++point)
     state_.softening[point] = state_.variables[point * stride + material::state::kappa];
   averaging_.average(state_.softening, state_.softening);
@@ -71,8 +71,8 @@ void Equations::begin_step(const Unknowns &predicted, double ratio, double inert
     water_->set_scales(scales_.nodal);
   }
   // The floor lets flow count where there is no shear stress yet, as at a tension cut-off.
-  const double floor = 0.01 * state_.stress_norm / std::sqrt(problem_.site.mesh.area());
-  const unsigned stride = Skeleton::stride(problem_.site);
+  const double floor = 0.01 * state_.stress_norm / std::sqrt(problem_.model.mesh.area());
+  const unsigned stride = Skeleton::stride(problem_.model);
   for (std::size_t point = 0; time_step_ == 0 && point < dissipation_weights_.size(); ++point)
     dissipation_weights_[point] =
         elements().weights()[point] *

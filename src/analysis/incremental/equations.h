@@ -9,7 +9,7 @@ namespace argil::analysis {
 
 /// What stays the same throughout a stage. All of it must outlive the stage's solver.
 struct Problem {
-  const fem::Site &site;
+  const model::Model &model;
   const fem::StrainOperator &strain;
   const Loading &loading;
   SolverSettings settings = {};

@@ -32,8 +32,8 @@ fem::Coupling coupling_of(const Equations &equations) {
 
 fem::Symmetry symmetry_of(const Problem &problem) {
   bool definite = !problem.loading.couples_water;
-  for (const unsigned index : problem.site.soil_of_zone) {
-    const material::Soil &soil = problem.site.soils[index];
+  for (const unsigned index : problem.model.soil_of_zone) {
+    const material::Soil &soil = problem.model.soils[index];
     if (!soil.model->traits().symmetric_tangent || problem.loading.large_strain)
       return fem::Symmetry::none;
     definite = definite && (!soil.model->traits().softens || Averaging::applies_to(soil));

@@ -59,12 +59,12 @@ double force_distance(const fem::StrainOperator &strain, const fem::NodalVector 
 
 } // namespace
 
-State empty_state(const fem::Site &site, const fem::StrainOperator &strain) {
+State empty_state(const model::Model &model, const fem::StrainOperator &strain) {
   const fem::NodalVector nodal(strain.elements().nodes().size() * strain.components(), 0.0);
   const std::vector<double> at_points(strain.elements().points(), 0.0);
   return {
       nodal,     nodal,     nodal,     nodal,
-      nodal,     nodal,     nodal,     std::vector(at_points.size() * Skeleton::stride(site), 0.0),
+      nodal,     nodal,     nodal,     std::vector(at_points.size() * Skeleton::stride(model), 0.0),
       at_points, at_points, at_points, 0,
       0,         {}};
 }
@@ -73,9 +73,9 @@ namespace {
 
 void find_forces(const Problem &problem, State &state) {
   const fem::Elements &elements = problem.strain.elements();
-  Skeleton skeleton(problem.site, elements, {});
+  Skeleton skeleton(problem.model, elements, {});
   const unsigned count = elements.points_per_cell();
-  const std::size_t stride = Skeleton::stride(problem.site);
+  const std::size_t stride = Skeleton::stride(problem.model);
   std::vector<PlaneVector> stresses(elements.points(), PlaneVector::Zero());
   for (const Skeleton::Cell &cell : skeleton.cells())
     for (unsigned point = cell.index * count; point < (cell.index + 1) * count; ++point)
@@ -104,9 +104,9 @@ Path::Path(const Problem &problem, State &state)
     : loading_(problem.loading), state_(state), control_(state.control), equations_(problem, state),
       newton_(equations_, state), step_factor_(problem.settings.step_factor),
       softens_(std::ranges::any_of(
-          problem.site.soils,
+          problem.model.soils,
           [](const material::Soil &soil) { return soil.model->traits().softens; })),
-      may_be_unstable_(std::ranges::any_of(problem.site.soils, [&](const material::Soil &soil) {
+      may_be_unstable_(std::ranges::any_of(problem.model.soils, [&](const material::Soil &soil) {
         const bool regularized = soil.flow_gain > 0 && !problem.loading.reduces_strength;
         return (!soil.model->traits().symmetric_tangent && !regularized) || missing_length(soil);
       })) {
@@ -181,7 +181,7 @@ double Path::step_error(const Newton::Step &step) const {
     const double size = std::max(
         {control_.movement, distance(strain, state_.solution, -1, trial.nodal)[0], 1e3 * noise});
     // Neither counts while it is too small to tell from what the solver leaves.
-    const double stress = state_.stress_norm / std::sqrt(equations_.problem().site.mesh.area());
+    const double stress = state_.stress_norm / std::sqrt(equations_.problem().model.mesh.area());
     error = share(pressed, std::max(control_.pressure_scale, 1e-3 * stress)) / pressure_departure;
     if (newton_.iterations() > 0)
       error = std::max(error, share(moved, size) / displacement_departure);

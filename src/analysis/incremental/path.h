@@ -5,7 +5,7 @@
 namespace argil::analysis {
 
 /// A state at rest and with no stress.
-State empty_state(const fem::Site &site, const fem::StrainOperator &strain);
+State empty_state(const model::Model &model, const fem::StrainOperator &strain);
 
 /// Makes the state the start of a stage, with the forces of the cells that are present in it.
 void begin_stage(const Problem &problem, State &state);

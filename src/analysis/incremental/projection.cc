@@ -27,15 +27,15 @@ bool dilates(const material::Model &model, const mesh::Point &place) {
 
 } // namespace
 
-std::vector<bool> cells_to_project(const fem::Site &site, const fem::Elements &elements) {
+std::vector<bool> cells_to_project(const model::Model &model, const fem::Elements &elements) {
   std::vector<bool> by_soil;
-  by_soil.reserve(site.soils.size());
-  for (const material::Soil &soil : site.soils)
-    by_soil.push_back(!dilates(*soil.model, site.mesh.bounding_box()[0]));
+  by_soil.reserve(model.soils.size());
+  for (const material::Soil &soil : model.soils)
+    by_soil.push_back(!dilates(*soil.model, model.mesh.bounding_box()[0]));
   std::vector<bool> projected;
   projected.reserve(elements.cells());
   for (const auto &cell : elements.mesh().cells)
-    projected.push_back(by_soil[site.soil_index(cell.coarse_cell)]);
+    projected.push_back(by_soil[model.soil_index(cell.coarse_cell)]);
   return projected;
 }
 

@@ -4,7 +4,7 @@
 #include "analysis/incremental/projection.h"
 #include "base/errors.h"
 #include "base/parallel.h"
-#include "fem/site_loads.h"
+#include "fem/model_loads.h"
 
 #include <fmt/core.h>
 
@@ -20,10 +20,10 @@ constexpr double greatest_open_gain = 0.005;
 /// Nothing if the ground does not stand at this factor.
 std::optional<State> loaded_state(const Problem &problem, unsigned &factorizations) {
   const fem::Elements &elements = problem.strain.elements();
-  State state = empty_state(problem.site, problem.strain);
-  const std::size_t stride = Skeleton::stride(problem.site);
+  State state = empty_state(problem.model, problem.strain);
+  const std::size_t stride = Skeleton::stride(problem.model);
   for (std::size_t point = 0; point < elements.points(); ++point)
-    problem.site.soil(elements.mesh().cells[point / elements.points_per_cell()].coarse_cell)
+    problem.model.soil(elements.mesh().cells[point / elements.points_per_cell()].coarse_cell)
         .model->initialize(elements.positions()[point],
                            std::span(&state.variables[point * stride], stride));
   begin_stage(problem, state);
@@ -36,10 +36,10 @@ std::optional<State> loaded_state(const Problem &problem, unsigned &factorizatio
   return status == Path::Status::done ? std::optional(std::move(state)) : std::nullopt;
 }
 
-void keep_fields(const fem::Site &site, const fem::StrainOperator &strain, const State &state,
+void keep_fields(const model::Model &model, const fem::StrainOperator &strain, const State &state,
                  MeshSolution &solution) {
   const fem::Elements &elements = strain.elements();
-  const std::size_t stride = Skeleton::stride(site);
+  const std::size_t stride = Skeleton::stride(model);
   solution.velocity = state.increment;
   solution.strain_rates.resize(elements.points());
   strain.strains(solution.velocity, solution.strain_rates);
@@ -54,14 +54,14 @@ void keep_fields(const fem::Site &site, const fem::StrainOperator &strain, const
 } // namespace
 
 MeshSolution IncrementalReduction::operator()(const mesh::Forest &forest,
-                                              const std::vector<Level> &coarser) const {
+                                              const std::vector<MeshFigures> &coarser) const {
   MeshSolution solution;
   solution.elements = std::make_unique<fem::Elements>(forest, degree);
   const fem::Elements &elements = *solution.elements;
-  const fem::StrainOperator strain(elements, 2, cells_to_project(site_, elements));
-  Loading loading{.held = fem::site_supports(site_, elements),
-                  .changes = {{fem::site_loads(site_, strain), {}}}};
-  const Problem problem{site_, strain, loading, settings_};
+  const fem::StrainOperator strain(elements, 2, cells_to_project(model_, elements));
+  Loading loading{.held = fem::model_supports(model_, elements),
+                  .changes = {{fem::model_loads(model_, strain), {}}}};
+  const Problem problem{model_, strain, loading, settings_};
   bool has_load = false;
   for (std::size_t entry = 0; entry < loading.held.size(); ++entry)
     has_load = has_load || (loading.held[entry] == 0 && loading.changes[0].forces[entry] != 0);
@@ -112,7 +112,7 @@ MeshSolution IncrementalReduction::operator()(const mesh::Forest &forest,
         coarser.size() + 1, std::exp(control.steps == 0 ? first : control.peak)));
   solution.level = {forest.global_cells(), path.unknowns(), factorizations + control.factorizations,
                     std::exp(control.peak), open_gain + control.greatest_inertia / 2};
-  keep_fields(site_, strain, state, solution);
+  keep_fields(model_, strain, state, solution);
   return solution;
 }
 

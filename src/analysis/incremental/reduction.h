@@ -2,7 +2,7 @@
 
 #include "analysis/collapse/mesh_solution.h"
 #include "analysis/incremental/settings.h"
-#include "fem/site.h"
+#include "model/model.h"
 
 namespace argil::analysis {
 
@@ -11,13 +11,14 @@ namespace argil::analysis {
 /// moves on with no further gain. It is a MeshSolver.
 class IncrementalReduction {
 public:
-  IncrementalReduction(const fem::Site &site, const SolverSettings &settings)
-      : site_(site), settings_(settings) {}
+  IncrementalReduction(const model::Model &model, const SolverSettings &settings)
+      : model_(model), settings_(settings) {}
 
-  MeshSolution operator()(const mesh::Forest &forest, const std::vector<Level> &coarser) const;
+  MeshSolution operator()(const mesh::Forest &forest,
+                          const std::vector<MeshFigures> &coarser) const;
 
 private:
-  const fem::Site &site_;
+  const model::Model &model_;
   SolverSettings settings_;
 };
 

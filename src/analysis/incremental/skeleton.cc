@@ -40,22 +40,22 @@ PlaneVector plane_stress(const double *variables) {
   return to_plane(variables + material::state::stress);
 }
 
-unsigned Skeleton::stride(const fem::Site &site) {
+unsigned Skeleton::stride(const model::Model &model) {
   std::size_t own = 0;
-  for (const material::Soil &soil : site.soils)
+  for (const material::Soil &soil : model.soils)
     own = std::max(own, soil.model->own_variables().size());
   return material::state::common_size + own;
 }
 
-Skeleton::Skeleton(const fem::Site &site, const fem::Elements &elements,
+Skeleton::Skeleton(const model::Model &model, const fem::Elements &elements,
                    std::span<const double> weakness)
-    : elements_(elements), weakness_(weakness), stride_(stride(site)),
+    : elements_(elements), weakness_(weakness), stride_(stride(model)),
       kappa_increments_(elements.points(), 0.0), concentrations_(kappa_increments_),
       stresses_(elements.points(), PlaneVector::Zero()),
       tangents_(elements.points(), PlaneMatrix::Zero()) {
   for (unsigned cell = 0; cell < elements.cells(); ++cell)
-    if (const unsigned coarse = elements.mesh().cells[cell].coarse_cell; site.present(coarse))
-      cells_.push_back({cell, &site.soil(coarse), Averaging::applies_to(site.soil(coarse))});
+    if (const unsigned coarse = elements.mesh().cells[cell].coarse_cell; model.present(coarse))
+      cells_.push_back({cell, &model.soil(coarse), Averaging::applies_to(model.soil(coarse))});
 }
 
 void Skeleton::measure_moduli(const State &state) {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "analysis/incremental/state.h"
-#include "fem/site.h"
 #include "fem/strain_operator.h"
+#include "model/model.h"
 
 namespace argil::analysis {
 
@@ -13,10 +13,11 @@ using fem::PlaneVector;
 class Skeleton {
 public:
   /// `weakness` divides the strength at each point. It may be empty.
-  Skeleton(const fem::Site &site, const fem::Elements &elements, std::span<const double> weakness);
+  Skeleton(const model::Model &model, const fem::Elements &elements,
+           std::span<const double> weakness);
 
   /// How many state variables each point has.
-  static unsigned stride(const fem::Site &site);
+  static unsigned stride(const model::Model &model);
 
   struct Cell {
     unsigned index;

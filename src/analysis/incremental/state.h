@@ -48,7 +48,7 @@ struct Control {
 };
 
 /// A converged state, with all that is needed to go on from it. Nodal vectors are complete. Their
-/// components are x, y and, where water is coupled, the pore pressure above the site's steady one.
+/// components are x, y and, where water is coupled, the pore pressure above the model's steady one.
 struct State {
   fem::NodalVector solution;
   /// ∫ B̄ᵀσ with that pore pressure in σ: the loads and the reactions.

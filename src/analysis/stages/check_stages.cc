@@ -35,22 +35,22 @@ struct Holds {
 };
 
 /// Excavation may cut the model into pieces, and each needs its own supports.
-void require_support(const fem::Site &site, const Plan &plan, const Stage &stage) {
-  const mesh::CoarseMesh &mesh = site.mesh;
+void require_support(const model::Model &model, const Plan &plan, const Stage &stage) {
+  const mesh::CoarseMesh &mesh = model.mesh;
   boost::disjoint_sets_with_storage<> pieces(mesh.cells.size());
   for (const auto &edge : mesh.edges)
     if (!edge.on_outline())
       pieces.union_set(edge.cells[0], edge.cells[1]);
   std::map<unsigned, Holds> holds;
   for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
-    if (site.present(cell))
+    if (model.present(cell))
       holds.try_emplace(pieces.find_set(cell));
   if (holds.empty())
     refuse(stage, "no ground is left. Excavate fewer regions.");
   for (std::size_t edge = 0; edge < mesh.edges.size(); ++edge)
     for (unsigned axis = 0; axis < 2; ++axis)
       for (const unsigned vertex : mesh.edges[edge].vertices)
-        if (site.supports[edge][axis])
+        if (model.supports[edge][axis])
           holds[pieces.find_set(mesh.edges[edge].cells[0])].add(mesh.vertices[vertex], axis);
   for (auto &[cell, held] : holds) {
     for (const Pin &pin : plan.pins)
@@ -66,12 +66,13 @@ void require_support(const fem::Site &site, const Plan &plan, const Stage &stage
   }
 }
 
-void check_water(const fem::Site &site, const Stage &stage, std::vector<std::string> &warnings) {
-  const std::vector<bool> drained = named_zones(site, stage.drained_regions);
+void check_water(const model::Model &model, const Stage &stage,
+                 std::vector<std::string> &warnings) {
+  const std::vector<bool> drained = named_zones(model, stage.drained_regions);
   bool any_wet = false;
   for (std::size_t zone = 0; zone < drained.size(); ++zone) {
-    const material::Soil &soil = site.soils[site.soil_of_zone[zone]];
-    if (site.absent_zones[zone] || soil.undrained || drained[zone])
+    const material::Soil &soil = model.soils[model.soil_of_zone[zone]];
+    if (model.absent_zones[zone] || soil.undrained || drained[zone])
       continue;
     any_wet = true;
     const bool flows = stage.drainage == Stage::Drainage::consolidating;
@@ -90,7 +91,7 @@ void check_water(const fem::Site &site, const Stage &stage, std::vector<std::str
                     stage.name)));
 }
 
-void check_boundary(const fem::Site &site, const BoundaryAction &action,
+void check_boundary(const model::Model &model, const BoundaryAction &action,
                     std::vector<std::string> &warnings) {
   const auto about = [&](std::string_view message) {
     return action.location.describe(fmt::format("Boundary {}: {}", action.name, message));
@@ -98,15 +99,15 @@ void check_boundary(const fem::Site &site, const BoundaryAction &action,
   bool present = false;
   bool exposed = false;
   bool can_move = false;
-  for (const unsigned index : site.boundary_edges(action.name, action.location)) {
-    const auto &edge = site.mesh.edges[index];
-    present = present || site.present(edge.cells[0]);
+  for (const unsigned index : model.boundary_edges(action.name, action.location)) {
+    const auto &edge = model.mesh.edges[index];
+    present = present || model.present(edge.cells[0]);
     exposed = exposed || edge.on_outline();
-    const mesh::Point &from = site.mesh.vertices[edge.vertices[0]];
-    const mesh::Point &to = site.mesh.vertices[edge.vertices[1]];
+    const mesh::Point &from = model.mesh.vertices[edge.vertices[0]];
+    const mesh::Point &to = model.mesh.vertices[edge.vertices[1]];
     for (unsigned axis = 0; axis < 2; ++axis)
       can_move = can_move ||
-                 (!site.supports[index][axis] &&
+                 (!model.supports[index][axis] &&
                   std::abs(to[1 - axis] - from[1 - axis]) > 1e-6 * std::abs(to[axis] - from[axis]));
   }
   const bool presses =
@@ -124,20 +125,20 @@ void check_boundary(const fem::Site &site, const BoundaryAction &action,
 
 } // namespace
 
-std::vector<std::string> check_stages(const fem::Site &site, const Plan &plan) {
+std::vector<std::string> check_stages(const model::Model &model, const Plan &plan) {
   std::vector<std::string> warnings;
   // A weak spot divides the strength as a factor of safety does.
   if (!plan.weak_spots.empty() || std::ranges::any_of(plan.stages, &Stage::reduces_strength))
-    for (const material::Soil &soil : site.soils)
+    for (const material::Soil &soil : model.soils)
       material::require_reducible(soil);
   for (std::size_t index = 0; index < plan.stages.size(); ++index) {
     const Stage &stage = plan.stages[index];
-    const Conditions conditions = conditions_after(site, plan, index + 1);
+    const Conditions conditions = conditions_after(model, plan, index + 1);
     for (const BoundaryAction &action : stage.boundaries)
-      check_boundary(conditions.site, action, warnings);
-    require_support(conditions.site, plan, stage);
+      check_boundary(conditions.model, action, warnings);
+    require_support(conditions.model, plan, stage);
     if (stage.drainage != Stage::Drainage::drained)
-      check_water(conditions.site, stage, warnings);
+      check_water(conditions.model, stage, warnings);
     if (stage.drainage == Stage::Drainage::consolidating && conditions.drains.empty() &&
         stage.drained_regions.names.empty())
       warnings.push_back(stage.location.describe(

@@ -2,7 +2,7 @@
 
 #include "analysis/stages/stage_loading.h"
 #include "base/parallel.h"
-#include "fem/pore_pressure.h"
+#include "model/pore_pressure.h"
 
 #include <fmt/core.h>
 
@@ -14,13 +14,13 @@ namespace {
 using material::Kelvin;
 
 /// The pressure of the free water on the ground above a place.
-double water_on_ground(const fem::Site &site, const std::vector<unsigned> &surface,
+double water_on_ground(const model::Model &model, const std::vector<unsigned> &surface,
                        const mesh::Point &place) {
   for (const unsigned edge : surface) {
-    const mesh::Point &right = site.mesh.vertices[site.mesh.edges[edge].vertices[0]];
-    const mesh::Point &left = site.mesh.vertices[site.mesh.edges[edge].vertices[1]];
+    const mesh::Point &right = model.mesh.vertices[model.mesh.edges[edge].vertices[0]];
+    const mesh::Point &left = model.mesh.vertices[model.mesh.edges[edge].vertices[1]];
     if (place[0] >= left[0] && place[0] <= right[0])
-      return site.ground.water.pressure(
+      return model.actions.water.pressure(
           {place[0], std::lerp(left[1], right[1], (place[0] - left[0]) / (right[0] - left[0]))});
   }
   return 0;
@@ -28,10 +28,10 @@ double water_on_ground(const fem::Site &site, const std::vector<unsigned> &surfa
 
 } // namespace
 
-void renew_cell(const fem::Site &site, const fem::Elements &elements, std::size_t cell,
+void renew_cell(const model::Model &model, const fem::Elements &elements, std::size_t cell,
                 const std::function<Kelvin(const mesh::Point &)> &stress, State &state) {
-  const std::size_t stride = Skeleton::stride(site);
-  const material::Model &model = *site.soil(elements.mesh().cells[cell].coarse_cell).model;
+  const std::size_t stride = Skeleton::stride(model);
+  const material::Model &model = *model.soil(elements.mesh().cells[cell].coarse_cell).model;
   for (unsigned local = 0; local < elements.points_per_cell(); ++local) {
     const std::size_t point = cell * elements.points_per_cell() + local;
     const std::span variables(&state.variables[point * stride], stride);
@@ -42,39 +42,40 @@ void renew_cell(const fem::Site &site, const fem::Elements &elements, std::size_
   }
 }
 
-std::optional<std::string> set_initial_stress(const InitialStress &initial, const fem::Site &site,
+std::optional<std::string> set_initial_stress(const InitialStress &initial,
+                                              const model::Model &model,
                                               const fem::StrainOperator &strain, State &state) {
   const fem::Elements &elements = strain.elements();
-  const fem::PorePressure pores(site);
+  const model::PorePressure pores(model);
   const bool from_weight = initial.kind == InitialStress::Kind::k0;
-  const std::vector<unsigned> surface = from_weight && !site.ground.water.points.empty()
-                                            ? site.ground_surface()
+  const std::vector<unsigned> surface = from_weight && !model.actions.water.points.empty()
+                                            ? model.ground_surface()
                                             : std::vector<unsigned>();
-  const std::size_t stride = Skeleton::stride(site);
+  const std::size_t stride = Skeleton::stride(model);
   std::vector<double> end(stride);
   double overstressed = 0;
   for (std::size_t cell = 0; cell < elements.cells(); ++cell) {
     const unsigned coarse = elements.mesh().cells[cell].coarse_cell;
-    if (!site.present(coarse))
+    if (!model.present(coarse))
       continue;
     const auto stress = [&](const mesh::Point &place) {
       if (!from_weight)
         return Kelvin(initial.stress[0], initial.stress[1], initial.stress[2],
                       std::numbers::sqrt2 * initial.stress[3]);
       // K0 is a ratio of effective stresses, also in a material that works in total ones.
-      const material::Soil &soil = site.soil(coarse);
-      const double ignored = soil.undrained ? site.ground.water.pressure(place) : 0;
+      const material::Soil &soil = model.soil(coarse);
+      const double ignored = soil.undrained ? model.actions.water.pressure(place) : 0;
       const double vertical =
-          pores.overburden(place) + water_on_ground(site, surface, place) - pores.at(soil, place);
-      const double across = initial.k0[site.soil_index(coarse)] * (vertical - ignored) + ignored;
+          pores.overburden(place) + water_on_ground(model, surface, place) - pores.at(soil, place);
+      const double across = initial.k0[model.soil_index(coarse)] * (vertical - ignored) + ignored;
       return Kelvin(across, vertical, across, 0);
     };
-    renew_cell(site, elements, cell, stress, state);
+    renew_cell(model, elements, cell, stress, state);
     for (unsigned local = 0; local < elements.points_per_cell(); ++local) {
       const std::size_t point = cell * elements.points_per_cell() + local;
       const std::span start(&state.variables[point * stride], stride);
       const bool converged =
-          site.soil(coarse)
+          model.soil(coarse)
               .model->integrate({.position = elements.positions()[point]}, start, end)
               .converged;
       const Kelvin given = Kelvin::Map(start.data());
@@ -83,13 +84,14 @@ std::optional<std::string> set_initial_stress(const InitialStress &initial, cons
     }
   }
   if (strain.components() > pressure_component) {
-    state.solution = corners_of(
-        elements, [&](unsigned cell) { return site.present(cell) && !site.soil(cell).undrained; });
+    state.solution = corners_of(elements, [&](unsigned cell) {
+      return model.present(cell) && !model.soil(cell).undrained;
+    });
     for (double &value : state.solution)
       value *= initial.pore_pressure;
   }
 
-  const double share = parallel::sum(overstressed, elements.communicator()) / site.mesh.area();
+  const double share = parallel::sum(overstressed, elements.communicator()) / model.mesh.area();
   if (share < 1e-3)
     return std::nullopt;
   return initial.location.describe(

@@ -56,8 +56,8 @@ struct Stage {
   RegionList placed = {};
   RegionList drained_regions = {};
   std::vector<BoundaryAction> boundaries = {};
-  std::optional<fem::WaterTable> water = {};
-  std::vector<fem::Surcharge> surcharges = {};
+  std::optional<model::WaterTable> water = {};
+  std::vector<model::Surcharge> surcharges = {};
   std::array<std::optional<double>, 2> seismic = {};
 };
 
@@ -68,7 +68,7 @@ struct InitialStress {
   input::Location location = {};
   /// Effective: xx, yy, zz and xy.
   std::array<double, 4> stress = {};
-  /// On top of the site's steady one.
+  /// On top of the model's steady one.
   double pore_pressure = 0;
   /// For each soil.
   std::vector<double> k0 = {};
@@ -112,10 +112,10 @@ struct Plan {
 
 /// Reads `Initial stress`, `Stage`, `Weak spot`, `Discretization` and `Solver`.
 Plan read_plan(input::Section &root, const std::vector<material::Soil> &soils,
-               const fem::Ground &ground);
+               const model::Actions &actions);
 
 /// Reads every `Stage`, and refuses a file that has none.
-std::vector<Stage> read_stages(input::Section &root, const fem::Ground &ground);
+std::vector<Stage> read_stages(input::Section &root, const model::Actions &actions);
 
 /// Reads the bulk modulus and the unit weight in `Water`.
 PoreWater::Properties read_water_properties(input::Section &root);

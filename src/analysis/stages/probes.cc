@@ -3,8 +3,8 @@
 #include "analysis/consolidation/pore_water.h"
 #include "base/parallel.h"
 #include "base/timing.h"
-#include "fem/pore_pressure.h"
-#include "mesh/plane.h"
+#include "geometry/plane.h"
+#include "model/pore_pressure.h"
 
 namespace argil::analysis {
 namespace {
@@ -14,7 +14,7 @@ constexpr double slack = 2e-3;
 
 std::optional<mesh::Point> place_in_cell(const fem::Elements &elements, std::size_t cell,
                                          const mesh::Point &place) {
-  using namespace mesh::plane;
+  using namespace plane;
   mesh::Point local = {0.5, 0.5};
   for (unsigned iteration = 0; iteration < 12; ++iteration) {
     const fem::Sample sample = elements.sample(cell, local[0], local[1]);
@@ -39,8 +39,8 @@ Probes::Probes(const fem::StrainOperator &strain, std::vector<mesh::Point> place
   const mesh::LocalMesh &mesh = strain.elements().mesh();
   for (std::size_t cell = 0; cell < mesh.cells.size() && !places_.empty(); ++cell) {
     const auto nodes = mesh.points_of(cell);
-    const auto [low, high] = mesh::plane::bounding_box({nodes.begin(), nodes.end()});
-    const double margin = 0.1 * mesh::plane::distance(low, high);
+    const auto [low, high] = plane::bounding_box({nodes.begin(), nodes.end()});
+    const double margin = 0.1 * plane::distance(low, high);
     for (std::size_t index = 0; index < places_.size(); ++index) {
       const double x = places_[index][0] - mesh.origin[0];
       const double y = places_[index][1] - mesh.origin[1];
@@ -61,26 +61,26 @@ std::vector<bool> Probes::found() const {
   return {counts.begin(), counts.end()};
 }
 
-std::vector<Probes::Values> Probes::read(const fem::Site &site, const State &state) const {
+std::vector<Probes::Values> Probes::read(const model::Model &model, const State &state) const {
   if (places_.empty())
     return {};
   const timing::Scope timer(timing::Phase::output);
   const fem::Elements &elements = strain_.elements();
-  const fem::PorePressure steady(site);
+  const model::PorePressure steady(model);
   const unsigned components = strain_.components();
   const unsigned count = elements.points_per_cell();
   const unsigned line = elements.rule().points.size();
-  const std::size_t stride = Skeleton::stride(site);
+  const std::size_t stride = Skeleton::stride(model);
   constexpr std::size_t width = columns.size() + 1;
   std::vector<double> sums(places_.size() * width, 0.0);
   for (const Hit &hit : hits_) {
     const unsigned coarse = elements.mesh().cells[hit.cell].coarse_cell;
-    if (!site.present(coarse))
+    if (!model.present(coarse))
       continue;
     const fem::Sample sample = elements.sample(hit.cell, hit.xi, hit.eta);
     const fem::LineBasis along(elements.rule().points, hit.xi);
     const fem::LineBasis across(elements.rule().points, hit.eta);
-    Values values = {0, 0, steady.at(site.soil(coarse), places_[hit.place])};
+    Values values = {0, 0, steady.at(model.soil(coarse), places_[hit.place])};
     for (unsigned local = 0; local < count; ++local) {
       const std::size_t entry = elements.mesh().nodes_of(hit.cell)[local] * components;
       const std::size_t point = hit.cell * count + local;
@@ -93,7 +93,7 @@ std::vector<Probes::Values> Probes::read(const fem::Site &site, const State &sta
       values[7] += share * state.variables[point * stride + material::state::kappa];
       values[8] += share * state.softening[point];
     }
-    if (components > pressure_component && !site.soil(coarse).undrained)
+    if (components > pressure_component && !model.soil(coarse).undrained)
       for (unsigned corner = 0; corner < 4; ++corner)
         values[2] += bilinear_shapes(hit.xi, hit.eta)[corner] *
                      state.solution[corner_nodes(elements, hit.cell)[corner] * components +

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "analysis/incremental/state.h"
-#include "fem/site.h"
 #include "fem/strain_operator.h"
+#include "model/model.h"
 
 namespace argil::analysis {
 
@@ -22,7 +22,7 @@ public:
 
   /// The pore pressure includes the steady one, and the stresses are effective. Nothing is finite
   /// at a place that is absent or outside. Collective.
-  std::vector<Values> read(const fem::Site &site, const State &state) const;
+  std::vector<Values> read(const model::Model &model, const State &state) const;
 
 private:
   struct Hit {

@@ -83,11 +83,12 @@ InitialStress read_initial_stress(Section &root, const std::vector<material::Soi
 } // namespace
 
 PoreWater::Properties read_water_properties(Section &root) {
-  return {fem::read_water_weight(root), root.subsection("Water").get(water_modulus)};
+  return {model::read_water_weight(root), root.subsection("Water").get(water_modulus)};
 }
 
-Plan read_plan(Section &root, const std::vector<material::Soil> &soils, const fem::Ground &ground) {
-  Plan plan{read_initial_stress(root, soils), read_stages(root, ground)};
+Plan read_plan(Section &root, const std::vector<material::Soil> &soils,
+               const model::Actions &actions) {
+  Plan plan{read_initial_stress(root, soils), read_stages(root, actions)};
   if (plan.initial.kind != InitialStress::Kind::uniform)
     plan.stages.insert(
         plan.stages.begin(),

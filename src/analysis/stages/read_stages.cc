@@ -151,8 +151,8 @@ void read_times(Section &section, Stage &stage) {
     section.fail(output_times, fmt::format("give at most {} times.", max_times));
 }
 
-fem::WaterTable read_table(Section &section, double unit_weight) {
-  fem::WaterTable water{section.get(water_table), unit_weight, section.location(water_table)};
+model::WaterTable read_table(Section &section, double unit_weight) {
+  model::WaterTable water{section.get(water_table), unit_weight, section.location(water_table)};
   if (water.points.front()[0] > water.points.back()[0])
     std::ranges::reverse(water.points);
   water.points.erase(std::unique(water.points.begin(), water.points.end()), water.points.end());
@@ -164,10 +164,11 @@ fem::WaterTable read_table(Section &section, double unit_weight) {
   return water;
 }
 
-fem::Surcharge read_surcharge(Section &section, const std::vector<fem::Surcharge> &earlier) {
-  const auto same = std::find_if(earlier.rbegin(), earlier.rend(), [&](const fem::Surcharge &load) {
-    return same_name(load.name, section.name());
-  });
+model::Surcharge read_surcharge(Section &section, const std::vector<model::Surcharge> &earlier) {
+  const auto same =
+      std::find_if(earlier.rbegin(), earlier.rend(), [&](const model::Surcharge &load) {
+        return same_name(load.name, section.name());
+      });
   const bool known = same != earlier.rend();
   const double first = known ? section.get_or(from_x, same->from_x) : section.get(from_x);
   const double second = known ? section.get_or(to_x, same->to_x) : section.get(to_x);
@@ -197,9 +198,9 @@ void read_drainage(Section &section, bool keeps_pressure, Stage &stage) {
 
 } // namespace
 
-std::vector<Stage> read_stages(Section &root, const fem::Ground &ground) {
+std::vector<Stage> read_stages(Section &root, const model::Actions &actions) {
   std::vector<Stage> stages;
-  std::vector<fem::Surcharge> surcharges = ground.surcharges;
+  std::vector<model::Surcharge> surcharges = actions.surcharges;
   const Stage *last = nullptr;
   const std::vector<Section *> sections = root.subsections("Stage");
   if (sections.empty())
@@ -228,7 +229,7 @@ std::vector<Stage> read_stages(Section &root, const fem::Ground &ground) {
     for (Section *boundary : section->subsections("Boundary"))
       stage.boundaries.push_back(read_boundary(*boundary, stage));
     if (section->has_subsection("Water"))
-      stage.water = read_table(section->subsection("Water"), fem::read_water_weight(root));
+      stage.water = read_table(section->subsection("Water"), model::read_water_weight(root));
     for (Section *load : section->subsections("Surcharge"))
       surcharges.push_back(stage.surcharges.emplace_back(read_surcharge(*load, surcharges)));
     for (unsigned axis = 0; axis < 2; ++axis)

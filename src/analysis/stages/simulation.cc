@@ -14,11 +14,11 @@ constexpr double max_cells = 2e7;
 
 } // namespace
 
-Simulation::Simulation(const fem::Site &site, const Plan &plan, MPI_Comm communicator)
-    : site_(site), plan_(plan), forest_(site.mesh, communicator) {
-  std::vector<std::string> warnings = check_stages(site, plan);
+Simulation::Simulation(const model::Model &model, const Plan &plan, MPI_Comm communicator)
+    : model_(model), plan_(plan), forest_(model.mesh, communicator) {
+  std::vector<std::string> warnings = check_stages(model, plan);
   if (const double cells =
-          std::ldexp(site.mesh.cells.size(), 2 * static_cast<int>(plan.refinements));
+          std::ldexp(model.mesh.cells.size(), 2 * static_cast<int>(plan.refinements));
       cells > max_cells)
     throw input::InputError(
         {plan.stages.back().location.file},
@@ -27,31 +27,32 @@ Simulation::Simulation(const fem::Site &site, const Plan &plan, MPI_Comm communi
             plan.refinements, cells, max_cells));
   forest_.refine_everywhere(plan.refinements);
   elements_.emplace(forest_, plan.degree);
-  strain_.emplace(*elements_, plan.has_pore_pressure() ? 3 : 2, cells_to_project(site, *elements_));
+  strain_.emplace(*elements_, plan.has_pore_pressure() ? 3 : 2,
+                  cells_to_project(model, *elements_));
   weakness_ = weakness(plan.weak_spots, *elements_);
-  record_.state = empty_state(site, *strain_);
-  if (const auto warning = set_initial_stress(plan.initial, conditions_after(site, plan, 0).site,
+  record_.state = empty_state(model, *strain_);
+  if (const auto warning = set_initial_stress(plan.initial, conditions_after(model, plan, 0).model,
                                               *strain_, record_.state))
     warnings.push_back(*warning);
-  for (const material::Soil &soil : site.soils)
+  for (const material::Soil &soil : model.soils)
     if (const auto warning = missing_length(soil))
       warnings.push_back(*warning);
-  for (std::string &warning : coarse_mesh_warnings(site, *elements_, std::nullopt))
+  for (std::string &warning : coarse_mesh_warnings(model, *elements_, std::nullopt))
     warnings.push_back(std::move(warning));
   record_.warnings = std::move(warnings);
 }
 
-Problem Simulation::problem(const fem::Site &site, const Loading &loading) const {
-  return {site, *strain_, loading, plan_.settings, plan_.water, weakness_};
+Problem Simulation::problem(const model::Model &model, const Loading &loading) const {
+  return {model, *strain_, loading, plan_.settings, plan_.water, weakness_};
 }
 
 Simulation::Current &Simulation::current() {
   if (!current_) {
     const std::size_t index = stage_index();
-    current_.reset(new Current{conditions_after(site_, plan_, index + 1)});
-    current_->loading.emplace(plan_, index, conditions_after(site_, plan_, index), current_->after,
+    current_.reset(new Current{conditions_after(model_, plan_, index + 1)});
+    current_->loading.emplace(plan_, index, conditions_after(model_, plan_, index), current_->after,
                               *strain_, record_.state);
-    current_->path.emplace(problem(current_->after.site, current_->loading->loading()),
+    current_->path.emplace(problem(current_->after.model, current_->loading->loading()),
                            record_.state);
   }
   return *current_;
@@ -71,22 +72,22 @@ void Simulation::begin_next_stage() {
   if (stage().resets_displacements || (last && last->initial))
     for (std::size_t entry = 0; entry < state.solution.size(); entry += components)
       state.solution[entry] = state.solution[entry + 1] = 0;
-  const fem::Site site = conditions_after(site_, plan_, stage_index() + 1).site;
-  const std::vector<bool> placed = named_zones(site, stage().placed);
-  const auto is_placed = [&](unsigned cell) { return placed[site.mesh.cells[cell].zone]; };
+  const model::Model model = conditions_after(model_, plan_, stage_index() + 1).model;
+  const std::vector<bool> placed = named_zones(model, stage().placed);
+  const auto is_placed = [&](unsigned cell) { return placed[model.mesh.cells[cell].zone]; };
   for (std::size_t cell = 0; cell < elements_->cells(); ++cell)
     if (is_placed(elements_->mesh().cells[cell].coarse_cell))
       renew_cell(
-          site, *elements_, cell, [](const mesh::Point &) { return material::Kelvin::Zero(); },
+          model, *elements_, cell, [](const mesh::Point &) { return material::Kelvin::Zero(); },
           state);
   if (components > pressure_component) {
     const fem::NodalVector wet = corners_of(*elements_, [&](unsigned cell) {
-      return site.present(cell) && !is_placed(cell) && !site.soil(cell).undrained;
+      return model.present(cell) && !is_placed(cell) && !model.soil(cell).undrained;
     });
     for (std::size_t entry = pressure_component; entry < wet.size(); entry += components)
       state.solution[entry] *= wet[entry];
   }
-  begin_stage(problem(site, {.large_strain = plan_.large_strain}), state);
+  begin_stage(problem(model, {.large_strain = plan_.large_strain}), state);
   current();
 }
 
@@ -100,7 +101,7 @@ void Simulation::advance() {
   landed_ = state().control.mark != mark;
   if (reached == Path::Status::going || stage().initial)
     return;
-  for (std::string &warning : coarse_mesh_warnings(site_, *elements_, state().softening))
+  for (std::string &warning : coarse_mesh_warnings(model_, *elements_, state().softening))
     if (std::ranges::none_of(record_.warnings, [&](const std::string &earlier) {
           return earlier.starts_with(warning.substr(0, warning.rfind("points are")));
         }))

@@ -22,11 +22,11 @@ struct Record {
   std::vector<std::string> warnings = {};
 };
 
-/// Takes a site through the stages of a plan, one step at a time. All is collective.
+/// Takes a model through the stages of a plan, one step at a time. All is collective.
 class Simulation {
 public:
-  /// Meshes, and refuses a plan that does not fit. The site and the plan must outlive it.
-  Simulation(const fem::Site &site, const Plan &plan, MPI_Comm communicator);
+  /// Meshes, and refuses a plan that does not fit. The model and the plan must outlive it.
+  Simulation(const model::Model &model, const Plan &plan, MPI_Comm communicator);
 
   /// Replace it only before the first `advance`.
   Record &record() { return record_; }
@@ -48,8 +48,8 @@ public:
   const Stage &stage() const { return plan_.stages[stage_index()]; }
   Path::Status status() const { return record_.stages.back().status; }
   double time() const;
-  const fem::Site &site() { return current().after.site; }
-  fem::Site site_before() const { return conditions_after(site_, plan_, stage_index()).site; }
+  const model::Model &model() { return current().after.model; }
+  model::Model model_before() const { return conditions_after(model_, plan_, stage_index()).model; }
   const StageLoading &loading() { return *current().loading; }
   const Path &path() { return *current().path; }
   /// Whether the last step landed on one of the stage's marks.
@@ -64,9 +64,9 @@ private:
 
   void begin_next_stage();
   Current &current();
-  Problem problem(const fem::Site &site, const Loading &loading) const;
+  Problem problem(const model::Model &model, const Loading &loading) const;
 
-  const fem::Site &site_;
+  const model::Model &model_;
   const Plan &plan_;
   mesh::Forest forest_;
   std::optional<fem::Elements> elements_;

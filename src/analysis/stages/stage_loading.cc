@@ -1,7 +1,7 @@
 #include "analysis/stages/stage_loading.h"
 
 #include "base/parallel.h"
-#include "fem/site_loads.h"
+#include "fem/model_loads.h"
 #include "input/text.h"
 
 namespace argil::analysis {
@@ -60,7 +60,7 @@ StageLoading::StageLoading(const Plan &plan, std::size_t stage, const Conditions
   }
   add_displacements();
   loading_.large_strain = plan.large_strain;
-  for (const fem::BoundaryCondition &condition : after.site.ground.boundaries)
+  for (const model::BoundaryCondition &condition : after.model.actions.boundaries)
     if (plan.large_strain)
       loading_.followers.push_back({faces_of(condition.name), boundary(condition.name).pressure});
   if (strain.components() > pressure_component)
@@ -69,7 +69,7 @@ StageLoading::StageLoading(const Plan &plan, std::size_t stage, const Conditions
 }
 
 std::vector<fem::Face> StageLoading::faces_of(const std::string &name) const {
-  return fem::present_faces(after_.site, elements_, after_.site.boundary_edges(name, {}));
+  return fem::present_faces(after_.model, elements_, after_.model.boundary_edges(name, {}));
 }
 
 StageLoading::Boundary &StageLoading::boundary(const std::string &name) const {
@@ -96,9 +96,9 @@ StageLoading::Boundary &StageLoading::boundary(const std::string &name) const {
   }
   elements_.nodes().sum(result.lengths, 1);
   elements_.nodes().sum(result.unit_forces, strain_.components());
-  for (const unsigned edge : after_.site.boundary_edges(name, {}))
+  for (const unsigned edge : after_.model.boundary_edges(name, {}))
     for (unsigned axis = 0; axis < 2; ++axis)
-      result.held[axis] = result.held[axis] || after_.site.supports[edge][axis];
+      result.held[axis] = result.held[axis] || after_.model.supports[edge][axis];
   result.pressure = {{{0, after_.pressure(name).value_or(0)}}};
   return result;
 }
@@ -117,12 +117,12 @@ void StageLoading::hold() {
   const mesh::LocalMesh &mesh = elements_.mesh();
   fem::NodalVector present(elements_.nodes().size(), 0.0);
   for (std::size_t cell = 0; cell < elements_.cells(); ++cell)
-    if (after_.site.present(mesh.cells[cell].coarse_cell))
+    if (after_.model.present(mesh.cells[cell].coarse_cell))
       for (const unsigned node : mesh.nodes_of(cell))
         present[node] = 1;
   elements_.nodes().maximum(present, 1);
 
-  fem::NodalVector &held = loading_.held = fem::site_supports(after_.site, elements_, components);
+  fem::NodalVector &held = loading_.held = fem::model_supports(after_.model, elements_, components);
   for (std::size_t entry = 0; entry < held.size(); ++entry)
     if (present[entry / components] == 0 || entry % components == pressure_component)
       held[entry] = 1;
@@ -141,8 +141,8 @@ void StageLoading::hold() {
 }
 
 void StageLoading::add_forces(const Conditions &before, bool is_first) {
-  loads_[1] = fem::site_loads(after_.site, strain_);
-  loads_[0] = is_first ? loads_[1] : fem::site_loads(before.site, strain_);
+  loads_[1] = fem::model_loads(after_.model, strain_);
+  loads_[0] = is_first ? loads_[1] : fem::model_loads(before.model, strain_);
   add(loading_.changes[0].forces, 1, loads_[1]);
   add(loading_.changes[0].forces, -1, state_.stage_forces);
   for (const BoundaryAction &action : stage_.boundaries) {
@@ -201,13 +201,13 @@ void StageLoading::add_displacements() {
 }
 
 void StageLoading::add_pore_pressures(const Conditions &before) {
-  const fem::Site &site = after_.site;
-  const std::vector<bool> drained_zones = named_zones(site, stage_.drained_regions);
+  const model::Model &model = after_.model;
+  const std::vector<bool> drained_zones = named_zones(model, stage_.drained_regions);
   const fem::NodalVector wet = corners_of(
-      elements_, [&](unsigned cell) { return site.present(cell) && !site.soil(cell).undrained; });
+      elements_, [&](unsigned cell) { return model.present(cell) && !model.soil(cell).undrained; });
   const fem::NodalVector drained = corners_of(elements_, [&](unsigned cell) {
-    return site.present(cell) &&
-           (!loading_.couples_water || drained_zones[site.mesh.cells[cell].zone]);
+    return model.present(cell) &&
+           (!loading_.couples_water || drained_zones[model.mesh.cells[cell].zone]);
   });
   for (std::size_t entry = pressure_component; entry < wet.size(); entry += 3) {
     loading_.held[entry] = wet[entry] > 0 && drained[entry] == 0 ? 0 : 1;

@@ -52,7 +52,7 @@ private:
   const State &state_;
   /// The first of its changes come evenly, and the second at once.
   Loading loading_;
-  /// The site's loads at both ends of the stage.
+  /// The model's loads at both ends of the stage.
   std::array<fem::NodalVector, 2> loads_;
   mutable std::map<std::string, Boundary> boundaries_;
 };

@@ -1,7 +1,7 @@
+#include "geometry/plane.h"
 #include "mesh/files/lines.h"
 #include "mesh/files/mesh_check.h"
 #include "mesh/files/zones.h"
-#include "mesh/plane.h"
 
 #include <fmt/core.h>
 

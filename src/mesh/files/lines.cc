@@ -1,7 +1,7 @@
 #include "mesh/files/lines.h"
 
+#include "geometry/plane.h"
 #include "input/text.h"
-#include "mesh/plane.h"
 
 #include <fmt/core.h>
 

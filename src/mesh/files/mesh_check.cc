@@ -1,13 +1,14 @@
 #include "mesh/files/mesh_check.h"
 
-#include "mesh/outline.h"
-#include "mesh/plane.h"
+#include "geometry/outline.h"
+#include "geometry/plane.h"
 
 #include <fmt/core.h>
 
 #include <unordered_map>
 
 namespace argil::mesh {
+using namespace geometry;
 using namespace plane;
 namespace {
 

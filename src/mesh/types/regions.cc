@@ -7,6 +7,7 @@
 namespace argil::mesh {
 namespace {
 
+using namespace geometry;
 using input::Key;
 
 constexpr input::Scope scope{"Geometry/Region *", "Type = regions"};

@@ -1,5 +1,5 @@
+#include "geometry/plane.h"
 #include "mesh/geometry_type.h"
-#include "mesh/plane.h"
 #include "mesh/polygon_geometry.h"
 
 #include <fmt/core.h>
@@ -7,6 +7,7 @@
 namespace argil::mesh {
 namespace {
 
+using namespace geometry;
 using input::Key;
 using input::Quantity;
 

@@ -1,17 +1,17 @@
 #pragma once
 
-#include "fem/site.h"
 #include "input/parameter_file.h"
 #include "mesh/forest.h"
+#include "model/model.h"
 
 namespace argil::tests {
 
-inline fem::Site site_from(std::string_view text) {
+inline model::Model model_from(std::string_view text) {
   input::Section root = input::parse_parameters(text);
   root.refuse_unknown_keys();
-  return fem::make_site(*mesh::read_geometry(root),
-                        material::read_soils(root, material::Purpose::collapse),
-                        fem::read_ground(root), MPI_COMM_WORLD);
+  return model::make_model(*mesh::read_geometry(root),
+                           material::read_soils(root, material::Purpose::collapse),
+                           model::read_actions(root), MPI_COMM_WORLD);
 }
 
 /// Refines a scattered third of the cells twice, which gives every kind of hanging node.

@@ -1,11 +1,11 @@
-#include "fem/ground.h"
+#include "model/actions.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
-namespace argil::fem {
+namespace argil::model {
 namespace {
 
 using input::number;
@@ -122,21 +122,21 @@ double read_water_weight(input::Section &root) {
   return root.subsection("Water").get(water_weight);
 }
 
-Ground read_ground(input::Section &root) {
-  Ground ground;
+Actions read_actions(input::Section &root) {
+  Actions actions;
   if (root.has_subsection("Water"))
-    ground.water = read_water(root.subsection("Water"));
+    actions.water = read_water(root.subsection("Water"));
   for (input::Section *section : root.subsections("Surcharge"))
-    ground.surcharges.push_back(read_surcharge(*section));
+    actions.surcharges.push_back(read_surcharge(*section));
   if (root.has_subsection("Earthquake"))
-    ground.seismic = read_earthquake(root.subsection("Earthquake"));
+    actions.seismic = read_earthquake(root.subsection("Earthquake"));
   for (input::Section *section : root.subsections("Boundary")) {
     const auto kind = std::find(support_names.begin(), support_names.end(), section->get(support));
-    ground.boundaries.push_back(
+    actions.boundaries.push_back(
         {section->name(), static_cast<BoundaryCondition::Support>(kind - support_names.begin()),
          section->get(boundary_pressure), section->location()});
   }
-  return ground;
+  return actions;
 }
 
-} // namespace argil::fem
+} // namespace argil::model

@@ -1,8 +1,11 @@
 #pragma once
 
-#include "mesh/coarse_mesh.h"
+#include "geometry/point.h"
 
-namespace argil::mesh {
+#include <string>
+#include <vector>
+
+namespace argil::geometry {
 
 /// The vertices at the start and the end of an edge that has soil on its left.
 using Link = std::array<unsigned, 2>;
@@ -36,4 +39,4 @@ OutlineSides classify_outline(const std::vector<Point> &points, const std::vecto
 /// For each item, the lowest item that a chain of these pairs joins it to.
 std::vector<unsigned> pieces(std::size_t count, const std::vector<std::array<unsigned, 2>> &joins);
 
-} // namespace argil::mesh
+} // namespace argil::geometry

@@ -1,19 +1,19 @@
 #pragma once
 
-#include "fem/ground.h"
 #include "material/soil.h"
 #include "mesh/geometry.h"
+#include "model/actions.h"
 
 #include <mpi.h>
 
-namespace argil::fem {
+namespace argil::model {
 
 /// A meshed section with its soils, water, loads and supports. Every rank holds it whole.
-struct Site {
+struct Model {
   mesh::CoarseMesh mesh;
   std::vector<material::Soil> soils;
   std::vector<unsigned> soil_of_zone;
-  Ground ground;
+  Actions actions;
   /// For each coarse edge, whether it is held in x and in y.
   std::vector<std::array<bool, 2>> supports;
   /// For each zone, whether it is dug out or not yet placed. Empty if all are there.
@@ -37,13 +37,13 @@ struct Site {
 };
 
 /// Meshes on rank 0, and checks the ground against the mesh. Collective.
-Site make_site(const mesh::Geometry &geometry, std::vector<material::Soil> soils, Ground ground,
-               MPI_Comm communicator, bool only_to_view = false);
+Model make_model(const mesh::Geometry &geometry, std::vector<material::Soil> soils, Actions actions,
+                 MPI_Comm communicator, bool only_to_view = false);
 
 /// Refuses supports that leave the whole model free to slide or turn.
-void require_support(const Site &site, const input::Location &file);
+void require_support(const Model &model, const input::Location &file);
 
-/// What looks like a mistake in the site, though it can be solved.
-std::vector<std::string> site_warnings(const Site &site);
+/// What looks like a mistake in the model, though it can be solved.
+std::vector<std::string> model_warnings(const Model &model);
 
-} // namespace argil::fem
+} // namespace argil::model

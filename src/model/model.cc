@@ -1,4 +1,4 @@
-#include "fem/site.h"
+#include "model/model.h"
 
 #include "base/parallel.h"
 #include "base/timing.h"
@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace argil::fem {
+namespace argil::model {
 namespace {
 
 using Support = BoundaryCondition::Support;
@@ -35,17 +35,17 @@ std::array<bool, 2> held_directions(const mesh::CoarseMesh &mesh, unsigned edge,
   return {run < rise, rise < run};
 }
 
-void place_supports(Site &site) {
-  site.supports.assign(site.mesh.edges.size(), {false, false});
+void place_supports(Model &model) {
+  model.supports.assign(model.mesh.edges.size(), {false, false});
   for (const std::string_view name : {"left", "right", "bottom"})
-    if (const auto *boundary = site.mesh.boundary(name))
+    if (const auto *boundary = model.mesh.boundary(name))
       for (const unsigned edge : boundary->edges)
-        site.supports[edge] = {true, name == "bottom"};
-  for (const BoundaryCondition &condition : site.ground.boundaries)
-    for (const unsigned edge : site.boundary_edges(condition.name, condition.location)) {
+        model.supports[edge] = {true, name == "bottom"};
+  for (const BoundaryCondition &condition : model.actions.boundaries)
+    for (const unsigned edge : model.boundary_edges(condition.name, condition.location)) {
       if (condition.support != Support::unchanged)
-        site.supports[edge] = held_directions(site.mesh, edge, condition);
-      if (condition.pressure != 0 && !site.mesh.edges[edge].on_outline())
+        model.supports[edge] = held_directions(model.mesh, edge, condition);
+      if (condition.pressure != 0 && !model.mesh.edges[edge].on_outline())
         throw input::InputError(
             condition.location,
             fmt::format("Boundary {}: Pressure = {} needs a boundary on the "
@@ -54,14 +54,14 @@ void place_supports(Site &site) {
     }
 }
 
-void check_surcharges(const Site &site) {
-  if (site.ground.surcharges.empty())
+void check_surcharges(const Model &model) {
+  if (model.actions.surcharges.empty())
     return;
-  const std::vector<unsigned> surface = site.ground_surface();
-  const auto [low, high] = site.mesh.bounding_box();
-  for (const Surcharge &load : site.ground.surcharges)
+  const std::vector<unsigned> surface = model.ground_surface();
+  const auto [low, high] = model.mesh.bounding_box();
+  for (const Surcharge &load : model.actions.surcharges)
     if (std::none_of(surface.begin(), surface.end(), [&](unsigned edge) {
-          const auto [right, left] = ends_of(site.mesh, edge);
+          const auto [right, left] = ends_of(model.mesh, edge);
           return left[0] < load.to_x && right[0] > load.from_x;
         }))
       throw input::InputError(
@@ -72,8 +72,8 @@ void check_surcharges(const Site &site) {
 
 } // namespace
 
-const std::vector<unsigned> &Site::boundary_edges(std::string_view name,
-                                                  const input::Location &where) const {
+const std::vector<unsigned> &Model::boundary_edges(std::string_view name,
+                                                   const input::Location &where) const {
   const auto *found = mesh.boundary(name);
   if (found && !found->edges.empty())
     return found->edges;
@@ -85,7 +85,7 @@ const std::vector<unsigned> &Site::boundary_edges(std::string_view name,
                                              name, input::join(names)));
 }
 
-std::vector<unsigned> Site::free_edges() const {
+std::vector<unsigned> Model::free_edges() const {
   std::vector<unsigned> edges;
   for (unsigned edge = 0; edge < mesh.edges.size(); ++edge)
     if (mesh.edges[edge].on_outline() && !supports[edge][0] && !supports[edge][1])
@@ -93,7 +93,7 @@ std::vector<unsigned> Site::free_edges() const {
   return edges;
 }
 
-std::vector<unsigned> Site::ground_surface() const {
+std::vector<unsigned> Model::ground_surface() const {
   std::vector<unsigned> facing_up = free_edges();
   // The cell lies to the left of an edge, so one that faces up runs from right to left.
   std::erase_if(facing_up, [&](unsigned edge) {
@@ -115,37 +115,37 @@ std::vector<unsigned> Site::ground_surface() const {
   return surface;
 }
 
-Site make_site(const mesh::Geometry &geometry, std::vector<material::Soil> soils, Ground ground,
-               MPI_Comm communicator, bool only_to_view) {
+Model make_model(const mesh::Geometry &geometry, std::vector<material::Soil> soils, Actions actions,
+                 MPI_Comm communicator, bool only_to_view) {
   const timing::Scope timer(timing::Phase::meshing);
   mesh::MeshRequest request{{}, only_to_view};
-  for (const Surcharge &load : ground.surcharges)
+  for (const Surcharge &load : actions.surcharges)
     if (load.pressure > 0)
       request.load_edges.insert(request.load_edges.end(), {load.from_x, load.to_x});
   std::string bytes;
   parallel::on_root(communicator, [&] { bytes = mesh::serialize(geometry.make_mesh(request)); });
   parallel::broadcast(bytes, 0, communicator);
 
-  Site site{mesh::deserialize(bytes), std::move(soils), {}, std::move(ground), {}};
+  Model model{mesh::deserialize(bytes), std::move(soils), {}, std::move(actions), {}};
   std::vector<std::string> names;
-  names.reserve(site.soils.size());
-  for (const material::Soil &soil : site.soils)
+  names.reserve(model.soils.size());
+  for (const material::Soil &soil : model.soils)
     names.push_back(soil.name);
-  site.soil_of_zone = mesh::assign_materials(site.mesh, names);
-  place_supports(site);
-  check_surcharges(site);
-  return site;
+  model.soil_of_zone = mesh::assign_materials(model.mesh, names);
+  place_supports(model);
+  check_surcharges(model);
+  return model;
 }
 
-void require_support(const Site &site, const input::Location &file) {
+void require_support(const Model &model, const input::Location &file) {
   // For each direction, the span across it of the places that are held in it.
   constexpr double far = std::numeric_limits<double>::infinity();
   std::array<double, 2> least = {far, far};
   std::array<double, 2> most = {-far, -far};
-  for (unsigned edge = 0; edge < site.supports.size(); ++edge)
+  for (unsigned edge = 0; edge < model.supports.size(); ++edge)
     for (unsigned axis = 0; axis < 2; ++axis)
-      if (site.supports[edge][axis])
-        for (const mesh::Point &end : ends_of(site.mesh, edge)) {
+      if (model.supports[edge][axis])
+        for (const mesh::Point &end : ends_of(model.mesh, edge)) {
           least[axis] = std::min(least[axis], end[1 - axis]);
           most[axis] = std::max(most[axis], end[1 - axis]);
         }
@@ -159,12 +159,12 @@ void require_support(const Site &site, const input::Location &file) {
                                               motion));
 }
 
-std::vector<std::string> site_warnings(const Site &site) {
-  std::vector<std::string> warnings = site.mesh.warnings;
-  const auto [low, high] = site.mesh.bounding_box();
-  const WaterTable &water = site.ground.water;
+std::vector<std::string> model_warnings(const Model &model) {
+  std::vector<std::string> warnings = model.mesh.warnings;
+  const auto [low, high] = model.mesh.bounding_box();
+  const WaterTable &water = model.actions.water;
   const bool wet =
-      std::any_of(site.mesh.vertices.begin(), site.mesh.vertices.end(),
+      std::any_of(model.mesh.vertices.begin(), model.mesh.vertices.end(),
                   [&](const mesh::Point &vertex) { return water.pressure(vertex) > 0; });
   if (!water.points.empty() && !wet)
     warnings.push_back(water.location.describe(
@@ -176,10 +176,10 @@ std::vector<std::string> site_warnings(const Site &site) {
         "the water table lies beside the model, so only the level of its nearer end counts. "
         "Check its coordinates."));
 
-  for (unsigned index = 0; index < site.soils.size(); ++index) {
-    const material::Soil &soil = site.soils[index];
+  for (unsigned index = 0; index < model.soils.size(); ++index) {
+    const material::Soil &soil = model.soils[index];
     const double weight_ratio = soil.saturated_unit_weight / water.unit_weight;
-    if (std::count(site.soil_of_zone.begin(), site.soil_of_zone.end(), index) == 0)
+    if (std::count(model.soil_of_zone.begin(), model.soil_of_zone.end(), index) == 0)
       warnings.push_back(soil.location.describe(fmt::format(
           "Material {} fills no region, so it has no effect. Check the names.", soil.name)));
     else if (wet && soil.saturated_unit_weight > 0 && (weight_ratio < 1 || weight_ratio > 4))
@@ -188,7 +188,7 @@ std::vector<std::string> site_warnings(const Site &site) {
           "set Water/Unit weight in its units.",
           soil.name, weight_ratio, water.unit_weight)));
   }
-  for (const Surcharge &load : site.ground.surcharges)
+  for (const Surcharge &load : model.actions.surcharges)
     if (const double slack = 1e-6 * (high[0] - low[0]);
         load.from_x < low[0] - slack || load.to_x > high[0] + slack)
       warnings.push_back(load.location.describe(fmt::format(
@@ -196,4 +196,4 @@ std::vector<std::string> site_warnings(const Site &site) {
   return warnings;
 }
 
-} // namespace argil::fem
+} // namespace argil::model

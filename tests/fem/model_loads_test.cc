@@ -1,7 +1,7 @@
 #include "base/parallel.h"
-#include "fem/pore_pressure.h"
-#include "fem/site_loads.h"
-#include "support/sites.h"
+#include "fem/model_loads.h"
+#include "model/pore_pressure.h"
+#include "support/models.h"
 
 #include <gtest/gtest.h>
 
@@ -35,11 +35,11 @@ subsection Material clay
 }
 
 Point resultant(const std::string &text) {
-  const Site site = tests::site_from(text);
-  mesh::Forest forest(site.mesh, MPI_COMM_WORLD);
+  const model::Model model = tests::model_from(text);
+  mesh::Forest forest(model.mesh, MPI_COMM_WORLD);
   tests::refine_unevenly(forest);
   const Elements elements(forest, 3);
-  const NodalVector loads = site_loads(site, StrainOperator(elements));
+  const NodalVector loads = model_loads(model, StrainOperator(elements));
   Point sum = {0, 0};
   for (std::size_t entry = 0; entry < 2 * elements.nodes().owned(); ++entry)
     sum[entry % 2] += loads[entry];
@@ -53,21 +53,21 @@ constexpr std::string_view water =
 /// The sand below y = 4.2: the strip up to y = 3, and a trapezium from 6 to 4.4 wide.
 constexpr double wet_sand = 10 + 1.2 * (6 + 4.4) / 2;
 
-TEST(SiteLoads, EarthquakeIsAShareOfTheWeight) {
+TEST(ModelLoads, EarthquakeIsAShareOfTheWeight) {
   const Point sum = resultant(layers("", "subsection Earthquake\nset Horizontal coefficient = 0.2\n"
                                          "set Vertical coefficient = 0.1\nend"));
   EXPECT_NEAR(sum[0], 0.2 * dry_weight, 1e-8);
   EXPECT_NEAR(sum[1], -0.9 * dry_weight, 1e-8);
 }
 
-TEST(SiteLoads, SurchargeActsNormalToTheGround) {
-  const Point sum = resultant(
-      layers("", "subsection Surcharge a\nset From x = 1\nset To x = 4\nset Pressure = 10\nend"));
+TEST(ModelLoads, SurchargeActsNormalToTheGround) {
+  const Point sum = resultant(layers(
+      "", "subsection model::Surcharge a\nset From x = 1\nset To x = 4\nset Pressure = 10\nend"));
   EXPECT_NEAR(sum[0], -10 * 1.5, 1e-8);
   EXPECT_NEAR(sum[1], -dry_weight - 10 * 3, 1e-8);
 }
 
-TEST(SiteLoads, WaterBuoysUpWhatLiesBelowIt) {
+TEST(ModelLoads, WaterBuoysUpWhatLiesBelowIt) {
   // Archimedes: it makes no difference whether the clay feels the pressure inside or on its faces.
   for (const std::string_view clay : {"set Drainage = drained", "set Drainage = undrained"}) {
     const Point sum = resultant(layers(clay, water));
@@ -77,11 +77,11 @@ TEST(SiteLoads, WaterBuoysUpWhatLiesBelowIt) {
 }
 
 TEST(PorePressure, RatioTakesTheOverburdenOfAllLayers) {
-  const Site site = tests::site_from(layers("set Pore pressure ratio = 0.25", water));
-  const PorePressure pores(site);
-  EXPECT_NEAR(pores.at(site.soils[1], {1, 0.5}), 0.25 * (1.8 * 18 + 2.2 * 20 + 1.5 * 16), 1e-9);
-  EXPECT_NEAR(pores.at(site.soils[1], {8, 1}), 0.25 * (20 + 16), 1e-9);
-  EXPECT_NEAR(pores.at(site.soils[0], {1, 3}), 12, 1e-9);
+  const model::Model model = tests::model_from(layers("set Pore pressure ratio = 0.25", water));
+  const model::PorePressure pores(model);
+  EXPECT_NEAR(pores.at(model.soils[1], {1, 0.5}), 0.25 * (1.8 * 18 + 2.2 * 20 + 1.5 * 16), 1e-9);
+  EXPECT_NEAR(pores.at(model.soils[1], {8, 1}), 0.25 * (20 + 16), 1e-9);
+  EXPECT_NEAR(pores.at(model.soils[0], {1, 3}), 12, 1e-9);
 }
 
 } // namespace

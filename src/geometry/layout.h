@@ -1,8 +1,11 @@
 #pragma once
 
-#include "mesh/outline.h"
+#include "geometry/outline.h"
+#include "geometry/zone.h"
 
-namespace argil::mesh {
+#include <optional>
+
+namespace argil::geometry {
 
 /// A polygon as the user gave it.
 struct Region {
@@ -16,13 +19,14 @@ struct Region {
 /// Regions that fit together: where two meet, they have the same vertices.
 struct Layout {
   static constexpr std::size_t max_points = 10'000;
+  static constexpr unsigned no_region = -1U;
 
   /// A straight edge with region `regions[0]` on its left.
   struct Segment {
     Link ends;
     std::array<unsigned, 2> regions;
 
-    bool on_outline() const { return regions[1] == CoarseMesh::no_cell; }
+    bool on_outline() const { return regions[1] == Layout::no_region; }
   };
 
   std::vector<Point> points;
@@ -46,4 +50,4 @@ std::vector<std::string> check_layout(const Layout &layout, const std::vector<Re
 
 [[noreturn]] void refuse(const Region &region, std::string_view message);
 
-} // namespace argil::mesh
+} // namespace argil::geometry

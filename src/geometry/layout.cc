@@ -1,13 +1,13 @@
-#include "mesh/layout.h"
+#include "geometry/layout.h"
 
-#include "mesh/plane.h"
+#include "geometry/plane.h"
 
 #include <fmt/core.h>
 
 #include <map>
 #include <numeric>
 
-namespace argil::mesh {
+namespace argil::geometry {
 using namespace plane;
 namespace {
 
@@ -145,7 +145,7 @@ std::vector<Layout::Segment> Layout::segments() const {
         all[twin->second].regions[1] = region;
       } else {
         known[ends] = all.size();
-        all.push_back({ends, {region, CoarseMesh::no_cell}});
+        all.push_back({ends, {region, Layout::no_region}});
       }
     }
   return all;
@@ -217,4 +217,4 @@ Layout join_regions(const std::vector<Region> &regions) {
   return layout;
 }
 
-} // namespace argil::mesh
+} // namespace argil::geometry

@@ -1,4 +1,4 @@
-#include "analysis/collapse/interior_point.h"
+#include "analysis/cone/interior_point.h"
 
 #include "base/parallel.h"
 #include "base/timing.h"

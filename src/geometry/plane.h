@@ -1,15 +1,19 @@
 #pragma once
 
-#include "mesh/coarse_mesh.h"
+#include "geometry/point.h"
 
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <numbers>
 #include <span>
+#include <string>
+#include <vector>
 
-/// Vector algebra for the mesh generators and readers.
-namespace argil::mesh::plane {
+/// Vector algebra in the plane.
+namespace argil::plane {
+
+using geometry::Point;
 
 constexpr double degree = std::numbers::pi / 180;
 
@@ -83,4 +87,4 @@ double extent(const std::vector<Point> &points);
 /// "(12.5, 10)", for messages.
 std::string describe(const Point &point);
 
-} // namespace argil::mesh::plane
+} // namespace argil::plane

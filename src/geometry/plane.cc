@@ -1,8 +1,8 @@
-#include "mesh/plane.h"
+#include "geometry/plane.h"
 
 #include <fmt/core.h>
 
-namespace argil::mesh::plane {
+namespace argil::plane {
 
 double signed_area(const std::vector<Point> &points, std::span<const unsigned> loop) {
   // Taken about a vertex, so that map coordinates cost no digits.
@@ -49,4 +49,4 @@ std::string describe(const Point &point) {
   return fmt::format("({:.10g}, {:.10g})", point[0], point[1]);
 }
 
-} // namespace argil::mesh::plane
+} // namespace argil::plane

@@ -1,13 +1,13 @@
-#include "mesh/outline.h"
+#include "geometry/outline.h"
 
-#include "mesh/plane.h"
+#include "geometry/plane.h"
 
 #include <fmt/core.h>
 
 #include <map>
 #include <numeric>
 
-namespace argil::mesh {
+namespace argil::geometry {
 using namespace plane;
 namespace {
 
@@ -156,4 +156,4 @@ std::vector<unsigned> pieces(std::size_t count, const std::vector<std::array<uns
   return lowest;
 }
 
-} // namespace argil::mesh
+} // namespace argil::geometry

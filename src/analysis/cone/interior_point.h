@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/collapse/lorentz.h"
+#include "analysis/cone/lorentz.h"
 #include "fem/linear_system.h"
 #include "fem/strain_operator.h"
 #include "material/plane_strength.h"

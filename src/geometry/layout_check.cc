@@ -1,11 +1,11 @@
-#include "mesh/layout.h"
-#include "mesh/plane.h"
+#include "geometry/layout.h"
+#include "geometry/plane.h"
 
 #include <fmt/core.h>
 
 #include <map>
 
-namespace argil::mesh {
+namespace argil::geometry {
 using namespace plane;
 namespace {
 
@@ -155,4 +155,4 @@ std::vector<std::string> check_layout(const Layout &layout, const std::vector<Re
   return checker.check_gaps();
 }
 
-} // namespace argil::mesh
+} // namespace argil::geometry

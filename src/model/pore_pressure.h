@@ -1,13 +1,13 @@
 #pragma once
 
-#include "fem/site.h"
+#include "model/model.h"
 
-namespace argil::fem {
+namespace argil::model {
 
-/// The steady pore pressure of a site, from its water table and its pore pressure ratios.
+/// The steady pore pressure of a model, from its water table and its pore pressure ratios.
 class PorePressure {
 public:
-  explicit PorePressure(const Site &site);
+  explicit PorePressure(const Model &model);
 
   /// Zero in an undrained soil, whose stress is total.
   double at(const material::Soil &soil, const mesh::Point &place) const;
@@ -26,10 +26,10 @@ public:
 private:
   std::size_t strip_of(double x) const;
 
-  const Site &site_;
+  const Model &model_;
   std::array<mesh::Point, 2> box_;
   /// For each vertical strip of the model, the edges in it at which the soil changes or ends.
   std::vector<std::vector<unsigned>> interfaces_;
 };
 
-} // namespace argil::fem
+} // namespace argil::model

@@ -3,7 +3,7 @@
 #include "input/section.h"
 #include "mesh/coarse_mesh.h"
 
-namespace argil::fem {
+namespace argil::model {
 
 /// The phreatic line. It goes on level beyond its ends, and the pressure under it is hydrostatic.
 struct WaterTable {
@@ -39,7 +39,7 @@ struct BoundaryCondition {
 };
 
 /// The water, loads and supports of a section.
-struct Ground {
+struct Actions {
   WaterTable water;
   std::vector<Surcharge> surcharges;
   /// The pseudo-static force toward +x and +y, as a share of the weight.
@@ -50,6 +50,6 @@ struct Ground {
 double read_water_weight(input::Section &root);
 
 /// Reads `Water`, `Surcharge`, `Earthquake` and `Boundary`.
-Ground read_ground(input::Section &root);
+Actions read_actions(input::Section &root);
 
-} // namespace argil::fem
+} // namespace argil::model
