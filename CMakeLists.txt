@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 project(Argil VERSION 0.1.0 LANGUAGES C CXX)
 
 option(ARGIL_TESTS "Build the tests and benchmarks" ON)
+option(ARGIL_CHECKED "Assert preconditions. A build with the tests always does." OFF)
 option(ARGIL_WERROR "Treat compiler warnings as errors" OFF)
 
 include(cmake/Compiler.cmake)
@@ -25,8 +26,11 @@ target_link_libraries(argil_engine PUBLIC argil_material argil_solver_libraries
                                           ${ARGIL_MUPARSER})
 set_source_files_properties(apps/launch.cc PROPERTIES COMPILE_DEFINITIONS
                             ARGIL_MPIEXEC="${DEAL_II_MPIEXEC}")
+set_source_files_properties(src/base/assert.cc PROPERTIES COMPILE_DEFINITIONS
+                            ARGIL_CHECKED=$<OR:$<BOOL:${ARGIL_CHECKED}>,$<BOOL:${ARGIL_TESTS}>>)
 # The dense loops over cells and points.
-file(GLOB kernel_sources CONFIGURE_DEPENDS src/fem/*.cc src/analysis/collapse/*.cc src/nonlocal/*.cc)
+file(GLOB kernel_sources CONFIGURE_DEPENDS src/fem/*.cc src/analysis/cone/*.cc src/nonlocal/*.cc
+     src/analysis/collapse/warm_start.cc)
 set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS "-O3;-fopenmp-simd")
 argil_embed(argil_engine chart_library ${ARGIL_CHART_JS})
 argil_embed(argil_engine report_script ${PROJECT_SOURCE_DIR}/src/output/report.js)

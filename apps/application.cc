@@ -1,6 +1,5 @@
 #include "application.h"
 
-#include "base/parallel.h"
 #include "material/loader.h"
 
 #include <fmt/core.h>
@@ -35,20 +34,6 @@ const input::Key format_version{{""},
                                 "`parameters.prm`, and refuses one that is newer than its own."};
 
 } // namespace
-
-void Run::say(std::string_view line) const {
-  if (quiet || parallel::rank(communicator) != 0)
-    return;
-  fmt::print("{}\n", line);
-  std::fflush(stdout);
-}
-
-void Run::warn(std::string warning) {
-  if (std::find(warnings.begin(), warnings.end(), warning) != warnings.end())
-    return;
-  say(fmt::format("Warning: {}", warning));
-  warnings.push_back(std::move(warning));
-}
 
 ApplicationRegistration::ApplicationRegistration(const std::string &name,
                                                  ApplicationFactory factory) {

@@ -1,35 +1,14 @@
 #pragma once
 
 #include "input/section.h"
-#include "output/folder.h"
-#include "output/report.h"
-
-#include <nlohmann/json_fwd.hpp>
+#include "output/run.h"
 
 #include <memory>
 
 namespace argil::apps {
 
-using Json = nlohmann::ordered_json;
-
-/// What an application works in, and where it leaves its results. Every rank fills it alike.
-struct Run {
-  MPI_Comm communicator;
-  /// Becomes summary.json.
-  Json &summary;
-  /// Null during `prepare`, and where only the summary is wanted.
-  output::Folder *folder = nullptr;
-  bool check_only = false;
-  bool resume = false;
-  bool quiet = false;
-  output::Report report = {};
-  std::vector<std::string> warnings = {};
-
-  /// Prints a line, on rank 0.
-  void say(std::string_view line) const;
-  /// Prints a warning, and keeps it for the summary and the report.
-  void warn(std::string warning);
-};
+using output::Json;
+using output::Run;
 
 /// One value of the key `Application`. Its constructor reads its sections and does not communicate.
 /// A fault in the other members must be thrown on all ranks: see parallel::share_faults.

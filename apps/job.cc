@@ -30,13 +30,16 @@ void add_costs(Run &run, const JobSettings &settings) {
 void conclude(Run &run, const JobSettings &settings, const std::string &parameters,
               std::string_view status) {
   run.summary["status"] = status;
-  run.summary["warnings"] = run.warnings;
+  run.summary["warnings"] = run.warning_texts();
+  run.summary["warning_codes"] = Json::array();
+  for (const Warning &warning : run.warnings)
+    run.summary["warning_codes"].push_back(warning.code);
   if (run.folder) {
     const timing::Scope timer(timing::Phase::output);
     run.report.heading("Input, as understood");
     run.report.preformatted(parameters);
     run.report.paragraph(fmt::format("Argil {}", settings.version));
-    run.folder->write("report.html", run.report.html(settings.title, run.warnings));
+    run.folder->write("report.html", run.report.html(settings.title, run.warning_texts()));
   }
   add_costs(run, settings);
   if (run.folder) {
@@ -64,7 +67,7 @@ std::unique_ptr<Application> prepare_application(input::Section &root, Run &run)
   std::unique_ptr<Application> application;
   parallel::share_faults(run.communicator, [&] { application = read_application(root); });
   for (std::string &warning : root.warnings())
-    run.warn(std::move(warning));
+    run.warn("input", std::move(warning));
   application->prepare(run);
   return application;
 }

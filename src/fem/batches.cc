@@ -1,5 +1,6 @@
 #include "fem/batches.h"
 
+#include "base/assert.h"
 #include "base/timing.h"
 #include "fem/dense.h"
 
@@ -71,6 +72,8 @@ Batches::Batches(const Elements &elements, unsigned components, const std::vecto
     : elements_(elements), components_(components), line_(elements.mesh().degree + 1),
       count_(line_ * line_), projections_((elements.cells() + Lanes::size - 1) / Lanes::size) {
   const timing::Scope timer(timing::Phase::assembly);
+  ARGIL_ASSERT(components >= 2);
+  ARGIL_ASSERT(projected.empty() || projected.size() == elements.cells());
   for (const double place : elements.rule().points) {
     const LineBasis basis(elements.mesh().node_coordinates, place);
     line_values_.insert(line_values_.end(), basis.values.begin(), basis.values.begin() + line_);
@@ -80,7 +83,7 @@ Batches::Batches(const Elements &elements, unsigned components, const std::vecto
   std::vector<double> polynomials(count_ * line_ * (line_ - 1) / 2);
   for (std::size_t batch = 0; batch < size(); ++batch)
     for (unsigned lane = 0; lane < Lanes::size; ++lane) {
-      const std::size_t cell = std::min(batch * Lanes::size + lane, elements.cells() - 1);
+      const std::size_t cell = cell_in(batch, lane);
       for (unsigned point = 0; point < count_; ++point) {
         Geometry &geometry = geometry_[batch * count_ + point];
         geometry.weight[lane] = elements.weights()[cell * count_ + point];
@@ -102,7 +105,7 @@ Batches::Batches(const Elements &elements, unsigned components, const std::vecto
 std::array<std::size_t, Lanes::size> Batches::first_points(std::size_t batch) const {
   std::array<std::size_t, Lanes::size> points{};
   for (unsigned lane = 0; lane < Lanes::size; ++lane)
-    points[lane] = std::min(batch * Lanes::size + lane, elements_.cells() - 1) * count_;
+    points[lane] = cell_in(batch, lane) * count_;
   return points;
 }
 
@@ -152,8 +155,7 @@ ARGIL_VECTORIZED void Batches::gradients(std::size_t batch, std::span<const doub
         return displacements[mesh.cell_nodes[first[lane] + node] * components_ + axis];
       });
     for (unsigned lane = 0; lane < Lanes::size; ++lane)
-      if (const std::size_t cell = std::min(batch * Lanes::size + lane, elements_.cells() - 1);
-          mesh.cells[cell].interpolation != 0) {
+      if (const std::size_t cell = cell_in(batch, lane); mesh.cells[cell].interpolation != 0) {
         double own[max_points];
         elements_.gather(cell, displacements, components_, axis, own);
         for (unsigned node = 0; node < count_; ++node)

@@ -30,6 +30,9 @@ public:
   unsigned cells_in(std::size_t batch) const {
     return std::min<std::size_t>(Lanes::size, elements_.cells() - batch * Lanes::size);
   }
+  std::size_t cell_in(std::size_t batch, unsigned lane) const {
+    return std::min(batch * Lanes::size + lane, elements_.cells() - 1);
+  }
   /// The first point of the cell in each lane.
   std::array<std::size_t, Lanes::size> first_points(std::size_t batch) const;
 

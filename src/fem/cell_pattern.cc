@@ -1,5 +1,7 @@
 #include "fem/cell_pattern.h"
 
+#include "base/assert.h"
+
 #include <algorithm>
 #include <limits>
 #include <numeric>
@@ -8,6 +10,8 @@ namespace argil::fem {
 
 CellPattern::CellPattern(const Nodes &nodes, const Coupling &coupling, bool upper_only)
     : upper_only_(upper_only), cell_size_(coupling.unknowns_per_cell) {
+  ARGIL_ASSERT(coupling.held.size() == nodes.size() * coupling.components);
+  ARGIL_ASSERT(cell_size_ > 0 && coupling.cell_unknowns.size() % cell_size_ == 0);
   number_equations(nodes, coupling);
   sort_cells(coupling);
   build_rows(coupling);
@@ -112,6 +116,7 @@ void CellPattern::clear() {
 }
 
 void CellPattern::add(std::size_t cell, std::span<const double> matrix) {
+  ARGIL_ASSERT(cell < free_counts_.size() && matrix.size() == std::size_t{cell_size_} * cell_size_);
   const std::uint8_t *order = &sorted_[cell * cell_size_];
   const std::uint16_t *offset = offsets_.data() + offset_starts_[cell];
   const unsigned count = free_counts_[cell];

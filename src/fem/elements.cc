@@ -1,7 +1,9 @@
 #include "fem/elements.h"
 
+#include "base/assert.h"
 #include "base/timing.h"
 #include "fem/dense.h"
+#include "geometry/plane.h"
 
 #include <algorithm>
 
@@ -10,6 +12,7 @@ namespace argil::fem {
 Elements::Elements(const mesh::Forest &forest, unsigned degree)
     : mesh_(forest.local_mesh(degree)), nodes_(mesh_, forest.communicator()), rule_(degree + 1) {
   const timing::Scope timer(timing::Phase::assembly);
+  ARGIL_ASSERT(degree >= 1 && degree <= max_degree);
   const unsigned line = degree + 1;
   const unsigned count = points_per_cell();
   reference_values_.resize(count * count);
@@ -53,6 +56,19 @@ Elements::Elements(const mesh::Forest &forest, unsigned degree)
           {y_eta / determinant, -x_eta / determinant, -y_xi / determinant, x_xi / determinant});
     }
   }
+}
+
+std::array<Point, 4> Elements::corners(std::size_t cell) const {
+  using namespace plane;
+  const auto places = mesh_.points_of(cell);
+  const unsigned degree = mesh_.degree;
+  return {mesh_.origin + places[0], mesh_.origin + places[degree], mesh_.origin + places.back(),
+          mesh_.origin + places[degree * (degree + 1)]};
+}
+
+double Elements::size(std::size_t cell) const {
+  const std::array<Point, 4> around = corners(cell);
+  return std::max(plane::distance(around[0], around[1]), plane::distance(around[0], around[3]));
 }
 
 Sample Elements::sample(std::size_t cell, double xi, double eta) const {

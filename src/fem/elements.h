@@ -42,6 +42,13 @@ public:
   std::size_t cells() const { return mesh_.cells.size(); }
   unsigned points_per_cell() const { return mesh_.nodes_per_cell(); }
   std::size_t points() const { return weights_.size(); }
+  unsigned coarse_cell_of(std::size_t point) const {
+    return mesh_.cells[point / points_per_cell()].coarse_cell;
+  }
+  /// Counter-clockwise, in the user's coordinates.
+  std::array<Point, 4> corners(std::size_t cell) const;
+  /// The longer of the two sides that meet at the cell's first node.
+  double size(std::size_t cell) const;
 
   /// The area that each point stands for.
   std::span<const double> weights() const { return weights_; }

@@ -105,4 +105,15 @@ std::vector<double> PatchSampler::at_vertices(std::span<const double> vector, un
   return values;
 }
 
+mesh::Patches present_patches(const model::Model &model, const Elements &elements,
+                              const mesh::Patches &all) {
+  mesh::Patches patches{all.vertices, all.vertices_per_patch, {}, all.patches_per_side};
+  const std::size_t per_cell = std::size_t{elements.points_per_cell()} * all.vertices_per_patch;
+  for (std::size_t cell = 0; cell < elements.cells(); ++cell)
+    if (model.present(elements.mesh().cells[cell].coarse_cell))
+      std::copy_n(&all.connectivity[cell * per_cell], per_cell,
+                  std::back_inserter(patches.connectivity));
+  return patches;
+}
+
 } // namespace argil::fem

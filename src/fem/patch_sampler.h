@@ -2,6 +2,7 @@
 
 #include "fem/elements.h"
 #include "mesh/patches.h"
+#include "model/model.h"
 
 namespace argil::fem {
 
@@ -25,5 +26,9 @@ private:
   /// For each cell, the vertices of its lattice.
   std::vector<unsigned> lattices_;
 };
+
+/// Those of the cells that are present, with the same vertices.
+mesh::Patches present_patches(const model::Model &model, const Elements &elements,
+                              const mesh::Patches &all);
 
 } // namespace argil::fem

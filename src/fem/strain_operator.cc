@@ -1,5 +1,6 @@
 #include "fem/strain_operator.h"
 
+#include "base/assert.h"
 #include "base/timing.h"
 #include "fem/dense.h"
 
@@ -12,6 +13,8 @@ StrainOperator::StrainOperator(const Elements &elements, unsigned components,
 ARGIL_VECTORIZED void StrainOperator::strains(std::span<const double> displacements,
                                               std::span<PlaneVector> strains) const {
   const timing::Scope timer(timing::Phase::assembly);
+  ARGIL_ASSERT(displacements.size() == components() * elements().nodes().size());
+  ARGIL_ASSERT(strains.size() == elements().points());
   Gradient gradients[max_points];
   PlaneLanes values[max_points];
   for (std::size_t batch = 0; batch < batches_.size(); ++batch) {
@@ -28,6 +31,8 @@ ARGIL_VECTORIZED void StrainOperator::strains(std::span<const double> displaceme
 ARGIL_VECTORIZED void StrainOperator::add_forces(std::span<const PlaneVector> stresses,
                                                  std::span<double> forces) const {
   const timing::Scope timer(timing::Phase::assembly);
+  ARGIL_ASSERT(stresses.size() == elements().points());
+  ARGIL_ASSERT(forces.size() == components() * elements().nodes().size());
   Gradient conjugates[max_points];
   PlaneLanes values[max_points];
   for (std::size_t batch = 0; batch < batches_.size(); ++batch) {
@@ -43,6 +48,7 @@ ARGIL_VECTORIZED void StrainOperator::add_forces(std::span<const PlaneVector> st
 
 void StrainOperator::cell_matrices(std::span<const PlaneMatrix> tangents,
                                    std::span<const double> shapes, const CellVisit &visit) const {
+  ARGIL_ASSERT(tangents.size() == elements().points());
   StrainSlopes constant = {{{{-1, 0, 0, -1}, {-1, 0, 0, 1}, {0, -1, -1, 0}}}, {}};
   constant.prestress.fill(0);
   const std::vector<StrainSlopes> slopes(elements().points_per_cell(), constant);

@@ -148,6 +148,7 @@ std::vector<Layout::Segment> Layout::segments() const {
         all.push_back({ends, {region, Layout::no_region}});
       }
     }
+  all.insert(all.end(), inner_lines.begin(), inner_lines.end());
   return all;
 }
 
@@ -172,15 +173,18 @@ bool Layout::contains(unsigned region, const Point &point) const {
 
 void Layout::insert_vertex(const Point &point, double reach) {
   std::optional<Link> nearest;
-  for (const std::vector<unsigned> &loop : loops)
-    for (std::size_t i = 0; i < loop.size(); ++i) {
-      const Link ends = {loop[i], loop[(i + 1) % loop.size()]};
-      const double offset = distance_to_segment(point, points[ends[0]], points[ends[1]]);
-      if (offset <= reach) {
-        reach = offset;
-        nearest = ends;
-      }
+  const auto consider = [&](const Link &ends) {
+    const double offset = distance_to_segment(point, points[ends[0]], points[ends[1]]);
+    if (offset <= reach) {
+      reach = offset;
+      nearest = ends;
     }
+  };
+  for (const std::vector<unsigned> &loop : loops)
+    for (std::size_t i = 0; i < loop.size(); ++i)
+      consider({loop[i], loop[(i + 1) % loop.size()]});
+  for (const Segment &line : inner_lines)
+    consider(line.ends);
   if (!nearest)
     return;
   const auto [a, b] = *nearest;
@@ -194,6 +198,11 @@ void Layout::insert_vertex(const Point &point, double reach) {
         loop.insert(loop.begin() + i + 1, points.size());
         break;
       }
+  if (const auto line = std::ranges::find(inner_lines, *nearest, &Segment::ends);
+      line != inner_lines.end()) {
+    line->ends[1] = points.size();
+    inner_lines.push_back({{line->ends[1], b}, line->regions});
+  }
   points.push_back(foot);
 }
 

@@ -32,6 +32,8 @@ struct Layout {
   std::vector<Point> points;
   /// For each region its vertices, counter-clockwise.
   std::vector<std::vector<unsigned>> loops;
+  /// Lines that the mesh must follow within a region, which lies on both their sides.
+  std::vector<Segment> inner_lines;
   /// Points that were nearer than this have been made one.
   double tolerance = 0;
 
@@ -44,6 +46,9 @@ struct Layout {
 
 /// Joins the polygons. Refuses one that has no area or touches itself.
 Layout join_regions(const std::vector<Region> &regions);
+
+/// Adds the parts of the polylines that lie within the regions, cut where they cross anything.
+void add_inner_lines(Layout &layout, const std::vector<std::vector<Point>> &polylines);
 
 /// Refuses regions that cross, overlap, are not joined or leave a sliver. Gives warnings of holes.
 std::vector<std::string> check_layout(const Layout &layout, const std::vector<Region> &regions);

@@ -19,6 +19,21 @@ bool steeper_than(double angle, const Point &a, const Point &b) {
   return std::abs(b[1] - a[1]) > std::tan(angle) * std::abs(b[0] - a[0]);
 }
 
+/// The corners at this end of the model, and those that nearly vertical edges join to them.
+std::vector<bool> corners_on_side(const std::vector<Point> &corners, double end_x,
+                                  double tolerance) {
+  const std::size_t count = corners.size();
+  std::vector<bool> on_side(count);
+  for (std::size_t i = 0; i < count; ++i)
+    on_side[i] = std::abs(corners[i][0] - end_x) <= tolerance;
+  for (const std::size_t step : {std::size_t{1}, count - 1})
+    for (std::size_t walked = 0, i = 0; walked < 2 * count; ++walked, i = (i + step) % count)
+      if (const std::size_t next = (i + step) % count;
+          on_side[i] && steeper_than((90 - greatest_lean) * degree, corners[i], corners[next]))
+        on_side[next] = true;
+  return on_side;
+}
+
 /// The underside may climb to the end of the model as a valley's floor does, or as an overhanging
 /// face. A face starts steeply, and rises by more than it juts out.
 /// Gives the number of edges that overhang at the start of this path along the underside.
@@ -88,24 +103,26 @@ OutlineSides classify_outline(const std::vector<Point> &points, const std::vecto
   const double tolerance = vertical_tolerance * (high[0] - low[0]);
 
   std::array<std::size_t, 2> foot = {count, count};
-  for (std::size_t i = 0; i < count; ++i) {
-    for (const int end : {0, 1}) {
-      const Side vertical_side = end == 0 ? Side::left : Side::right;
-      const bool starts_there = std::abs(at(i)[0] - end_x[end]) <= tolerance;
-      const bool ends_there = std::abs(at(i + 1)[0] - end_x[end]) <= tolerance;
+  for (const int end : {0, 1}) {
+    const Side vertical_side = end == 0 ? Side::left : Side::right;
+    const std::vector<bool> on_side = corners_on_side(corners, end_x[end], tolerance);
+    for (std::size_t i = 0; i < count; ++i) {
+      const bool starts_there = on_side[i];
+      const bool ends_there = on_side[(i + 1) % count];
       if (starts_there && (foot[end] == count || at(i)[1] < at(foot[end])[1]))
         foot[end] = i;
       if (starts_there && ends_there && steeper_than(80 * degree, at(i), at(i + 1)))
         side(i) = vertical_side;
-      else if (starts_there != ends_there && steeper_than(87 * degree, at(i), at(i + 1)))
+      else if (starts_there != ends_there && steeper_than(85 * degree, at(i), at(i + 1)))
         result.doubts.emplace_back(
             vertical_side,
-            fmt::format(
-                "the side at {} is not quite vertical, so it is not part of the boundary \"{}\". "
-                "Make it vertical, or name it with a subsection Boundary.",
-                describe(at(starts_there ? i : i + 1)), end == 0 ? "left" : "right"));
+            fmt::format("the side at {} leans by over {:g}°, so it is a free face and not part of "
+                        "the boundary \"{}\". If it is the end of the model, make it vertical.",
+                        describe(at(starts_there ? i : i + 1)), greatest_lean,
+                        end == 0 ? "left" : "right"));
     }
   }
+
   // A very short edge of the base may lie within the tolerance, and is still part of the base.
   while (side(foot[0] + count - 1) == Side::top && foot[0] != foot[1] &&
          at(foot[0] + count - 1)[0] < at(foot[0])[0])

@@ -14,6 +14,9 @@ using Link = std::array<unsigned, 2>;
 enum class Side { bottom, left, right, top, holes };
 constexpr std::array<std::string_view, 5> side_names = {"bottom", "left", "right", "top", "holes"};
 
+/// A side that leans by no more than this many degrees counts as vertical, and can have rollers.
+constexpr double greatest_lean = 1;
+
 /// A closed part of an outline: counter-clockwise around the model, clockwise around a hole.
 struct Loop {
   /// Indices of links, and the vertex at which each starts.

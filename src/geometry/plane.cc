@@ -49,4 +49,9 @@ std::string describe(const Point &point) {
   return fmt::format("({:.10g}, {:.10g})", point[0], point[1]);
 }
 
+std::string describe(const Point &point, double size) {
+  const int decimals = std::max(2 - static_cast<int>(std::floor(std::log10(size))), 0);
+  return fmt::format("({0:.{2}f}, {1:.{2}f})", point[0], point[1], decimals);
+}
+
 } // namespace argil::plane

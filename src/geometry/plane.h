@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstdint>
 #include <numbers>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -74,6 +75,23 @@ inline bool crosses_ray(const Point &a, const Point &b, const Point &point) {
   return (a[1] > point[1]) != (b[1] > point[1]) && (cross(b - a, point - a) > 0) == (b[1] > a[1]);
 }
 
+inline bool contains(std::span<const Point> polygon, const Point &point) {
+  bool inside = false;
+  for (std::size_t i = 0; i < polygon.size(); ++i)
+    inside = inside != crosses_ray(polygon[i], polygon[(i + 1) % polygon.size()], point);
+  return inside;
+}
+
+/// Where the way from a to b crosses that from c to d: 0 at a and 1 at b.
+inline std::optional<double> crossing(const Point &a, const Point &b, const Point &c,
+                                      const Point &d) {
+  const double at_a = cross(d - c, a - c);
+  const double at_b = cross(d - c, b - c);
+  if (at_a * at_b >= 0 || cross(b - a, c - a) * cross(b - a, d - a) >= 0)
+    return std::nullopt;
+  return at_a / (at_a - at_b);
+}
+
 /// Of the polygon through these points. Positive if it runs counter-clockwise.
 double signed_area(const std::vector<Point> &points, std::span<const unsigned> loop);
 double perimeter(const std::vector<Point> &points, std::span<const unsigned> loop);
@@ -86,5 +104,8 @@ double extent(const std::vector<Point> &points);
 
 /// "(12.5, 10)", for messages.
 std::string describe(const Point &point);
+
+/// The same, with the decimals that give three digits of a length of this size.
+std::string describe(const Point &point, double size);
 
 } // namespace argil::plane

@@ -33,8 +33,8 @@ const Key<double> internal_length(shared, "Internal length", number(Quantity::le
 const Key<double> flow_regularization(
     shared, "Flow regularization", number(Quantity::ratio, from_to(0, 4)), no_default,
     "Keeps non-associated flow from forming bands thinner than the Internal length. 0 turns it "
-    "off, "
-    "and 1 is its natural size. The default is 1 in a hollow cylinder, and 0 elsewhere. See "
+    "off, and 1 is its natural size. The default is 1 in a hollow cylinder, and 0 elsewhere. A "
+    "factor of safety leaves it out. See "
     "[Nonlocal softening](nonlocal.md#flow-regularization).");
 const Key<double> conductivity(shared, "Hydraulic conductivity",
                                number(Quantity::velocity, positive), no_default,

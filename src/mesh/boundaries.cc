@@ -117,7 +117,7 @@ void add_default_boundaries(CoarseMesh &mesh, const input::Location &geometry) {
   }
   for (std::size_t side = 0; side < side_names.size(); ++side)
     if (!given[side])
-      mesh.boundaries.push_back({std::string(side_names[side]), std::move(members[side])});
+      mesh.boundaries.push_back({std::string(side_names[side]), std::move(members[side]), true});
 }
 
 } // namespace

@@ -10,14 +10,19 @@ namespace argil::mesh {
 using namespace plane;
 namespace {
 
+/// The radius, and the angle from the cell's first vertex.
+Point to_polar(const CoarseMesh &mesh, const CoarseMesh::Cell &cell, const Point &centre,
+               const Point &point) {
+  const Point first = mesh.vertices[cell.vertices[0]] - centre;
+  const Point ray = point - centre;
+  return {std::sqrt(dot(ray, ray)), std::atan2(cross(first, ray), dot(first, ray))};
+}
+
 /// Two Gauss points each way integrate the radius times the Jacobian exactly.
 double polar_area(const CoarseMesh &mesh, const CoarseMesh::Cell &cell, const Point &centre) {
-  const Point first = mesh.vertices[cell.vertices[0]] - centre;
   std::array<Point, 4> polar{};
-  for (int corner = 0; corner < 4; ++corner) {
-    const Point ray = mesh.vertices[cell.vertices[corner]] - centre;
-    polar[corner] = {std::sqrt(dot(ray, ray)), std::atan2(cross(first, ray), dot(first, ray))};
-  }
+  for (int corner = 0; corner < 4; ++corner)
+    polar[corner] = to_polar(mesh, cell, centre, mesh.vertices[cell.vertices[corner]]);
   const double offset = 0.5 / std::numbers::sqrt3;
   double area = 0;
   for (const double u : {0.5 - offset, 0.5 + offset})
@@ -84,6 +89,7 @@ void transfer(Archive &archive, Mesh &mesh) {
   for (auto &boundary : mesh.boundaries) {
     flat(boundary.name);
     flat(boundary.edges);
+    value(boundary.is_default);
   }
   archive.length(mesh.warnings);
   for (auto &warning : mesh.warnings)
@@ -105,6 +111,30 @@ double CoarseMesh::area() const {
     sum += polar_centre ? polar_area(*this, cell, *polar_centre)
                         : signed_area(vertices, cell.vertices);
   return sum;
+}
+
+Point CoarseMesh::local_coordinates(unsigned cell, const Point &point) const {
+  const auto flatten = [&](const Point &place) {
+    return polar_centre ? to_polar(*this, cells[cell], *polar_centre, place)
+                        : place - vertices[cells[cell].vertices[0]];
+  };
+  std::array<Point, 4> corners{};
+  for (int corner = 0; corner < 4; ++corner)
+    corners[corner] = flatten(vertices[cells[cell].vertices[corner]]);
+  const Point wanted = flatten(point);
+  Point local = {0.5, 0.5};
+  for (int iteration = 0; iteration < 30; ++iteration) {
+    const Point low = between(corners[0], corners[1], local[0]);
+    const Point high = between(corners[3], corners[2], local[0]);
+    const Point along = between(corners[1] - corners[0], corners[2] - corners[3], local[1]);
+    const Point miss = wanted - between(low, high, local[1]);
+    const Point step =
+        (1 / cross(along, high - low)) * Point{cross(miss, high - low), cross(along, miss)};
+    local = {std::clamp(local[0] + step[0], 0.0, 1.0), std::clamp(local[1] + step[1], 0.0, 1.0)};
+    if (dot(step, step) < 1e-20)
+      break;
+  }
+  return local;
 }
 
 std::array<Point, 2> CoarseMesh::bounding_box() const {

@@ -37,6 +37,8 @@ struct CoarseMesh {
   struct Boundary {
     std::string name;
     std::vector<unsigned> edges;
+    /// Argil named it by its place on the outline, so it follows the ground as that changes.
+    bool is_default = false;
   };
 
   std::vector<Point> vertices;
@@ -53,7 +55,12 @@ struct CoarseMesh {
 
   /// Null if there is none of this name.
   const Boundary *boundary(std::string_view name) const;
+  std::array<Point, 2> ends(unsigned edge) const {
+    return {vertices[edges[edge].vertices[0]], vertices[edges[edge].vertices[1]]};
+  }
   double area() const;
+  /// Where a point lies in a cell: (0, 0) at its first vertex and (1, 0) at its second.
+  Point local_coordinates(unsigned cell, const Point &point) const;
   /// The lower left and upper right corners.
   std::array<Point, 2> bounding_box() const;
 };

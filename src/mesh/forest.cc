@@ -70,6 +70,29 @@ std::vector<LocalMesh::Weight> resolve_hanging(const dealii::AffineConstraints<d
   return weights;
 }
 
+/// Sets the cell's partners, and returns the global numbers of its corner nodes.
+std::array<Index, 4> find_corners(const dealii::DoFHandler<2>::active_cell_iterator &cell,
+                                  LocalMesh::Cell &entry) {
+  std::array<Index, 4> nodes{};
+  for (unsigned corner = 0; corner < 4; ++corner)
+    nodes[corner] = cell->vertex_dof_index(corner, 0);
+  for (unsigned face = 0; face < 4; ++face) {
+    if (cell->at_boundary(face) || !cell->neighbor_is_coarser(face))
+      continue;
+    const auto coarser = cell->neighbor(face)->face(cell->neighbor_face_no(face));
+    for (unsigned end = 0; end < 2; ++end)
+      for (unsigned coarse_end = 0; coarse_end < 2; ++coarse_end) {
+        const unsigned shared = dealii::GeometryInfo<2>::face_to_cell_vertices(face, end);
+        const unsigned hanging = dealii::GeometryInfo<2>::face_to_cell_vertices(face, 1 - end);
+        if (cell->vertex_index(shared) != coarser->vertex_index(coarse_end))
+          continue;
+        nodes[hanging] = coarser->vertex_dof_index(1 - coarse_end, 0);
+        entry.corner_partners[hanging] = shared;
+      }
+  }
+  return nodes;
+}
+
 } // namespace
 
 struct Forest::Implementation {
@@ -163,6 +186,11 @@ LocalMesh Forest::local_mesh(unsigned degree) const {
   std::map<std::vector<LocalMesh::Weight>, unsigned> interpolations = {{{}, 0}};
   std::map<Index, unsigned> ghosts;
   const Index first_owned = owned.is_empty() ? 0 : *owned.begin();
+  const auto local_number = [&](Index node) -> unsigned {
+    return node >= first_owned && node < first_owned + local.owned_nodes
+               ? node - first_owned
+               : local.owned_nodes + ghosts.try_emplace(node, ghosts.size()).first->second;
+  };
   std::vector<Index> hierarchic(local.nodes_per_cell());
   std::vector<Index> nodes(local.nodes_per_cell());
   for (const auto &cell : handler.active_cell_iterators()) {
@@ -175,11 +203,9 @@ LocalMesh Forest::local_mesh(unsigned degree) const {
     local.cells.back().interpolation =
         interpolations.try_emplace(resolve_hanging(constraints, nodes), interpolations.size())
             .first->second;
-    for (const Index node : nodes)
-      local.cell_nodes.push_back(node >= first_owned && node < first_owned + local.owned_nodes
-                                     ? node - first_owned
-                                     : local.owned_nodes +
-                                           ghosts.try_emplace(node, ghosts.size()).first->second);
+    std::ranges::transform(nodes, std::back_inserter(local.cell_nodes), local_number);
+    std::ranges::transform(find_corners(cell, local.cells.back()),
+                           local.cells.back().corner_nodes.begin(), local_number);
   }
 
   local.interpolations.resize(interpolations.size());

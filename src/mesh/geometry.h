@@ -10,10 +10,12 @@ namespace argil::mesh {
 /// What the loads and the analysis ask of a generated mesh.
 struct MeshRequest {
   /// The ground surface gets a vertex at each of these x, and the mesh is graded toward it.
-  std::vector<double> load_edges;
+  std::vector<double> load_edges = {};
   /// For `argil check`: a mesh file whose pieces touch but are not joined comes with a warning,
   /// so that the user can see it. It must not be solved.
   bool only_to_view = false;
+  /// Polylines for the cells' edges to follow, where the kind of geometry allows it.
+  std::vector<std::vector<Point>> inner_lines = {};
 };
 
 /// The `Geometry` section, read and checked.
@@ -24,6 +26,8 @@ public:
   /// Runs on one rank, with no communication. Equal input gives an equal mesh.
   virtual CoarseMesh make_mesh(const MeshRequest &request) const = 0;
 
+  /// Whether the user has counted out its cells, so that stages take them as they are.
+  virtual bool has_given_cells() const { return false; }
   /// The height of `Type = slope`, for its stability number.
   virtual std::optional<double> slope_height() const { return std::nullopt; }
 };

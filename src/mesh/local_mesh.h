@@ -21,6 +21,8 @@ struct LocalMesh {
     auto operator<=>(const Weight &) const = default;
   };
 
+  using Name = std::array<unsigned, 4>;
+
   struct Cell {
     unsigned coarse_cell;
     /// The cell is square (i, j) of the 2^level × 2^level squares of its coarse cell. With
@@ -31,6 +33,13 @@ struct LocalMesh {
     std::array<unsigned, 4> coarse_edges;
     /// The index into `interpolations`. Zero if no node hangs.
     unsigned interpolation;
+    /// The nodes of a bilinear field, for the corners in the order of the own nodes. A corner that
+    /// hangs has the far end of the coarser neighbour's face, and its `partner` the near end. Any
+    /// other is its own partner.
+    std::array<unsigned, 4> corner_nodes = {};
+    std::array<std::uint8_t, 4> corner_partners = {0, 1, 2, 3};
+
+    Name name() const { return {coarse_cell, level, square[0], square[1]}; }
   };
 
   unsigned degree = 0;

@@ -7,6 +7,7 @@
 #include <gmsh.h>
 
 #include <map>
+#include <utility>
 
 namespace argil::mesh {
 using namespace geometry;
@@ -46,10 +47,35 @@ struct Skeleton {
   std::vector<Point> unit_points;
   std::vector<Point> user_points;
   std::vector<std::vector<unsigned>> loops;
+  /// For each region, the pieces of its inner lines.
+  std::vector<std::vector<Link>> inner_links;
 };
 
+/// What Gmsh is to fill for one region.
+struct Patch {
+  /// Those of the loop come first.
+  std::vector<Point> points;
+  unsigned loop_size;
+  std::vector<Link> inner_links;
+};
+
+/// `numbers` gets the skeleton's node for each of the patch's points.
+Patch patch_of(const Skeleton &skeleton, unsigned region, std::vector<unsigned> &numbers) {
+  numbers = skeleton.loops[region];
+  Patch patch{{}, static_cast<unsigned>(numbers.size()), skeleton.inner_links[region]};
+  for (Link &link : patch.inner_links)
+    for (unsigned &end : link) {
+      if (std::ranges::find(numbers, end) == numbers.end())
+        numbers.push_back(end);
+      end = std::ranges::find(numbers, end) - numbers.begin();
+    }
+  for (const unsigned node : numbers)
+    patch.points.push_back(skeleton.unit_points[node]);
+  return patch;
+}
+
 Skeleton make_skeleton(const Layout &user, const Layout &unit, const SizeFunction &size) {
-  Skeleton skeleton{unit.points, user.points, {}};
+  Skeleton skeleton{unit.points, user.points, {}, {}};
   const std::vector<Layout::Segment> segments = unit.segments();
   const std::vector<std::vector<double>> fractions = place_edge_nodes(unit, size);
   std::map<Link, std::vector<unsigned>> inner_nodes;
@@ -73,6 +99,14 @@ Skeleton make_skeleton(const Layout &user, const Layout &unit, const SizeFunctio
       loop.push_back(corners[i]);
       loop.insert(loop.end(), nodes.begin(), nodes.end());
     }
+  }
+  skeleton.inner_links.resize(unit.loops.size());
+  for (const Layout::Segment &line : unit.inner_lines) {
+    std::vector<unsigned> nodes = inner_nodes[line.ends];
+    nodes.push_back(line.ends[1]);
+    unsigned last = line.ends[0];
+    for (const unsigned node : nodes)
+      skeleton.inner_links[line.regions[0]].push_back({std::exchange(last, node), node});
   }
   return skeleton;
 }
@@ -106,23 +140,32 @@ struct Method {
   bool recombine;
 };
 
-/// Cells for one region. The first nodes are those of its loop.
-MixedMesh run_gmsh(const std::vector<Point> &loop, const std::function<double(const Point &)> &size,
+/// Cells for one region. The first nodes are those of the patch.
+MixedMesh run_gmsh(const Patch &patch, const std::function<double(const Point &)> &size,
                    const Method &method) {
   start_gmsh();
   gmsh::model::add("region");
   gmsh::option::setNumber("Mesh.Algorithm", method.algorithm);
   gmsh::option::setNumber("Mesh.RecombineAll", method.recombine ? 1 : 0);
-  const int count = static_cast<int>(loop.size());
-  for (int i = 0; i < count; ++i)
-    gmsh::model::geo::addPoint(loop[i][0], loop[i][1], 0, 0, i + 1);
-  std::vector<int> lines;
-  for (int i = 0; i < count; ++i) {
-    lines.push_back(gmsh::model::geo::addLine(i + 1, (i + 1) % count + 1));
-    gmsh::model::geo::mesh::setTransfiniteCurve(lines.back(), 2);
-  }
-  gmsh::model::geo::addPlaneSurface({gmsh::model::geo::addCurveLoop(lines)});
+  for (std::size_t i = 0; i < patch.points.size(); ++i)
+    gmsh::model::geo::addPoint(patch.points[i][0], patch.points[i][1], 0, 0,
+                               static_cast<int>(i + 1));
+  const auto add_line = [](unsigned from, unsigned to) {
+    const int line =
+        gmsh::model::geo::addLine(static_cast<int>(from + 1), static_cast<int>(to + 1));
+    gmsh::model::geo::mesh::setTransfiniteCurve(line, 2);
+    return line;
+  };
+  std::vector<int> around(patch.loop_size);
+  for (unsigned i = 0; i < patch.loop_size; ++i)
+    around[i] = add_line(i, (i + 1) % patch.loop_size);
+  std::vector<int> inner(patch.inner_links.size());
+  std::ranges::transform(patch.inner_links, inner.begin(),
+                         [&](const Link &link) { return add_line(link[0], link[1]); });
+  const int surface = gmsh::model::geo::addPlaneSurface({gmsh::model::geo::addCurveLoop(around)});
   gmsh::model::geo::synchronize();
+  if (!inner.empty())
+    gmsh::model::mesh::embed(1, inner, 2, surface);
   // Later versions of Gmsh pass one more argument.
   gmsh::model::mesh::setSizeCallback([&](int, int, double x, double y, auto...) {
     return size({x, y});
@@ -156,31 +199,35 @@ MixedMesh run_gmsh(const std::vector<Point> &loop, const std::function<double(co
   return mesh;
 }
 
-/// Whether all cells are convex and counter-clockwise, and together have the loop as their outline.
-bool fills(const MixedMesh &mesh, const std::vector<Point> &loop) {
-  if (mesh.vertices.size() < loop.size() ||
-      !std::equal(loop.begin(), loop.end(), mesh.vertices.begin()))
+/// Whether all cells are convex and counter-clockwise, and together have the loop as their outline
+/// and the inner links among their edges.
+bool fills(const MixedMesh &mesh, const Patch &patch) {
+  if (mesh.vertices.size() < patch.points.size() ||
+      !std::equal(patch.points.begin(), patch.points.end(), mesh.vertices.begin()))
     return false;
   std::map<std::uint64_t, int> balance;
   const auto add = [&](unsigned a, unsigned b) { balance[edge_key(a, b)] += a < b ? 1 : -1; };
-  for (unsigned i = 0; i < loop.size(); ++i)
-    add((i + 1) % loop.size(), i);
+  for (unsigned i = 0; i < patch.loop_size; ++i)
+    add((i + 1) % patch.loop_size, i);
   for (const MixedMesh::Cell &cell : mesh.cells) {
     if (worst_corner(mesh.vertices, cell.corners()) < 1e-6)
       return false;
     for (unsigned i = 0; i < cell.corner_count; ++i)
       add(cell.vertices[i], cell.vertices[(i + 1) % cell.corner_count]);
   }
-  return std::all_of(balance.begin(), balance.end(), [](auto edge) { return edge.second == 0; });
+  return std::ranges::all_of(balance, [](auto edge) { return edge.second == 0; }) &&
+         std::ranges::all_of(patch.inner_links, [&](const Link &link) {
+           return balance.contains(edge_key(link[0], link[1]));
+         });
 }
 
-std::optional<MixedMesh> fill_loop(const std::vector<Point> &loop,
-                                   const std::function<double(const Point &)> &size) {
+std::optional<MixedMesh> fill_patch(const Patch &patch,
+                                    const std::function<double(const Point &)> &size) {
   for (const Method method :
        {Method{frontal_delaunay, true}, {frontal_delaunay, false}, {mesh_adapt, false}}) {
-    MixedMesh mesh = run_gmsh(loop, size, method);
+    MixedMesh mesh = run_gmsh(patch, size, method);
     halve_wide_quadrilaterals(mesh, widest_corner);
-    if (fills(mesh, loop))
+    if (fills(mesh, patch))
       return mesh;
   }
   return std::nullopt;
@@ -206,16 +253,14 @@ CoarseMesh mesh_layout(const Layout &layout, const std::vector<Region> &regions,
   const Skeleton skeleton = make_skeleton(layout, unit, size);
   MixedMesh whole{skeleton.user_points, {}, {}};
   for (unsigned region = 0; region < regions.size(); ++region) {
-    std::vector<unsigned> numbers = skeleton.loops[region];
-    std::vector<Point> loop;
-    loop.reserve(numbers.size());
-    for (const unsigned node : numbers)
-      loop.push_back(skeleton.unit_points[node]);
-    const auto part = fill_loop(loop, [&](const Point &at) { return size(at, region); });
+    std::vector<unsigned> numbers;
+    const Patch patch = patch_of(skeleton, region, numbers);
+    whole.lines.push_back({"", skeleton.inner_links[region]});
+    const auto part = fill_patch(patch, [&](const Point &at) { return size(at, region); });
     if (!part)
       refuse(regions[region], "the polygon could not be meshed. Remove its narrowest spikes and "
                               "its shortest edges, or give a smaller Mesh size.");
-    for (std::size_t node = loop.size(); node < part->vertices.size(); ++node) {
+    for (std::size_t node = patch.points.size(); node < part->vertices.size(); ++node) {
       numbers.push_back(whole.vertices.size());
       whole.vertices.push_back(frame.to_user(part->vertices[node]));
     }
@@ -228,6 +273,7 @@ CoarseMesh mesh_layout(const Layout &layout, const std::vector<Region> &regions,
   }
   CoarseMesh mesh = to_coarse_mesh(split_cells(whole));
   smooth(mesh);
+  mesh.boundaries.clear();
   for (const Region &region : regions)
     mesh.zones.push_back(region.zone);
   return mesh;

@@ -96,6 +96,10 @@ void smooth(CoarseMesh &mesh) {
     if (edge.on_outline() || mesh.cells[edge.cells[0]].zone != mesh.cells[edge.cells[1]].zone)
       fixed[a] = fixed[b] = true;
   }
+  for (const CoarseMesh::Boundary &boundary : mesh.boundaries)
+    for (const unsigned edge : boundary.edges)
+      for (const unsigned vertex : mesh.edges[edge].vertices)
+        fixed[vertex] = true;
   for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
     for (const unsigned vertex : mesh.cells[cell].vertices)
       cells_at[vertex].push_back(cell);

@@ -37,7 +37,7 @@ void halve_wide_quadrilaterals(MixedMesh &mesh, double widest_corner);
 /// From a mesh of quadrilaterals. The lines become boundaries, less any side that no cell has.
 CoarseMesh to_coarse_mesh(MixedMesh mesh);
 
-/// Evens out the cells' corners. The outline and the borders between zones stay as they are.
+/// Evens out the cells' corners. The outline, the borders and the boundaries stay as they are.
 void smooth(CoarseMesh &mesh);
 
 } // namespace argil::mesh

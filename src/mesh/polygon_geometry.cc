@@ -84,6 +84,14 @@ CoarseMesh mesh_for_loads(const Layout &given, const std::vector<Region> &region
       sizes.load_edges.push_back(*point);
     }
   }
+  if (!request.inner_lines.empty())
+    try {
+      Layout cut = layout;
+      add_inner_lines(cut, request.inner_lines);
+      return mesh_layout(cut, regions, sizes);
+    } catch (const input::InputError &) {
+      // Cells that straddle the lines serve too, with more refinement.
+    }
   return mesh_layout(layout, regions, std::move(sizes));
 }
 

@@ -24,7 +24,7 @@ private:
   std::vector<double> size_caps_;
 };
 
-/// Meshes a layout with vertices at the edges of the loads.
+/// Meshes a layout with vertices at the edges of the loads, and edges along the inner lines.
 CoarseMesh mesh_for_loads(const geometry::Layout &given,
                           const std::vector<geometry::Region> &regions,
                           const std::vector<double> &size_caps, const MeshRequest &request);

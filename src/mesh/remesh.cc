@@ -13,14 +13,15 @@ using namespace geometry;
 using namespace plane;
 namespace {
 
-const input::Key remesh_key{
-    {"Geometry", "Type = mesh file"},
-    "Remesh",
-    input::boolean(),
-    "true",
-    "Lets a slope analysis replace a mesh of over 1,000 cells by a coarse one "
-    "of the same shape, zones and boundaries, which it then refines."};
+const input::Key remesh_key{{"Geometry", "Type = mesh file"},
+                            "Remesh",
+                            input::boolean(),
+                            "true",
+                            "Lets a slope analysis replace a mesh of over 1,000 cells, or one with "
+                            "an Exclusion, by a coarse one "
+                            "of the same shape, zones and boundaries, which it then refines."};
 constexpr std::size_t fine_cells = 1000;
+constexpr std::size_t most_corners = 2000;
 
 /// A vertex is dropped if its border bends there by less than this, in radians.
 constexpr double straightness = 1e-5;
@@ -124,14 +125,16 @@ void copy_boundaries(const CoarseMesh &fine, const std::vector<Border> &borders,
   }
 }
 
-/// Nothing if it would not have under half the cells, or if a zone has a hole or a named line runs
-/// through one.
+/// Nothing if a zone has a hole or a named line runs through one. Unless inner lines need it,
+/// nothing too if it would not have under half the cells.
 std::optional<CoarseMesh> remesh(const CoarseMesh &fine, const MeshRequest &request) {
   const auto borders = borders_of(fine);
   std::vector<unsigned> zone_of_region;
   const auto layout = borders ? layout_of(fine, *borders, zone_of_region) : std::nullopt;
+  const bool must_save = request.inner_lines.empty();
   // Each corner costs at least four cells.
-  if (!layout || layout->points.size() > std::min<std::size_t>(fine.cells.size() / 8, 2000))
+  if (!layout || layout->points.size() > most_corners ||
+      (must_save && layout->points.size() > fine.cells.size() / 8))
     return std::nullopt;
 
   CoarseMesh coarse;
@@ -141,7 +144,7 @@ std::optional<CoarseMesh> remesh(const CoarseMesh &fine, const MeshRequest &requ
   } catch (const input::InputError &) {
     return std::nullopt; // The user's own mesh still serves.
   }
-  if (2 * coarse.cells.size() > fine.cells.size())
+  if (must_save && 2 * coarse.cells.size() > fine.cells.size())
     return std::nullopt;
   for (CoarseMesh::Cell &cell : coarse.cells)
     cell.zone = zone_of_region[cell.zone];
@@ -159,7 +162,7 @@ public:
   CoarseMesh make_mesh(const MeshRequest &request) const override {
     CoarseMesh fine = file_->make_mesh(request);
     std::optional<CoarseMesh> coarse;
-    if (!request.only_to_view && fine.cells.size() > fine_cells)
+    if (!request.only_to_view && (fine.cells.size() > fine_cells || !request.inner_lines.empty()))
       coarse = remesh(fine, request);
     if (!coarse)
       return fine;

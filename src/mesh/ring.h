@@ -12,6 +12,8 @@ struct Ring : Geometry {
 
   CoarseMesh make_mesh(const MeshRequest &request) const override;
 
+  bool has_given_cells() const override { return true; }
+
   double inner_radius;
   double outer_radius;
   /// Along the radius, and around a quarter.

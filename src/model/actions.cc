@@ -33,11 +33,12 @@ const input::Key surcharge_pressure{{"Surcharge *"},
                                     input::required,
                                     "It acts normal to the ground surface."};
 
-const input::Key horizontal{{"Earthquake"},
-                            "Horizontal coefficient",
-                            number(Quantity::ratio, input::from_to(-10, 10)),
-                            "0",
-                            "The pseudo-static force toward +x, as a share of the soil's weight."};
+const input::Key horizontal{
+    {"Earthquake"},
+    "Horizontal coefficient",
+    number(Quantity::ratio, input::from_to(-10, 10)),
+    "0",
+    "The pseudo-static force toward +x, as a fraction of the soil's weight."};
 const input::Key vertical{{"Earthquake"},
                           "Vertical coefficient",
                           number(Quantity::ratio, input::from_below(-10, 1)),
@@ -65,38 +66,6 @@ const mesh::Point *segment(const std::vector<mesh::Point> &points, double x) {
   return after == points.begin() || after == points.end() ? nullptr : &*(after - 1);
 }
 
-WaterTable read_water(input::Section &section) {
-  WaterTable water{section.find(table).value_or(std::vector<mesh::Point>()),
-                   section.get(water_weight), section.location(table)};
-  auto &points = water.points;
-  points.erase(std::unique(points.begin(), points.end()), points.end());
-  if (!points.empty() && points.front()[0] > points.back()[0])
-    std::reverse(points.begin(), points.end());
-  for (std::size_t i = 1; i < points.size(); ++i)
-    if (points[i][0] <= points[i - 1][0])
-      section.fail(table, fmt::format("the line turns back or is vertical at ({}, {}). List its "
-                                      "points from one side to the other, each with its own x.",
-                                      points[i][0], points[i][1]));
-  return water;
-}
-
-Surcharge read_surcharge(input::Section &section) {
-  const double first = section.get(from_x);
-  const double second = section.get(to_x);
-  if (first == second)
-    section.fail(to_x, "the load has no width. Give a value that differs from \"From x\".");
-  return {section.name(), std::min(first, second), std::max(first, second),
-          section.get(surcharge_pressure), section.location(from_x)};
-}
-
-mesh::Point read_earthquake(input::Section &section) {
-  const mesh::Point coefficients = {section.get(horizontal), section.get(vertical)};
-  if (std::abs(coefficients[0]) > 1)
-    section.warn(horizontal, "this is more than gravity. The coefficient is a share of g, such as "
-                             "0.15, and not an acceleration.");
-  return coefficients;
-}
-
 } // namespace
 
 double WaterTable::level(double x) const {
@@ -122,14 +91,54 @@ double read_water_weight(input::Section &root) {
   return root.subsection("Water").get(water_weight);
 }
 
+WaterTable read_water_table(input::Section &section,
+                            const input::Key<std::vector<mesh::Point>> &key, double unit_weight) {
+  WaterTable water{section.find(key).value_or(std::vector<mesh::Point>()), unit_weight,
+                   section.location(key)};
+  auto &points = water.points;
+  points.erase(std::unique(points.begin(), points.end()), points.end());
+  if (!points.empty() && points.front()[0] > points.back()[0])
+    std::reverse(points.begin(), points.end());
+  for (std::size_t i = 1; i < points.size(); ++i)
+    if (points[i][0] <= points[i - 1][0])
+      section.fail(key, fmt::format("the line turns back or is vertical at ({}, {}). List its "
+                                    "points from one side to the other, each with its own x.",
+                                    points[i][0], points[i][1]));
+  return water;
+}
+
+Surcharge make_surcharge(const input::Section &section, const input::Key<double> &end_key,
+                         std::array<double, 2> ends, double pressure) {
+  if (ends[0] == ends[1])
+    section.fail(end_key, "the load has no width. Give a value that differs from \"From x\".");
+  return {section.name(), std::min(ends[0], ends[1]), std::max(ends[0], ends[1]), pressure,
+          section.location(end_key)};
+}
+
+std::optional<double> read_seismic_coefficient(input::Section &section,
+                                               const input::Key<double> &key) {
+  const std::optional<double> coefficient = section.find(key);
+  if (std::abs(coefficient.value_or(0)) > 1)
+    section.warn(key, "this is more than gravity. The coefficient is a fraction of g, such as "
+                      "0.15, and not an acceleration.");
+  return coefficient;
+}
+
 Actions read_actions(input::Section &root) {
   Actions actions;
-  if (root.has_subsection("Water"))
-    actions.water = read_water(root.subsection("Water"));
-  for (input::Section *section : root.subsections("Surcharge"))
-    actions.surcharges.push_back(read_surcharge(*section));
+  if (root.has_subsection("Water")) {
+    actions.water = read_water_table(root.subsection("Water"), table, 0);
+    actions.water.unit_weight = read_water_weight(root);
+  }
+  for (input::Section *section : root.subsections("Surcharge")) {
+    const std::array ends = {section->get(from_x), section->get(to_x)};
+    actions.surcharges.push_back(
+        make_surcharge(*section, to_x, ends, section->get(surcharge_pressure)));
+  }
   if (root.has_subsection("Earthquake"))
-    actions.seismic = read_earthquake(root.subsection("Earthquake"));
+    actions.seismic = {
+        read_seismic_coefficient(root.subsection("Earthquake"), horizontal).value_or(0),
+        read_seismic_coefficient(root.subsection("Earthquake"), vertical).value_or(0)};
   for (input::Section *section : root.subsections("Boundary")) {
     const auto kind = std::find(support_names.begin(), support_names.end(), section->get(support));
     actions.boundaries.push_back(

@@ -42,12 +42,24 @@ struct BoundaryCondition {
 struct Actions {
   WaterTable water;
   std::vector<Surcharge> surcharges;
-  /// The pseudo-static force toward +x and +y, as a share of the weight.
+  /// The pseudo-static force toward +x and +y, as a fraction of the weight.
   mesh::Point seismic = {0, 0};
   std::vector<BoundaryCondition> boundaries;
 };
 
 double read_water_weight(input::Section &root);
+
+/// From the points that this key of the section gives, in either direction.
+WaterTable read_water_table(input::Section &section,
+                            const input::Key<std::vector<mesh::Point>> &key, double unit_weight);
+
+/// Between two x in either order. Refuses, at `end_key`, a load that has no width.
+Surcharge make_surcharge(const input::Section &section, const input::Key<double> &end_key,
+                         std::array<double, 2> ends, double pressure);
+
+/// Warns of a value that looks like an acceleration.
+std::optional<double> read_seismic_coefficient(input::Section &section,
+                                               const input::Key<double> &key);
 
 /// Reads `Water`, `Surcharge`, `Earthquake` and `Boundary`.
 Actions read_actions(input::Section &root);

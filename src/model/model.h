@@ -1,49 +1,106 @@
 #pragma once
 
+#include "base/warning.h"
+#include "material/flow_rule.h"
 #include "material/soil.h"
 #include "mesh/geometry.h"
 #include "model/actions.h"
+#include "model/field.h"
+#include "model/point_strength.h"
 
 #include <mpi.h>
 
+#include <cmath>
+
 namespace argil::model {
 
-/// A meshed section with its soils, water, loads and supports. Every rank holds it whole.
+using geometry::Point;
+
+/// A disc in which the strength is lower.
+struct WeakSpot {
+  Point centre;
+  double radius;
+  double strength_ratio;
+  input::Location location;
+
+  bool holds(const Point &place) const {
+    return std::hypot(place[0] - centre[0], place[1] - centre[1]) <= radius;
+  }
+};
+
+/// What stages have left in the ground. A field that is null has no effect.
+struct GroundState {
+  /// On top of the steady pore pressure.
+  std::shared_ptr<const Field> excess_pressure = {};
+  /// What softening has left of the cohesion and of tan φ. Both are set, or neither.
+  std::shared_ptr<const Field> cohesion_ratio = {};
+  std::shared_ptr<const Field> friction_ratio = {};
+  /// In these zones no water can leave, so the effective centre of Mohr's circle stays this.
+  std::vector<bool> undrained_zones = {};
+  std::shared_ptr<const Field> undrained_centre = {};
+};
+
+/// The problem as an engineer states it: soils in the zones of a section, with its water, loads
+/// and supports. Every rank holds it whole. The solvers and the closed forms all ask it, its
+/// PorePressure and its surface the same questions. A `cell` is one of `mesh`.
 struct Model {
+  /// The ground that is absent counts as air in its edges.
   mesh::CoarseMesh mesh;
   std::vector<material::Soil> soils;
   std::vector<unsigned> soil_of_zone;
   Actions actions;
-  /// For each coarse edge, whether it is held in x and in y.
-  std::vector<std::array<bool, 2>> supports;
+  /// For each edge, whether it is held in x and in y.
+  std::vector<std::array<bool, 2>> supports = {};
+  /// For each edge, how far its supports move. Empty if none does.
+  std::vector<Point> motions = {};
   /// For each zone, whether it is dug out or not yet placed. Empty if all are there.
   std::vector<bool> absent_zones = {};
+  /// For each zone, whether it is an excavation that is kept dry, and for each edge, whether it
+  /// faces one. They may be empty.
+  std::vector<bool> dry_zones = {};
+  std::vector<bool> dry_edges = {};
+  std::vector<WeakSpot> weak_spots = {};
+  GroundState state = {};
 
-  bool present(unsigned coarse_cell) const {
-    return absent_zones.empty() || !absent_zones[mesh.cells[coarse_cell].zone];
-  }
-  unsigned soil_index(unsigned coarse_cell) const {
-    return soil_of_zone[mesh.cells[coarse_cell].zone];
-  }
-  const material::Soil &soil(unsigned coarse_cell) const { return soils[soil_index(coarse_cell)]; }
+  bool present(unsigned cell) const { return zone_is_present(mesh.cells[cell].zone); }
+  bool zone_is_present(unsigned zone) const { return absent_zones.empty() || !absent_zones[zone]; }
+  unsigned soil_index(unsigned cell) const { return soil_of_zone[mesh.cells[cell].zone]; }
+  const material::Soil &soil(unsigned cell) const { return soils[soil_index(cell)]; }
+  /// Each soil that is present, once.
+  std::vector<const material::Soil *> present_soils() const;
 
-  /// The edges of a boundary that the user named at this place. Refuses one that does not exist.
+  bool is_free(unsigned edge) const {
+    return mesh.edges[edge].on_outline() && !supports[edge][0] && !supports[edge][1];
+  }
+  bool is_dry(unsigned edge) const { return !dry_edges.empty() && dry_edges[edge]; }
+  bool is_undrained(unsigned cell) const {
+    return !state.undrained_zones.empty() && state.undrained_zones[mesh.cells[cell].zone];
+  }
+
+  /// By how much weak spots divide the strength.
+  double weakness(const Point &place) const;
+  /// Whether the cell's soil has a PlaneStrength that can be reached.
+  bool can_yield(unsigned cell) const;
+  /// The soil must have a PlaneStrength.
+  PointStrength strength(unsigned cell, const Point &place) const;
+
+  /// The edges of a boundary that the user named at this place. Refuses a name that is none.
   const std::vector<unsigned> &boundary_edges(std::string_view name,
                                               const input::Location &where) const;
-  /// The edges of the outline that have no support.
-  std::vector<unsigned> free_edges() const;
-  /// Those of them that face up and have nothing above them, on which a surcharge can lie.
-  std::vector<unsigned> ground_surface() const;
+  /// The same, and refuses a boundary that has no edges.
+  void require_boundary(std::string_view name, const input::Location &where) const;
 };
 
-/// Meshes on rank 0, and checks the ground against the mesh. Collective.
+/// Meshes on rank 0, with vertices at the surcharges' ends, and checks the actions against the
+/// mesh. Collective.
 Model make_model(const mesh::Geometry &geometry, std::vector<material::Soil> soils, Actions actions,
-                 MPI_Comm communicator, bool only_to_view = false);
+                 MPI_Comm communicator, mesh::MeshRequest request = {});
 
-/// Refuses supports that leave the whole model free to slide or turn.
-void require_support(const Model &model, const input::Location &file);
+/// With each soil that is present replaced by its stand-in. Nothing if one has none.
+std::optional<Model> with_stand_ins(Model model, material::StandIn kind);
 
-/// What looks like a mistake in the model, though it can be solved.
-std::vector<std::string> model_warnings(const Model &model);
+/// What looks like a mistake in the model, though it can be solved. `later_soils` are the indices
+/// of those that stages bring in.
+Warnings model_warnings(const Model &model, const std::vector<unsigned> &later_soils = {});
 
 } // namespace argil::model

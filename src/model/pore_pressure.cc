@@ -52,7 +52,12 @@ double PorePressure::overburden(const mesh::Point &place) const {
   return weight;
 }
 
-double PorePressure::at(const material::Soil &soil, const mesh::Point &place) const {
+double PorePressure::excess(unsigned cell, const mesh::Point &place) const {
+  const auto &field = model_.state.excess_pressure;
+  return field && !model_.soil(cell).undrained ? field->at(cell, place) : 0;
+}
+
+double PorePressure::steady(const material::Soil &soil, const mesh::Point &place) const {
   if (follows_table(soil))
     return model_.actions.water.pressure(place);
   return soil.undrained ? 0 : *soil.pore_pressure_ratio * overburden(place);

@@ -4,14 +4,22 @@
 
 namespace argil::model {
 
-/// The steady pore pressure of a model, from its water table and its pore pressure ratios.
+/// The water in a model: from its table, its pore pressure ratios and its state.
 class PorePressure {
 public:
   explicit PorePressure(const Model &model);
 
   /// Zero in an undrained soil, whose stress is total.
-  double at(const material::Soil &soil, const mesh::Point &place) const;
-
+  double steady(const material::Soil &soil, const mesh::Point &place) const;
+  /// What stages have left on top of that.
+  double excess(unsigned cell, const mesh::Point &place) const;
+  double at(unsigned cell, const mesh::Point &place) const {
+    return steady(model_.soil(cell), place) + excess(cell, place);
+  }
+  /// The pressure of the free water on an edge of the outline.
+  double free_water(unsigned edge, const mesh::Point &place) const {
+    return model_.is_dry(edge) ? 0 : model_.actions.water.pressure(place);
+  }
   /// The weight of the soil above a place, per area. Free water does not count.
   double overburden(const mesh::Point &place) const;
 

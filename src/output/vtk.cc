@@ -150,14 +150,14 @@ std::string stem_of(std::size_t frame) {
 }
 
 /// ParaView wants one kind of file throughout a series, so that one may go on with other ranks.
-std::string file_of(std::size_t frame) {
-  return fmt::format("solution/{}.pvtu", stem_of(frame));
+std::string file_of(std::string_view name, std::size_t frame) {
+  return fmt::format("{}/{}.pvtu", name, stem_of(frame));
 }
 
 } // namespace
 
-VtkSeries::VtkSeries(Folder &folder, std::vector<double> earlier_times)
-    : folder_(folder), times_(std::move(earlier_times)) {}
+VtkSeries::VtkSeries(Folder &folder, std::vector<double> earlier_times, std::string name)
+    : folder_(folder), times_(std::move(earlier_times)), name_(std::move(name)) {}
 
 void VtkSeries::write(const Frame &frame) {
   const timing::Scope timer(timing::Phase::output);
@@ -165,16 +165,17 @@ void VtkSeries::write(const Frame &frame) {
       "rank", Field::Kind::index,
       std::vector<double>(frame.patches.size(), parallel::rank(folder_.communicator()))};
   const std::string stem = stem_of(times_.size());
-  folder_.write_pieces([&](int other) { return fmt::format("solution/{}.{}.vtu", stem, other); },
+  folder_.write_pieces([&](int other) { return fmt::format("{}/{}.{}.vtu", name_, stem, other); },
                        piece(frame, rank));
-  folder_.write(file_of(times_.size()),
+  folder_.write(file_of(name_, times_.size()),
                 piece_list(frame, rank, stem, parallel::size(folder_.communicator())));
   times_.push_back(frame.time);
 
   std::string list;
   for (std::size_t index = 0; index < times_.size(); ++index)
-    list += fmt::format("<DataSet timestep=\"{}\" file=\"{}\"/>\n", times_[index], file_of(index));
-  folder_.write("solution.pvd", file_of_type("Collection", list));
+    list += fmt::format("<DataSet timestep=\"{}\" file=\"{}\"/>\n", times_[index],
+                        file_of(name_, index));
+  folder_.write(name_ + ".pvd", file_of_type("Collection", list));
 }
 
 } // namespace argil::output

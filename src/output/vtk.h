@@ -32,11 +32,12 @@ struct Frame {
   std::vector<std::string> material_names = {};
 };
 
-/// solution.pvd and its files in solution/. The PVD is whole after every frame.
+/// NAME.pvd and its files in NAME/. The PVD is whole after every frame.
 class VtkSeries {
 public:
   /// A resumed run gives the times of the frames that it keeps.
-  explicit VtkSeries(Folder &folder, std::vector<double> earlier_times = {});
+  explicit VtkSeries(Folder &folder, std::vector<double> earlier_times = {},
+                     std::string name = "solution");
 
   /// Collective.
   void write(const Frame &frame);
@@ -45,6 +46,7 @@ public:
 private:
   Folder &folder_;
   std::vector<double> times_;
+  std::string name_;
 };
 
 } // namespace argil::output

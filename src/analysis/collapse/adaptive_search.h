@@ -9,6 +9,8 @@ struct SearchSettings {
   /// The relative error wanted in the factor.
   double tolerance;
   std::size_t max_unknowns;
+  /// The search may end as soon as the factor is surely above this.
+  double enough = std::numeric_limits<double>::infinity();
 };
 
 struct Collapse {
@@ -19,17 +21,42 @@ struct Collapse {
   std::vector<MeshFigures> levels;
   /// Has no fields where the outcome needed no solution.
   MeshSolution finest;
-  /// The weakest mechanism that is too small for any mesh, whether or not it governs.
-  std::optional<LocalFailure> local_failure;
+  /// The mechanisms that are too small for any mesh, whether or not they govern.
+  LocalFailures local;
+  /// Too few meshes were solved to show how the factor converges.
+  bool error_is_guess = false;
 
-  bool fails_locally() const { return local_failure && outcome == local_failure->outcome; }
+  /// The local failure that the outcome stands for, or null.
+  const LocalFailure *governing() const {
+    const bool cannot_stand = outcome == Outcome::cannot_stand && local.exact &&
+                              local.exact->factor == 0 &&
+                              local.exact->outcome == Outcome::shallow_slip;
+    return local.exact && (outcome == local.exact->outcome || cannot_stand) ? &*local.exact
+                                                                            : nullptr;
+  }
+  bool has_factor() const { return outcome != Outcome::cannot_fail && outcome != Outcome::no_load; }
 };
 
-/// Refines toward the mechanism until the extrapolated factor meets the tolerance.
-/// `on_level` sees each mesh's solution. Throws ConvergenceError if too few meshes could be solved.
+/// Sees each mesh's solution.
+using MeshObserver = std::function<void(const MeshSolution &)>;
+
+/// Refines toward the mechanism until the extrapolated factor meets the tolerance. Throws
+/// ConvergenceError if too few meshes could be solved.
 Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
                        const SearchSettings &settings, const MeshSolver &solve,
-                       const std::function<void(const MeshSolution &)> &on_level,
-                       MPI_Comm communicator);
+                       MPI_Comm communicator, const MeshObserver &on_mesh = {});
+
+/// The same, by the optimizer.
+Collapse optimize(const model::Model &model, const SearchLimits &limits,
+                  const SearchSettings &settings, MPI_Comm communicator,
+                  const MeshObserver &on_mesh = {});
+
+/// Splits the cells in and around the mechanism. False if the mesh then passes this many unknowns.
+[[nodiscard]] bool refine_mechanism(mesh::Forest &forest, const MeshSolution &solution,
+                                    const std::vector<MeshFigures> &levels,
+                                    std::size_t max_unknowns);
+
+/// The clause for `stopped_by` in that case.
+std::string size_limit_clause(std::size_t max_unknowns);
 
 } // namespace argil::analysis

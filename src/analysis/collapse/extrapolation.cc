@@ -24,6 +24,7 @@ constexpr double first_mesh_error = 0.25;
 
 } // namespace
 
+// Richardson's extrapolation, with the order of convergence estimated as by Roache (1994).
 Estimate extrapolate(std::span<const MeshFigures> levels) {
   const MeshFigures &last = levels.back();
   const int refinements = static_cast<int>(levels.size()) - 1;

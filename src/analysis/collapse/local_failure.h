@@ -12,20 +12,36 @@ struct LocalFailure {
   double factor;
   /// The ends of the stretch of surface that has this factor.
   std::array<mesh::Point, 2> stretch;
-  /// The name of the load at whose edge it lies, if any.
-  std::string surcharge = {};
-  /// False where the closed form only approximates the material.
-  bool exact = true;
+  /// A cell that it lies in.
+  unsigned cell;
+  /// The load at whose edge it lies, if any: "surcharge road".
+  std::string load = {};
 };
 
-/// Where the surface has no strength at zero stress, a skin slides as on an infinite slope:
-/// F = tanφ/tanβ in dry sand. Gives the weakest skin.
-std::optional<LocalFailure> find_shallow_slip(const model::Model &model,
-                                              const SearchLimits &limits);
+/// The weakest of each sort.
+struct LocalFailures {
+  std::optional<LocalFailure> exact = {};
+  /// Where the closed form only approximates the problem, so that it must not replace a result.
+  std::optional<LocalFailure> approximate = {};
+};
 
-/// At the edge of a load, Prandtl's mechanism can be so small that the soil's weight gives no
-/// help. Without cohesion its factor is zero. Gives the weakest edge.
-std::optional<LocalFailure> find_edge_failure(const model::Model &model,
-                                              const SearchLimits &limits);
+/// Where the surface has no strength at zero stress, it slides as an infinite slope (Taylor 1948):
+/// F = tanφ/tanβ in dry sand.
+void find_infinite_slopes(const model::Model &model, const SearchLimits &limits,
+                          LocalFailures &weakest);
+
+/// At the edge of a load, the mechanism of Prandtl (1920) can be so small that the soil's weight
+/// gives no help. With no cohesion and no pressure beside the load, its factor is zero.
+void find_local_bearing_failures(const model::Model &model, const SearchLimits &limits,
+                                 LocalFailures &weakest);
+
+inline LocalFailures find_local_failures(const model::Model &model, const SearchLimits &limits) {
+  LocalFailures weakest;
+  if (limits.minimum_depth == 0) {
+    find_infinite_slopes(model, limits, weakest);
+    find_local_bearing_failures(model, limits, weakest);
+  }
+  return weakest;
+}
 
 } // namespace argil::analysis

@@ -8,6 +8,7 @@
 
 namespace argil::analysis {
 
+// The bulk criterion of Dörfler (1996).
 std::vector<bool> mark_bulk(const fem::Elements &elements, std::span<const double> density,
                             double share) {
   std::vector<double> amounts(elements.cells(), 0);

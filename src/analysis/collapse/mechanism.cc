@@ -1,7 +1,8 @@
 #include "analysis/collapse/mechanism.h"
 
 #include "base/parallel.h"
-#include "fem/loads.h"
+#include "fem/model_loads.h"
+#include "geometry/plane.h"
 
 #include <algorithm>
 #include <cmath>
@@ -13,6 +14,12 @@ constexpr double far = std::numeric_limits<double>::infinity();
 constexpr int column_count = 160;
 /// Ground that is slower than this share of the speed in the bands counts as standing still.
 constexpr double resting_share = 0.25;
+/// Ground that moves sideways by less than this fraction of its speed belongs to either side.
+constexpr double level_motion = 0.15;
+/// The least motion one way, beside that the other way, for two masses to slide apart.
+constexpr double lesser_direction = 0.05;
+/// A mass that moves by less than this fraction of the main one is not reported.
+constexpr double lesser_mass = 0.1;
 
 /// Vertical lines through the mass. Each rank looks along its own patches, and a few short
 /// reductions then give the whole slip surface.
@@ -61,23 +68,36 @@ private:
   double first_;
 };
 
-/// The neighbouring columns that together move most: from the first to before the second.
-std::array<int, 2> main_run(std::span<const double> fastest, double resting) {
-  std::array<int, 2> best = {0, 0};
-  double most = 0;
-  for (int begin = 0, end = 0; begin < column_count; begin = end + 1) {
-    double sum = 0;
-    for (end = begin; end < column_count && fastest[end] > resting; ++end)
-      sum += fastest[end];
-    if (sum > most) {
-      most = sum;
-      best = {begin, end};
-    }
+/// Neighbouring columns that move: from `begin` to before `end`.
+struct Run {
+  int begin;
+  int end;
+  double motion = 0;
+};
+
+std::vector<Run> moving_runs(std::span<const double> fastest, double resting) {
+  std::vector<Run> runs;
+  for (int column = 0; column < column_count; ++column) {
+    if (fastest[column] <= resting)
+      continue;
+    if (runs.empty() || runs.back().end < column)
+      runs.push_back({column, column});
+    ++runs.back().end;
+    runs.back().motion += fastest[column];
   }
-  return best;
+  return runs;
 }
 
-void trace_underside(const Columns &columns, MPI_Comm communicator, Mechanism &mechanism) {
+struct TracedMass {
+  SlidingMass mass;
+  /// Its speed summed along x.
+  double motion;
+  /// The corners of the box around it.
+  std::vector<mesh::Point> corners;
+};
+
+std::vector<TracedMass> trace_undersides(const Columns &columns, double band_speed,
+                                         MPI_Comm communicator) {
   std::vector<double> fastest(column_count, 0);
   std::vector<double> ground(column_count, -far);
   columns.cross([&](int column, const auto &lower, const auto &upper) {
@@ -90,7 +110,7 @@ void trace_underside(const Columns &columns, MPI_Comm communicator, Mechanism &m
   // The middle of the band is where the speed has risen halfway.
   std::vector<double> slip(column_count, far);
   columns.cross([&](int column, const auto &lower, const auto &upper) {
-    const double halfway = std::min(fastest[column] / 2, 0.8 * mechanism.band_speed);
+    const double halfway = std::min(fastest[column] / 2, 0.8 * band_speed);
     if (lower[1] >= halfway)
       slip[column] = std::min(slip[column], lower[0]);
     else if (upper[1] >= halfway)
@@ -100,24 +120,111 @@ void trace_underside(const Columns &columns, MPI_Comm communicator, Mechanism &m
   });
   parallel::reduce(slip, MPI_MIN, communicator);
 
-  const auto [begin, end] = main_run(fastest, resting_share * mechanism.band_speed);
-  if (begin == end)
-    return;
-  // Where resting ground stands higher beside the mass, the surface runs up a scarp to it.
-  const auto add_scarp = [&](int inside, int outside) {
-    if (outside >= 0 && outside < column_count && ground[outside] > slip[inside])
-      mechanism.slip_surface.push_back({columns.x(outside), ground[outside]});
-  };
-  mechanism.box = {{{columns.x(begin - 1), far}, {columns.x(end), -far}}};
-  add_scarp(begin, begin - 1);
-  for (int column = begin; column < end; ++column) {
-    mechanism.slip_surface.push_back({columns.x(column), slip[column]});
-    mechanism.area += (ground[column] - slip[column]) * columns.spacing();
-    mechanism.depth = std::max(mechanism.depth, ground[column] - slip[column]);
-    mechanism.box[0][1] = std::min(mechanism.box[0][1], slip[column]);
-    mechanism.box[1][1] = std::max(mechanism.box[1][1], ground[column]);
+  std::vector<TracedMass> traced;
+  for (const auto &[begin, end, motion] : moving_runs(fastest, resting_share * band_speed)) {
+    SlidingMass mass;
+    // Where resting ground stands higher beside the mass, the surface runs up a scarp to it.
+    const auto add_scarp = [&](int inside, int outside) {
+      if (outside >= 0 && outside < column_count && ground[outside] > slip[inside])
+        mass.slip_surface.push_back({columns.x(outside), ground[outside]});
+    };
+    mesh::Point low = {columns.x(begin - 1), far};
+    mesh::Point high = {columns.x(end), -far};
+    add_scarp(begin, begin - 1);
+    for (int column = begin; column < end; ++column) {
+      mass.slip_surface.push_back({columns.x(column), slip[column]});
+      mass.area += (ground[column] - slip[column]) * columns.spacing();
+      mass.depth = std::max(mass.depth, ground[column] - slip[column]);
+      low[1] = std::min(low[1], slip[column]);
+      high[1] = std::max(high[1], ground[column]);
+    }
+    add_scarp(end - 1, end);
+    traced.push_back({std::move(mass), motion * columns.spacing(), {low, high}});
   }
-  add_scarp(end - 1, end);
+  return traced;
+}
+
+/// The speeds and the velocities toward +x of a solution.
+struct Motion {
+  std::vector<double> vertex_speeds;
+  std::vector<double> vertex_rightward;
+
+  /// Without what moves against this direction, which is 1 or −1.
+  Motion toward(double direction) const {
+    Motion part = *this;
+    for (std::size_t vertex = 0; vertex < vertex_speeds.size(); ++vertex)
+      if (direction * vertex_rightward[vertex] < -level_motion * vertex_speeds[vertex])
+        part.vertex_speeds[vertex] = part.vertex_rightward[vertex] = 0;
+    return part;
+  }
+};
+
+/// Means over the shear bands that move, with the resisting power as their weight.
+struct Bands {
+  Bands(const MeshSolution &solution, const mesh::Patches &patches, const Motion &motion) {
+    const fem::Elements &elements = *solution.elements;
+    const std::vector<double> speeds = patch_means(patches, motion.vertex_speeds);
+    const std::vector<double> velocities = patch_means(patches, motion.vertex_rightward);
+    std::array<double, 5> sums = {};
+    for (std::size_t point = 0; point < elements.points(); ++point) {
+      const double power = elements.weights()[point] * solution.resisting_power[point];
+      const double sideways = power * std::abs(velocities[point]);
+      const std::array terms = {speeds[point] > 0 ? power : 0, power * speeds[point],
+                                power * velocities[point], sideways,
+                                sideways * elements.positions()[point][0]};
+      std::ranges::transform(sums, terms, sums.begin(), std::plus());
+    }
+    parallel::reduce(sums, MPI_SUM, elements.communicator());
+    if (!(sums[1] > 0))
+      return;
+    speed = sums[1] / sums[0];
+    momentum = sums[2];
+    rightward = sums[2] / sums[1];
+    middle = sums[3] > 0 ? sums[4] / sums[3] : 0;
+  }
+
+  double speed = 0;
+  /// Toward +x: in all, and as a fraction of the speed.
+  double momentum = 0;
+  double rightward = 0;
+  /// The x about which the sideways motion lies.
+  double middle = 0;
+};
+
+std::vector<TracedMass> trace_masses(const model::Model &model, const MeshSolution &solution,
+                                     const mesh::Patches &all_patches, const Motion &motion) {
+  const fem::Elements &elements = *solution.elements;
+  const Bands bands(solution, all_patches, motion);
+  const mesh::Patches patches = fem::present_patches(model, elements, all_patches);
+  const std::vector<double> speeds = patch_means(patches, motion.vertex_speeds);
+  std::array<double, 2> reach = {-far, -far};
+  for (std::size_t patch = 0; patch < patches.size(); ++patch)
+    for (const unsigned vertex : patches.corners(patch))
+      if (speeds[patch] > resting_share * bands.speed / 2)
+        reach = {std::max(reach[0], -patches.vertices[vertex][0]),
+                 std::max(reach[1], patches.vertices[vertex][0])};
+  parallel::reduce(reach, MPI_MAX, elements.communicator());
+
+  std::vector<TracedMass> traced =
+      trace_undersides(Columns(patches, motion.vertex_speeds, -reach[0], reach[1]), bands.speed,
+                       elements.communicator());
+  for (TracedMass &one : traced)
+    if (bands.rightward < 0)
+      std::ranges::reverse(one.mass.slip_surface);
+  return traced;
+}
+
+/// Two masses that slide apart share the wedge that sinks between them, so each is traced alone.
+std::vector<Motion> separate(const MeshSolution &solution, const mesh::Patches &patches,
+                             const Motion &whole) {
+  std::vector<Motion> parts = {whole.toward(-1), whole.toward(1)};
+  const Bands left(solution, patches, parts[0]);
+  const Bands right(solution, patches, parts[1]);
+  const bool both_move = std::min(-left.momentum, right.momentum) >
+                         lesser_direction * std::max(-left.momentum, right.momentum);
+  if (both_move && left.middle < right.middle)
+    return parts;
+  return {whole};
 }
 
 void find_contacts(const model::Model &model, const fem::Elements &elements,
@@ -127,13 +234,12 @@ void find_contacts(const model::Model &model, const fem::Elements &elements,
   for (const bool base : {false, true}) {
     std::vector<unsigned> edges;
     for (unsigned edge = 0; edge < model.supports.size(); ++edge) {
-      const mesh::Point &from = model.mesh.vertices[model.mesh.edges[edge].vertices[0]];
-      const mesh::Point &to = model.mesh.vertices[model.mesh.edges[edge].vertices[1]];
+      const auto [from, to] = model.mesh.ends(edge);
       const bool is_base = std::abs(to[0] - from[0]) > 0.1 * std::abs(to[1] - from[1]);
       if ((model.supports[edge][0] || model.supports[edge][1]) && is_base == base)
         edges.push_back(edge);
     }
-    for (const fem::Face &face : fem::faces_on(elements, model.mesh, edges))
+    for (const fem::Face &face : fem::present_faces(model, elements, edges))
       for (const double speed : speeds.subspan(face.cell * count, count))
         contacts[base] = std::max(contacts[base], speed);
   }
@@ -162,37 +268,54 @@ std::vector<double> patch_means(const mesh::Patches &patches, std::span<const do
 
 Mechanism find_mechanism(const model::Model &model, const MeshSolution &solution,
                          const fem::PatchSampler &sampler) {
-  const fem::Elements &elements = *solution.elements;
   const mesh::Patches &patches = sampler.patches();
-  const std::vector<double> at_vertices = vertex_speeds(solution, sampler);
-  const std::vector<double> speeds = patch_means(patches, at_vertices);
-  const std::vector<double> rightward =
-      patch_means(patches, sampler.at_vertices(solution.velocity, 2, 0));
-
-  std::array<double, 3> sums = {0, 0, 0};
-  for (std::size_t point = 0; point < elements.points(); ++point) {
-    const double power = elements.weights()[point] * solution.resisting_power[point];
-    sums = {sums[0] + power, sums[1] + power * speeds[point], sums[2] + power * rightward[point]};
-  }
-  parallel::reduce(sums, MPI_SUM, elements.communicator());
+  const Motion whole{vertex_speeds(solution, sampler),
+                     sampler.at_vertices(solution.velocity, 2, 0)};
+  const Bands bands(solution, patches, whole);
   Mechanism mechanism;
-  if (!(sums[1] > 0))
+  mechanism.band_speed = bands.speed;
+  mechanism.rightward = bands.rightward;
+  if (bands.speed == 0)
     return mechanism;
-  mechanism.band_speed = sums[1] / sums[0];
 
-  std::array<double, 2> reach = {-far, -far};
-  for (std::size_t patch = 0; patch < patches.size(); ++patch)
-    for (const unsigned vertex : patches.corners(patch))
-      if (speeds[patch] > resting_share * mechanism.band_speed / 2)
-        reach = {std::max(reach[0], -patches.vertices[vertex][0]),
-                 std::max(reach[1], patches.vertices[vertex][0])};
-  parallel::reduce(reach, MPI_MAX, elements.communicator());
-  trace_underside(Columns(patches, at_vertices, -reach[0], reach[1]), elements.communicator(),
-                  mechanism);
-  if (sums[2] < 0)
-    std::reverse(mechanism.slip_surface.begin(), mechanism.slip_surface.end());
-  find_contacts(model, elements, speeds, mechanism);
+  std::vector<TracedMass> traced;
+  for (const Motion &part : separate(solution, patches, whole))
+    std::ranges::move(trace_masses(model, solution, patches, part), std::back_inserter(traced));
+  std::ranges::stable_sort(traced, std::greater(), &TracedMass::motion);
+  std::vector<mesh::Point> corners;
+  for (TracedMass &one : traced)
+    if (one.motion >= lesser_mass * traced.front().motion) {
+      mechanism.masses.push_back(std::move(one.mass));
+      corners.insert(corners.end(), one.corners.begin(), one.corners.end());
+    }
+  if (!corners.empty())
+    mechanism.box = plane::bounding_box(corners);
+  find_contacts(model, *solution.elements, patch_means(patches, whole.vertex_speeds), mechanism);
   return mechanism;
+}
+
+Spot find_weakest_spot(const model::Model &model, const MeshSolution &solution) {
+  const fem::Elements &elements = *solution.elements;
+  const auto rate = [&](std::size_t point) { return solution.strain_rates[point].norm(); };
+  std::vector<double> by_soil(model.soils.size(), 0);
+  for (std::size_t point = 0; point < elements.points(); ++point)
+    by_soil[model.soil_index(elements.coarse_cell_of(point))] +=
+        elements.weights()[point] * rate(point);
+  parallel::reduce(by_soil, MPI_SUM, elements.communicator());
+  const auto soil = static_cast<unsigned>(std::ranges::max_element(by_soil) - by_soil.begin());
+
+  double fastest = -1;
+  std::array<double, 3> found = {};
+  for (std::size_t point = 0; point < elements.points(); ++point)
+    if (const unsigned cell = elements.coarse_cell_of(point);
+        model.soil_index(cell) == soil && rate(point) > fastest) {
+      fastest = rate(point);
+      found = {1.0 * cell, elements.positions()[point][0], elements.positions()[point][1]};
+    }
+  if (fastest < parallel::max(fastest, elements.communicator()))
+    found.fill(-far);
+  parallel::reduce(found, MPI_MAX, elements.communicator());
+  return {static_cast<unsigned>(found[0]), {found[1], found[2]}};
 }
 
 } // namespace argil::analysis

@@ -6,17 +6,23 @@
 
 namespace argil::analysis {
 
-/// The sliding mass.
-struct Mechanism {
-  /// Its underside, from the entry behind it to the exit ahead of it. Empty if nothing moves.
+struct SlidingMass {
+  /// Its underside, from the entry behind it to the exit ahead of it.
   std::vector<mesh::Point> slip_surface;
   double area = 0;
   /// The greatest vertical distance from the slip surface to the ground.
   double depth = 0;
-  /// The corners of the box around it.
+};
+
+struct Mechanism {
+  /// The one that moves most comes first. Empty if nothing moves.
+  std::vector<SlidingMass> masses;
+  /// The corners of the box around them.
   std::array<mesh::Point, 2> box = {};
-  /// The mean speed in its shear bands, at the solution's own scale.
+  /// The mean speed in the shear bands, at the solution's own scale.
   double band_speed = 0;
+  /// The mean velocity toward +x there, over that speed.
+  double rightward = 0;
   bool reaches_side = false;
   bool reaches_base = false;
 };
@@ -24,6 +30,15 @@ struct Mechanism {
 /// Collective. Every rank gets the whole result.
 Mechanism find_mechanism(const model::Model &model, const MeshSolution &solution,
                          const fem::PatchSampler &sampler);
+
+/// A place in a cell of the model's mesh.
+struct Spot {
+  unsigned cell;
+  mesh::Point place;
+};
+
+/// Where the ground shears fastest, in the soil that shears most. Collective.
+Spot find_weakest_spot(const model::Model &model, const MeshSolution &solution);
 
 /// The size of the velocity at the patches' vertices.
 std::vector<double> vertex_speeds(const MeshSolution &solution, const fem::PatchSampler &sampler);

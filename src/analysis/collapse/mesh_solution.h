@@ -12,9 +12,9 @@ constexpr double greatest_factor = 1e3;
 enum class Outcome {
   /// A mechanism with a finite factor of safety.
   collapse,
-  /// Cohesionless ground slides in a skin of no thickness.
+  /// Cohesionless ground slides as an infinite slope, at no depth.
   shallow_slip,
-  /// The ground yields at the very edge of a load.
+  /// A local bearing failure at the very edge of a load.
   edge_failure,
   /// Nothing slides even at the greatest factor.
   cannot_fail,
@@ -37,7 +37,7 @@ struct MeshFigures {
 /// The state at collapse on one mesh, whichever method found it.
 struct MeshSolution {
   Outcome outcome = Outcome::collapse;
-  MeshFigures level;
+  MeshFigures figures;
   std::unique_ptr<fem::Elements> elements;
   /// At any scale, with two components.
   fem::NodalVector velocity;
@@ -46,13 +46,13 @@ struct MeshSolution {
   std::vector<material::Kelvin> stresses;
   /// The power per area with which the strength resists. The mesh is refined where it is greatest.
   std::vector<double> resisting_power;
-  /// The share of the strength that is unused, in the stress field that stays farthest from yield.
-  /// It is small where a rival mechanism lies. Empty if the method gives no such field.
+  /// The fraction of the strength that is unused, in the stress field that stays farthest from
+  /// yield. It is small where a rival mechanism lies. Empty if the method gives no such field.
   std::vector<double> reserves;
   /// What the solver wants from Forest::inherited on the next mesh. May be empty.
   mesh::CellData for_next_mesh;
-  /// By how much the strength that was added to the ground's skin had raised log F.
-  double skin_correction = 0;
+  /// By how much the cohesion that was added near the surface had raised log F.
+  double surface_correction = 0;
 };
 
 /// Solves on the forest as it stands, given the coarser levels. Throws ConvergenceError.

@@ -1,15 +1,18 @@
 #include "analysis/collapse/optimizer.h"
 
-#include "analysis/collapse/local_strength.h"
+#include "analysis/collapse/quadrilaterals.h"
 #include "analysis/collapse/warm_start.h"
+#include "base/assert.h"
 #include "base/errors.h"
 #include "base/parallel.h"
 #include "base/timing.h"
 #include "fem/model_loads.h"
+#include "geometry/plane.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
 
 namespace argil::analysis {
 namespace {
@@ -20,82 +23,6 @@ constexpr double greatest_gap = 1e-3;
 /// An attempt ends after this many steps in which its error has not fallen by a tenth. The factor
 /// is never taken from an attempt that ended so.
 constexpr unsigned patience = 40;
-
-/// Projecting the volume strain relieves the constraint of constant volume. With friction it only
-/// loses accuracy, and at the edge of a load it admits a false mechanism that no refinement
-/// removes.
-std::vector<bool> cells_to_project(const model::Model &model) {
-  const mesh::CoarseMesh &coarse = model.mesh;
-  std::vector<bool> loaded(coarse.vertices.size(), false);
-  const auto load = [&](unsigned edge) {
-    for (const unsigned vertex : coarse.edges[edge].vertices)
-      loaded[vertex] = true;
-  };
-  for (const unsigned edge : model.free_edges()) {
-    const auto &ends = coarse.edges[edge].vertices;
-    const auto [left, right] =
-        std::minmax(coarse.vertices[ends[0]][0], coarse.vertices[ends[1]][0]);
-    for (const model::Surcharge &surcharge : model.actions.surcharges)
-      if (left <= surcharge.to_x && right >= surcharge.from_x)
-        load(edge);
-  }
-  for (const model::BoundaryCondition &condition : model.actions.boundaries)
-    for (const unsigned edge : model.boundary_edges(condition.name, condition.location))
-      if (condition.pressure != 0)
-        load(edge);
-
-  std::vector<bool> projected;
-  for (unsigned cell = 0; cell < coarse.cells.size(); ++cell) {
-    const auto &corners = coarse.cells[cell].vertices;
-    const material::PlaneStrength &strength = *model.soil(cell).model->plane_strength();
-    projected.push_back(
-        strength.cones_per_point() == 1 &&
-        first_cone(strength, 1, coarse.vertices[corners[0]], {1, 0, 0}).jacobian(0, 0) == 0 &&
-        std::none_of(corners.begin(), corners.end(),
-                     [&](unsigned vertex) { return loaded[vertex]; }));
-  }
-  return projected;
-}
-
-/// With the projection, Q3 is as accurate as Q4 is without it. A mesh that is fine from the start
-/// takes a lower degree, since most of its cells lie far from the mechanism.
-unsigned choose_degree(const std::vector<bool> &projected) {
-  if (projected.size() > 5000)
-    return 2;
-  return projected.size() > 1000 || std::count(projected.begin(), projected.end(), false) == 0 ? 3
-                                                                                               : 4;
-}
-
-/// The sum of the sizes of the loads that the supports do not take at once.
-double total_load(const CollapseProblem &problem) {
-  const fem::Nodes &nodes = problem.strain.elements().nodes();
-  double total = 0;
-  for (std::size_t entry = 0; entry < 2 * nodes.owned(); ++entry)
-    total += problem.held[entry] > 0 ? 0 : std::abs(problem.loads[entry]);
-  return parallel::sum(total, nodes.communicator());
-}
-
-double typical_stress(const model::Model &model, double load) {
-  const auto [low, high] = model.mesh.bounding_box();
-  double stress = 0.2 * load / (high[0] - low[0]);
-  for (const model::Surcharge &surcharge : model.actions.surcharges)
-    stress = std::max(stress, 0.2 * surcharge.pressure);
-  return stress;
-}
-
-/// The outcome, where it needs no solution.
-std::optional<Outcome> plain_outcome(const CollapseProblem &problem) {
-  const fem::Elements &elements = problem.strain.elements();
-  bool yields = false;
-  for (std::size_t point = 0; point < elements.points() && !yields; ++point)
-    yields = problem.strengths[point / elements.points_per_cell()]->cones_per_point() > 0 &&
-             !std::isinf(problem.added_cohesion[point]);
-  if (problem.stress_scale == 0)
-    return Outcome::no_load;
-  if (!parallel::any(yields, elements.communicator()))
-    return Outcome::cannot_fail;
-  return std::nullopt;
-}
 
 /// Iterates to an outcome, or to nothing if the method stalls.
 std::optional<Outcome> converge(InteriorPoint &method, double gap) {
@@ -139,35 +66,75 @@ std::optional<Outcome> optimize(InteriorPoint &method,
   return std::nullopt;
 }
 
-void keep_fields(const CollapseProblem &problem, const InteriorPoint &method,
+void keep_fields(const model::Model &model, const SearchLimits &limits, const InteriorPoint &method,
                  MeshSolution &solution) {
   const fem::Elements &elements = *solution.elements;
   solution.velocity = method.velocity();
   solution.strain_rates.assign(method.strain_rates().begin(), method.strain_rates().end());
   solution.resisting_power = method.resisting_power();
   solution.reserves = method.reserves();
+  solution.stresses.assign(elements.points(), material::Kelvin::Zero());
   const timing::Scope timer(timing::Phase::output);
-  solution.stresses.reserve(elements.points());
-  for (std::size_t point = 0; point < elements.points(); ++point)
-    solution.stresses.push_back(problem.strengths[point / elements.points_per_cell()]->full_stress(
-        method.factor(), elements.positions()[point], method.stresses()[point]));
+  const unsigned count = elements.points_per_cell();
+  for (std::size_t cell = 0; cell < elements.cells(); ++cell) {
+    const unsigned coarse = elements.mesh().cells[cell].coarse_cell;
+    const bool is_cut = limits.overlap(elements.corners(cell)) == SearchLimits::Overlap::part;
+    for (std::size_t point = cell * count; point < (cell + 1) * count; ++point) {
+      if (!model.present(coarse)) {
+        solution.strain_rates[point].setZero();
+        continue;
+      }
+      const mesh::Point &place = elements.positions()[point];
+      solution.stresses[point] = model.strength(coarse, place)
+                                     .full_stress(method.factor(), place, method.stresses()[point]);
+      // Such a cell is rigid as a whole, so it hides ground that may be at yield.
+      if (is_cut)
+        solution.reserves[point] = 0;
+    }
+  }
+}
+
+/// To first order, by how much the added cohesion has raised log F.
+double added_cohesion_effect(const Quadrilaterals &program, const InteriorPoint &method) {
+  const std::vector<double> sensitivities = method.sensitivities();
+  double effect = 0;
+  for (std::size_t point = 0; point < sensitivities.size(); ++point)
+    if (program.cone_count(point) > 0)
+      effect += sensitivities[point] * program.added_cohesion()[point];
+  return parallel::sum(effect, program.nodes().communicator());
+}
+
+/// The speed at which moving supports give a mean power of about 1.
+double driving_speed(const model::Model &model, double stress) {
+  constexpr double bearing_factor = 10;
+  double swept = 0;
+  for (unsigned edge = 0; edge < model.motions.size(); ++edge) {
+    const auto [from, to] = model.mesh.ends(edge);
+    swept += plane::distance(from, to) * plane::distance(model.motions[edge], {0, 0});
+  }
+  return model.mesh.area() / (bearing_factor * stress * swept);
 }
 
 } // namespace
 
-Optimizer::Optimizer(const model::Model &model, const SearchLimits &limits, double tolerance)
-    : model_(model), limits_(limits), tolerance_(tolerance), projected_(cells_to_project(model)),
-      degree_(choose_degree(projected_)) {}
+Optimizer::Optimizer(const model::Model &model, const SearchLimits &limits,
+                     fem::Discretization discretization, double tolerance)
+    : model_(model), limits_(limits), discretization_(std::move(discretization)),
+      gap_(std::min(gap_share * tolerance, greatest_gap)) {
+  ARGIL_ASSERT(std::ranges::all_of(model.present_soils(), [](const material::Soil *soil) {
+    return soil->model->plane_strength() != nullptr;
+  }));
+}
 
 MeshSolution Optimizer::operator()(const mesh::Forest &forest,
                                    const std::vector<MeshFigures> &coarser) {
-  // The less cohesion the skin gets, the less it bends the mechanism. A trial with enough for any
-  // factor shows how little will do.
+  // The less cohesion the surface gets, the less it bends the mechanism. A trial with enough for
+  // any factor shows how little will do.
   if (coarser.empty() && limits_.minimum_depth > 0) {
-    skin_factor_ = greatest_factor;
+    surface_factor_ = greatest_factor;
     const MeshSolution trial = solve(forest, coarser);
     if (trial.outcome == Outcome::collapse)
-      skin_factor_ = std::min(1.1 * trial.level.factor, greatest_factor);
+      surface_factor_ = std::min(1.1 * trial.figures.factor, greatest_factor);
   }
   return solve(forest, coarser);
 }
@@ -176,43 +143,66 @@ MeshSolution Optimizer::solve(const mesh::Forest &forest,
                               const std::vector<MeshFigures> &coarser) const {
   const timing::Scope timer(timing::Phase::assembly);
   MeshSolution solution;
-  solution.elements = std::make_unique<fem::Elements>(forest, degree_);
+  solution.elements = std::make_unique<fem::Elements>(forest, discretization_.degree);
   const fem::Elements &elements = *solution.elements;
-  std::vector<bool> projected;
-  std::vector<const material::PlaneStrength *> strengths;
-  for (const auto &cell : elements.mesh().cells) {
-    projected.push_back(projected_[cell.coarse_cell]);
-    strengths.push_back(model_.soil(cell.coarse_cell).model->plane_strength());
-  }
-  const fem::StrainOperator strain(elements, 2, projected);
-  CollapseProblem problem{strain,
-                          fem::model_loads(model_, strain),
-                          fem::model_supports(model_, elements),
-                          std::move(strengths),
-                          added_cohesion(model_, limits_, elements, skin_factor_),
-                          0};
-  problem.stress_scale = typical_stress(model_, total_load(problem));
-  if (const auto outcome = plain_outcome(problem)) {
-    solution.outcome = *outcome;
+  const fem::StrainOperator strain(elements, 2, discretization_.projected_cells(elements));
+  const Quadrilaterals program(model_, strain,
+                               added_cohesion(model_, limits_, elements, surface_factor_));
+  if (!program.has_load() || !program.can_yield()) {
+    solution.outcome = program.has_load() ? Outcome::cannot_fail : Outcome::no_load;
     return solution;
   }
 
-  InteriorPoint method(problem);
+  InteriorPoint method(program);
   const std::vector<PointState> states = inherit(elements, forest.inherited());
-  const auto outcome =
-      optimize(method, starts(coarser, states), std::min(gap_share * tolerance_, greatest_gap));
+  const auto outcome = optimize(method, starts(coarser, states), gap_);
   if (!outcome)
     throw ConvergenceError(fmt::format("the optimizer stalled from every start on mesh {}, last at "
                                        "a factor of {:.4g} with an error of {:.2g}.",
                                        coarser.size() + 1, method.factor(), method.error()));
-
   solution.outcome = *outcome;
-  solution.skin_correction = *outcome == Outcome::collapse ? method.added_cohesion_share() : 0;
-  solution.level = {forest.global_cells(), method.system().equations(),
-                    method.system().factorizations(),
-                    method.best_factor() * std::exp(-solution.skin_correction), method.error() / 2};
-  keep_fields(problem, method, solution);
+  if (*outcome == Outcome::collapse)
+    solution.surface_correction = added_cohesion_effect(program, method);
+  solution.figures = {.cells = forest.global_cells(),
+                      .unknowns = method.system().equations(),
+                      .factorizations = method.system().factorizations(),
+                      .factor = method.best_factor() * std::exp(-solution.surface_correction),
+                      .solver_error = method.error() / 2};
+  keep_fields(model_, limits_, method, solution);
   solution.for_next_mesh = bequeath(elements, method.point_states());
+  return solution;
+}
+
+MeshSolution Optimizer::follow_supports(const mesh::Forest &forest) const {
+  ARGIL_ASSERT(!model_.motions.empty());
+  const timing::Scope timer(timing::Phase::assembly);
+  MeshSolution solution;
+  solution.elements = std::make_unique<fem::Elements>(forest, discretization_.degree);
+  const fem::Elements &elements = *solution.elements;
+  const fem::StrainOperator strain(elements, 2, discretization_.projected_cells(elements));
+  const Quadrilaterals program(model_, strain, added_cohesion(model_, limits_, elements, 1));
+  if (program.stress_scale() == 0 || !program.can_yield()) {
+    solution.outcome = Outcome::cannot_fail;
+    return solution;
+  }
+
+  const double speed = driving_speed(model_, program.stress_scale());
+  fem::NodalVector velocity = fem::support_motions(model_, elements);
+  for (double &entry : velocity)
+    entry *= speed;
+  InteriorPoint method(program);
+  method.start({.factor = 1, .ceiling = greatest_factor, .support_velocity = velocity});
+  if (converge(method, gap_) != Outcome::collapse)
+    throw ConvergenceError("the optimizer found no limit load for the supports that move.");
+  const auto weights = program.weights();
+  const double area =
+      parallel::sum(std::reduce(weights.begin(), weights.end()), elements.communicator());
+  solution.figures = {.cells = forest.global_cells(),
+                      .unknowns = method.system().equations(),
+                      .factorizations = method.system().factorizations(),
+                      .factor = method.support_power() * area / speed,
+                      .solver_error = method.error() / 2};
+  keep_fields(model_, limits_, method, solution);
   return solution;
 }
 

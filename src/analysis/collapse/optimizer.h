@@ -2,29 +2,35 @@
 
 #include "analysis/collapse/mesh_solution.h"
 #include "analysis/collapse/search_limits.h"
+#include "fem/discretization.h"
 
 namespace argil::analysis {
 
-/// Finds the factor of safety on one mesh as the optimum of a cone program. It is a MeshSolver.
-/// Every soil of the model must have a PlaneStrength.
+/// Finds the factor of safety on one mesh as the optimum of a cone program: the finite element
+/// limit analysis of Sloan (2013), with strength reduction as in Sysala et al. (2021). It is a
+/// MeshSolver. Every soil that is present must have a PlaneStrength.
 class Optimizer {
 public:
-  /// `tolerance` is the relative error wanted in the final factor.
-  Optimizer(const model::Model &model, const SearchLimits &limits, double tolerance);
+  /// `tolerance` is the relative error wanted in the final factor. The model and the limits must
+  /// outlive it.
+  Optimizer(const model::Model &model, const SearchLimits &limits,
+            fem::Discretization discretization, double tolerance);
 
   MeshSolution operator()(const mesh::Forest &forest, const std::vector<MeshFigures> &coarser);
+
+  /// The collapse, at the full strength, under the motions of the model's supports. Its `factor`
+  /// is the work that they do per thickness at the limit load. Throws ConvergenceError.
+  MeshSolution follow_supports(const mesh::Forest &forest) const;
 
 private:
   MeshSolution solve(const mesh::Forest &forest, const std::vector<MeshFigures> &coarser) const;
 
   const model::Model &model_;
   const SearchLimits &limits_;
-  double tolerance_;
-  /// For each coarse cell, whether its volume strain is projected.
-  std::vector<bool> projected_;
-  unsigned degree_;
-  /// The skin above the minimum depth is made to stand at this factor.
-  double skin_factor_ = greatest_factor;
+  fem::Discretization discretization_;
+  double gap_;
+  /// The ground above the minimum depth is made to stand at this factor.
+  double surface_factor_ = greatest_factor;
 };
 
 } // namespace argil::analysis

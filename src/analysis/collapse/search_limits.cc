@@ -3,6 +3,7 @@
 #include "analysis/collapse/local_strength.h"
 #include "geometry/plane.h"
 #include "model/pore_pressure.h"
+#include "model/surface.h"
 
 #include <algorithm>
 #include <cmath>
@@ -10,78 +11,132 @@
 namespace argil::analysis {
 namespace {
 
-bool contains(const std::vector<mesh::Point> &polygon, const mesh::Point &place) {
-  bool inside = false;
-  for (std::size_t i = 0; i < polygon.size(); ++i)
-    inside = inside != plane::crosses_ray(polygon[i], polygon[(i + 1) % polygon.size()], place);
-  return inside;
-}
+using namespace plane;
 
-struct Skin {
-  const model::Model &model;
-  model::PorePressure pores;
-  const std::vector<unsigned> &surface;
-  double depth;
-  double factor;
+/// A border that enters a cell by less than this fraction of the way to its centre runs along it.
+constexpr double grazing = 0.02;
+
+/// The ground above the minimum depth.
+class Crust {
+public:
+  Crust(const model::Model &model, double depth, double factor)
+      : model_(model), pores_(model), depth_(depth), factor_(factor) {
+    if (depth > 0)
+      surface_ = model::outline_stretches(model);
+    std::erase_if(surface_, [&](const model::Stretch &one) { return !model.is_free(one.edge); });
+  }
 
   /// The cohesion that a point lacks as part of an infinite slope and of the wedge under a load.
-  double shortfall(const material::Soil &soil, const mesh::Point &place) const {
-    using namespace plane;
-    // A mechanism of the skin's depth spreads about this far from a load or a face.
-    const double reach = 3 * depth;
-    const material::PlaneStrength &strength = *soil.model->plane_strength();
+  double shortfall(unsigned cell, const Point &place) const {
+    // A mechanism of that depth spreads about this far from a load or a face.
+    const double reach = 3 * depth_;
     std::optional<double> from_weight;
     double steepest = 0;
-    for (const unsigned edge : surface) {
-      const mesh::Point &from = model.mesh.vertices[model.mesh.edges[edge].vertices[0]];
-      const mesh::Point &to = model.mesh.vertices[model.mesh.edges[edge].vertices[1]];
-      const double away = distance_to_segment(place, from, to);
-      if (away >= reach || strength.cones_per_point() == 0)
+    double heavy = std::numeric_limits<double>::lowest();
+    double light = std::numeric_limits<double>::max();
+    for (const model::Stretch &stretch : surface_) {
+      const double away = distance_to_segment(place, stretch.ends[0], stretch.ends[1]);
+      if (away >= reach)
         continue;
-      const mesh::Point normal = right_normal(from, to);
+      const Point normal = right_normal(stretch.ends[0], stretch.ends[1]);
       steepest = std::max(steepest, std::acos(std::clamp(normal[1], 0.0, 1.0)));
-      if (away >= depth)
-        continue;
-      const double pore_pressure = soil.undrained ? 0
-                                                  : soil.pore_pressure_ratio.value_or(0) *
-                                                        soil.saturated_unit_weight * depth /
-                                                        std::max(normal[1], 0.3);
-      const Layer layer{normal, depth * pores.body_force(soil, place), pore_pressure};
-      from_weight = std::max(from_weight.value_or(-std::numeric_limits<double>::infinity()),
-                             overstress_in_layer(strength, factor, place, layer));
+      heavy = std::max(heavy, stretch.pressure);
+      light = std::min(light, stretch.pressure);
+      if (away < depth_)
+        from_weight = std::max(from_weight.value_or(0), shortfall_in_layer(cell, place, normal));
     }
     if (!from_weight)
       return 0;
-
-    double pressure = 0;
-    for (const model::Surcharge &load : model.actions.surcharges)
-      pressure +=
-          place[0] > load.from_x - reach && place[0] < load.to_x + reach ? load.pressure : 0;
-    const double from_loads =
-        overstress_in_wedge(strength, factor, place, std::numbers::pi / 2 - steepest, pressure, 0);
-    return std::max(*from_weight, 0.0) + std::max(from_loads, 0.0);
+    const double from_loads = overstress_in_wedge(model_.strength(cell, place), factor_, place,
+                                                  std::numbers::pi / 2 - steepest, heavy, light);
+    return *from_weight + std::max(from_loads, 0.0);
   }
+
+private:
+  double shortfall_in_layer(unsigned cell, const Point &place, const Point &normal) const {
+    const material::Soil &soil = model_.soil(cell);
+    const double ratio = soil.undrained ? 0 : soil.pore_pressure_ratio.value_or(0);
+    const double pore_pressure =
+        ratio * soil.saturated_unit_weight * depth_ / std::max(normal[1], 0.3) +
+        std::max(pores_.excess(cell, place), 0.0);
+    return overstress_in_layer(model_.strength(cell, place), factor_, place,
+                               {normal, depth_ * pores_.body_force(soil, place), pore_pressure});
+  }
+
+  const model::Model &model_;
+  model::PorePressure pores_;
+  std::vector<model::Stretch> surface_;
+  double depth_;
+  double factor_;
 };
+
+/// An excess pore pressure jumps where its load does, and the stages' mesh smears that jump. A
+/// finer mesh would find the ground beside the load lifted off, so it gets that pressure as
+/// cohesion.
+void cover_smeared_pressure(const model::Model &model, const fem::Elements &elements,
+                            std::vector<double> &cohesion) {
+  constexpr double smeared_cells = 1.5;
+  const model::PorePressure pores(model);
+  for (const model::LoadEdge &edge : model::load_edges(model)) {
+    const unsigned cell = edge.sides[0].cell;
+    const double reach =
+        smeared_cells * model.state.excess_pressure->resolution(cell, edge.place());
+    const double excess = std::abs(pores.excess(cell, edge.place()));
+    for (std::size_t point = 0; point < cohesion.size(); ++point)
+      if (distance(elements.positions()[point], edge.place()) < reach &&
+          !model.is_undrained(elements.coarse_cell_of(point)))
+        cohesion[point] = std::max(cohesion[point], excess);
+  }
+}
 
 } // namespace
 
-bool SearchLimits::excludes(const mesh::Point &place) const {
-  return std::any_of(exclusions.begin(), exclusions.end(),
-                     [&](const auto &polygon) { return contains(polygon, place); });
+bool SearchLimits::excludes(const Point &place) const {
+  return std::ranges::any_of(exclusions,
+                             [&](const auto &polygon) { return contains(polygon, place); });
+}
+
+SearchLimits::Overlap SearchLimits::overlap(std::array<Point, 4> corners) const {
+  const Point centre = between(between(corners[0], corners[1]), between(corners[2], corners[3]));
+  for (Point &corner : corners)
+    corner = between(corner, centre, grazing);
+  Overlap found = Overlap::none;
+  for (const std::vector<Point> &polygon : exclusions) {
+    bool cuts = contains(corners, polygon.front());
+    for (std::size_t i = 0; i < polygon.size(); ++i)
+      for (unsigned side = 0; side < 4; ++side)
+        cuts = cuts || crossing(polygon[i], polygon[(i + 1) % polygon.size()], corners[side],
+                                corners[(side + 1) % 4]);
+    if (cuts)
+      found = Overlap::part;
+    else if (contains(polygon, centre))
+      return Overlap::whole;
+  }
+  return found;
+}
+
+std::vector<std::vector<Point>> SearchLimits::borders() const {
+  std::vector<std::vector<Point>> lines = exclusions;
+  for (std::vector<Point> &line : lines)
+    line.push_back(line.front());
+  return lines;
 }
 
 std::vector<double> added_cohesion(const model::Model &model, const SearchLimits &limits,
                                    const fem::Elements &elements, double factor) {
-  const std::vector<unsigned> surface =
-      limits.minimum_depth > 0 ? model.free_edges() : std::vector<unsigned>();
-  const Skin skin{model, model::PorePressure(model), surface, limits.minimum_depth, factor};
-  std::vector<double> cohesion(elements.points());
-  for (std::size_t point = 0; point < cohesion.size(); ++point) {
-    const mesh::Point &place = elements.positions()[point];
-    const auto &cell = elements.mesh().cells[point / elements.points_per_cell()];
-    cohesion[point] = limits.excludes(place) ? std::numeric_limits<double>::infinity()
-                                             : skin.shortfall(model.soil(cell.coarse_cell), place);
+  const Crust crust(model, limits.minimum_depth, factor);
+  const unsigned count = elements.points_per_cell();
+  std::vector<double> cohesion(elements.points(), 0);
+  for (std::size_t cell = 0; cell < elements.cells() && limits.any(); ++cell) {
+    const unsigned coarse = elements.mesh().cells[cell].coarse_cell;
+    const bool rigid = limits.overlap(elements.corners(cell)) != SearchLimits::Overlap::none;
+    for (std::size_t point = cell * count; point < (cell + 1) * count; ++point)
+      if (model.can_yield(coarse))
+        cohesion[point] = rigid ? std::numeric_limits<double>::infinity()
+                                : crust.shortfall(coarse, elements.positions()[point]);
   }
+  if (model.state.excess_pressure)
+    cover_smeared_pressure(model, elements, cohesion);
   return cohesion;
 }
 

@@ -12,11 +12,19 @@ struct SearchLimits {
   /// Mechanisms that stay within this distance of the ground surface do not count.
   double minimum_depth = 0;
 
+  bool any() const { return minimum_depth > 0 || !exclusions.empty(); }
   bool excludes(const mesh::Point &place) const;
+
+  enum class Overlap { none, part, whole };
+  /// Of the exclusions with the cell of these corners.
+  Overlap overlap(std::array<mesh::Point, 4> corners) const;
+  /// The exclusions' borders as closed polylines, for the mesh to follow.
+  std::vector<std::vector<mesh::Point>> borders() const;
 };
 
-/// The cohesion that keeps the mechanism out of those places: infinite in an exclusion, and in the
-/// skin just what it lacks to carry its own weight and loads at this factor.
+/// The cohesion that keeps the mechanism out of those places. It is infinite in a cell that
+/// overlaps an exclusion. Above the minimum depth it is just what the soil lacks to carry its own
+/// weight and loads at this factor.
 std::vector<double> added_cohesion(const model::Model &model, const SearchLimits &limits,
                                    const fem::Elements &elements, double factor);
 

@@ -1,5 +1,7 @@
 #include "analysis/collapse/warm_start.h"
 
+#include "base/assert.h"
+
 #include <algorithm>
 
 namespace argil::analysis {
@@ -21,6 +23,7 @@ mesh::CellData bequeath(const fem::Elements &elements, std::span<const PointStat
 std::vector<PointState> inherit(const fem::Elements &elements, const mesh::CellData &data) {
   const std::vector<double> &places = elements.rule().points;
   const std::size_t line = places.size();
+  ARGIL_ASSERT(data.empty() || data[0].size() == 1 + line * line * std::tuple_size_v<PointState>);
   std::vector<PointState> states;
   states.reserve(data.size() * line * line);
   for (std::size_t cell = 0; cell < data.size(); ++cell) {

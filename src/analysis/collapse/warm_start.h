@@ -1,6 +1,8 @@
 #pragma once
 
 #include "analysis/cone/interior_point.h"
+#include "fem/elements.h"
+#include "mesh/forest.h"
 
 /// Carries the optimizer's state from one mesh to the next, where it saves a third of the steps.
 namespace argil::analysis {

@@ -1,5 +1,6 @@
 #include "analysis/cone/interior_point.h"
 
+#include "base/assert.h"
 #include "base/parallel.h"
 #include "base/timing.h"
 
@@ -9,8 +10,8 @@
 namespace argil::analysis {
 namespace {
 
-using fem::PlaneMatrix;
-using fem::PlaneVector;
+using material::PlaneMatrix;
+using material::PlaneVector;
 
 /// F makes the problem non-convex. Longer steps in log F, or its mixed derivative far from the
 /// optimum, make the method diverge.
@@ -50,36 +51,35 @@ PlaneMatrix invert(const PlaneMatrix &matrix, double floor) {
   return inverse;
 }
 
-fem::Coupling coupling_of(const CollapseProblem &problem) {
-  return {2, 2 * problem.strain.elements().points_per_cell(), problem.strain.cell_unknowns(),
-          problem.held, problem.strain.interior_columns()};
-}
-
 } // namespace
 
-InteriorPoint::InteriorPoint(const CollapseProblem &problem)
-    : problem_(problem), elements_(problem.strain.elements()),
-      system_(elements_.nodes(), coupling_of(problem), fem::Symmetry::positive_definite),
-      velocity_(problem.loads.size(), 0), stresses_(elements_.points(), PlaneVector::Zero()),
-      strain_rates_(stresses_), tangents_(points()), eliminations_(points()),
-      border_velocity_(velocity_), border_strains_(stresses_), velocity_step_(velocity_),
-      stress_steps_(stresses_), strain_steps_(stresses_) {
+InteriorPoint::InteriorPoint(const ConeProgram &program)
+    : InteriorPoint(program, program.coupling()) {}
+
+InteriorPoint::InteriorPoint(const ConeProgram &program, const fem::Coupling &coupling)
+    : program_(program), communicator_(program.nodes().communicator()),
+      components_(coupling.components),
+      system_(program.nodes(), coupling, fem::Symmetry::positive_definite),
+      velocity_(program.loads().size(), 0),
+      stresses_(program.weights().size(), PlaneVector::Zero()), strain_rates_(stresses_),
+      tangents_(points()), eliminations_(points()), border_velocity_(velocity_),
+      border_strains_(stresses_), velocity_step_(velocity_), stress_steps_(stresses_),
+      strain_steps_(stresses_) {
   const timing::Scope timer(timing::Phase::assembly);
-  const auto weights = elements_.weights();
-  area_ = parallel::sum(std::reduce(weights.begin(), weights.end()), elements_.communicator());
+  const auto weights = program.weights();
+  area_ = parallel::sum(std::reduce(weights.begin(), weights.end()), communicator_);
   first_cone_ = {0};
   double barrier_sum = 0;
   for (std::size_t point = 0; point < points(); ++point) {
-    const unsigned count =
-        std::isinf(problem.added_cohesion[point])
-            ? 0
-            : problem.strengths[point / elements_.points_per_cell()]->cones_per_point();
+    const unsigned count = program.cone_count(point);
+    ARGIL_ASSERT(count == 0 || weights[point] > 0);
     first_cone_.push_back(first_cone_.back() + count);
     shares_.push_back(weights[point] / area_);
-    barrier_weights_.push_back(std::pow(shares_[point], -barrier_exponent));
+    barrier_weights_.push_back(weights[point] > 0 ? std::pow(shares_[point], -barrier_exponent)
+                                                  : 0);
     barrier_sum += count * shares_[point] * barrier_weights_[point];
   }
-  barrier_sum = parallel::sum(barrier_sum, elements_.communicator());
+  barrier_sum = parallel::sum(barrier_sum, communicator_);
   for (double &weight : barrier_weights_)
     weight /= barrier_sum;
 
@@ -88,12 +88,19 @@ InteriorPoint::InteriorPoint(const CollapseProblem &problem)
 }
 
 void InteriorPoint::start(const Start &start) {
+  ARGIL_ASSERT(start.factor > 0 && start.ceiling > start.factor);
+  ARGIL_ASSERT(start.guess.empty() || start.guess.size() == points());
   log_factor_ = std::log(start.factor);
   log_ceiling_ = std::log(start.ceiling);
   infeasibility_ = last_factor_step_ = 1;
   std::fill(velocity_.begin(), velocity_.end(), 0.0);
   std::fill(stresses_.begin(), stresses_.end(), PlaneVector::Zero());
   strain_rates_ = stresses_;
+  is_driven_ = parallel::any(!start.support_velocity.empty(), communicator_);
+  if (is_driven_) {
+    std::ranges::copy(start.support_velocity, velocity_.begin());
+    program_.strains(velocity_, strain_rates_);
+  }
   evaluate_cones();
   const auto [slack, multiplier] = start.guess.empty() ? cold_start : warm_margin;
   for (std::size_t point = 0; point < points(); ++point) {
@@ -101,7 +108,7 @@ void InteriorPoint::start(const Start &start) {
     if (guess)
       stresses_[point] = PlaneVector(guess);
     for (std::size_t cone = first_cone_[point]; cone < first_cone_[point + 1]; ++cone) {
-      const double stress = std::max(cones_[cone].x[0], 0.0) + problem_.stress_scale;
+      const double stress = std::max(cones_[cone].x[0], 0.0) + program_.stress_scale();
       Constraint &constraint = constraints_[cone];
       constraint.x = {slack * stress, 0, 0};
       constraint.z = {multiplier * barrier_weights_[point] / stress, 0, 0};
@@ -129,25 +136,7 @@ std::vector<PointState> InteriorPoint::point_states() const {
 }
 
 void InteriorPoint::evaluate_cones() {
-  const unsigned count = elements_.points_per_cell();
-  for (std::size_t first = 0; first < points(); first += count) {
-    const material::PlaneStrength &strength = *problem_.strengths[first / count];
-    const unsigned each = strength.cones_per_point();
-    const auto evaluate = [&](std::size_t point, std::size_t length) {
-      strength.evaluate(factor(), elements_.positions().subspan(point, length),
-                        std::span(stresses_).subspan(point, length),
-                        std::span(cones_).subspan(first_cone_[point], length * each));
-    };
-    const bool all_yield = first_cone_[first + count] - first_cone_[first] == count * each;
-    if (all_yield)
-      evaluate(first, count);
-    for (std::size_t point = first; point < first + count; ++point) {
-      if (!all_yield && first_cone_[point + 1] > first_cone_[point])
-        evaluate(point, 1);
-      for (std::size_t cone = first_cone_[point]; cone < first_cone_[point + 1]; ++cone)
-        cones_[cone].x[0] += problem_.added_cohesion[point];
-    }
-  }
+  program_.evaluate(factor(), stresses_, cones_);
 }
 
 void InteriorPoint::measure() {
@@ -165,14 +154,18 @@ void InteriorPoint::measure() {
     }
   }
   std::array sums = {gap, overstress, internal_power};
-  parallel::reduce(sums, MPI_SUM, elements_.communicator());
-  const double external_power = elements_.nodes().dot(problem_.loads, velocity_, 2) / area_;
+  parallel::reduce(sums, MPI_SUM, communicator_);
+  const double external_power =
+      program_.nodes().dot(program_.loads(), velocity_, components_) / area_;
   gap_ = sums[0];
-  residual_error_ = sums[1] + std::abs(external_power - sums[2]);
+  support_power_ = sums[2] - external_power;
+  residual_error_ = sums[1] + (is_driven_ ? 0 : std::abs(support_power_));
 }
 
 double InteriorPoint::error() const {
-  return std::max({gap_, residual_error_, 0.1 * infeasibility_, 0.1 * std::abs(last_factor_step_)});
+  const double scale = is_driven_ ? std::abs(support_power_) : 1;
+  return std::max({gap_ / scale, residual_error_ / scale, 0.1 * infeasibility_,
+                   0.1 * std::abs(last_factor_step_)});
 }
 
 double InteriorPoint::best_factor() const {
@@ -185,9 +178,15 @@ double InteriorPoint::mixed_term(std::size_t cone) const {
 }
 
 void InteriorPoint::eliminate_points() {
-  const double rigid_compliance = gap_ / std::pow(rigid_margin * problem_.stress_scale, 2);
+  const double rigid_compliance = gap_ / std::pow(rigid_margin * program_.stress_scale(), 2);
   pivot_ = ceiling_target_ = 0;
   for (std::size_t point = 0; point < points(); ++point) {
+    if (shares_[point] == 0) {
+      tangents_[point].setZero();
+      eliminations_[point] = {Vector::Zero(), Vector::Zero(), Vector::Zero()};
+      stress_steps_[point].setZero();
+      continue;
+    }
     const double floor = rigid_compliance * barrier_weights_[point];
     PlaneMatrix compliance = floor * PlaneMatrix::Identity();
     PlaneVector coupling = PlaneVector::Zero();
@@ -213,14 +212,14 @@ void InteriorPoint::eliminate_points() {
     stress_steps_[point] = -eliminations_[point].by_factor;
   }
   std::fill(border_velocity_.begin(), border_velocity_.end(), 0.0);
-  problem_.strain.add_forces(stress_steps_, border_velocity_);
-  elements_.nodes().sum(border_velocity_, 2);
+  program_.add_forces(stress_steps_, border_velocity_);
+  complete(border_velocity_);
 }
 
 void InteriorPoint::assemble() {
   system_.clear();
-  problem_.strain.cell_matrices(tangents_, {}, [&](std::size_t cell, const fem::CellMatrices &own) {
-    system_.add(cell, own.stiffness);
+  program_.block_matrices(tangents_, [&](std::size_t block, std::span<const double> matrix) {
+    system_.add(block, matrix);
   });
 }
 
@@ -240,24 +239,23 @@ void InteriorPoint::form_right_side() {
     stress_steps_[point] = -stresses_[point] - eliminations_[point].offset;
   }
   std::fill(velocity_step_.begin(), velocity_step_.end(), 0.0);
-  problem_.strain.add_forces(stress_steps_, velocity_step_);
-  elements_.nodes().sum(velocity_step_, 2);
-  for (std::size_t entry = 0; entry < velocity_step_.size(); ++entry)
-    velocity_step_[entry] += problem_.loads[entry];
+  program_.add_forces(stress_steps_, velocity_step_);
+  complete(velocity_step_);
+  std::ranges::transform(velocity_step_, program_.loads(), velocity_step_.begin(), std::plus());
 }
 
 void InteriorPoint::complete_border() {
-  problem_.strain.strains(border_velocity_, border_strains_);
+  program_.strains(border_velocity_, border_strains_);
   for (std::size_t point = 0; point < points(); ++point) {
     const Elimination &local = eliminations_[point];
     pivot_ -= shares_[point] * local.by_factor.dot(local.coupling + border_strains_[point]);
   }
-  pivot_ = std::max(parallel::sum(pivot_, elements_.communicator()), 0.0) + gap_;
+  pivot_ = std::max(parallel::sum(pivot_, communicator_), 0.0) + gap_;
 }
 
 /// Returns the steps with which x and z would reach the surface of the nearest cone.
 std::array<double, 2> InteriorPoint::complete_direction() {
-  problem_.strain.strains(velocity_step_, strain_steps_);
+  program_.strains(velocity_step_, strain_steps_);
   double residual = border_residual_;
   for (std::size_t point = 0; point < points(); ++point) {
     const Elimination &local = eliminations_[point];
@@ -265,11 +263,13 @@ std::array<double, 2> InteriorPoint::complete_direction() {
                 (local.by_factor.dot(strain_steps_[point]) + local.coupling.dot(local.offset));
   }
   const double headroom = log_ceiling_ - log_factor_;
-  factor_step_ =
-      (1 - ceiling_target_ / headroom + parallel::sum(residual, elements_.communicator())) /
-      (pivot_ + ceiling_multiplier_ / headroom);
-  ceiling_step_ =
-      (ceiling_target_ + ceiling_multiplier_ * factor_step_) / headroom - ceiling_multiplier_;
+  residual = parallel::sum(residual, communicator_);
+  factor_step_ = is_driven_ ? 0
+                            : (1 - ceiling_target_ / headroom + residual) /
+                                  (pivot_ + ceiling_multiplier_ / headroom);
+  ceiling_step_ = is_driven_ ? 0
+                             : (ceiling_target_ + ceiling_multiplier_ * factor_step_) / headroom -
+                                   ceiling_multiplier_;
 
   std::array<double, 2> inverse_reach = {std::max(factor_step_ / headroom, 1e-3),
                                          std::max(-ceiling_step_ / ceiling_multiplier_, 1e-3)};
@@ -292,7 +292,7 @@ std::array<double, 2> InteriorPoint::complete_direction() {
                                                             scaling.inverse_z_determinant()))};
     }
   }
-  parallel::reduce(inverse_reach, MPI_MAX, elements_.communicator());
+  parallel::reduce(inverse_reach, MPI_MAX, communicator_);
   return {1 / inverse_reach[0], 1 / inverse_reach[1]};
 }
 
@@ -376,12 +376,12 @@ std::vector<double> InteriorPoint::reserves() const {
   return reserves;
 }
 
-double InteriorPoint::added_cohesion_share() const {
-  double share = 0;
+std::vector<double> InteriorPoint::sensitivities() const {
+  std::vector<double> result(points(), 0);
   for (std::size_t point = 0; point < points(); ++point)
     for (std::size_t cone = first_cone_[point]; cone < first_cone_[point + 1]; ++cone)
-      share += shares_[point] * problem_.added_cohesion[point] * constraints_[cone].z[0];
-  return parallel::sum(share, elements_.communicator());
+      result[point] += shares_[point] * constraints_[cone].z[0];
+  return result;
 }
 
 } // namespace argil::analysis

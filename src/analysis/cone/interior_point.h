@@ -1,29 +1,16 @@
 #pragma once
 
 #include "analysis/cone/lorentz.h"
+#include "analysis/cone/program.h"
 #include "fem/linear_system.h"
-#include "fem/strain_operator.h"
-#include "material/plane_strength.h"
 
 namespace argil::analysis {
-
-/// Maximize log F, subject to equilibrium and to yield at every point, on one mesh.
-struct CollapseProblem {
-  const fem::StrainOperator &strain;
-  fem::NodalVector loads;
-  fem::NodalVector held;
-  /// For each cell.
-  std::vector<const material::PlaneStrength *> strengths;
-  /// For each point, a cohesion that is added and not reduced. Infinite where it may not yield.
-  std::vector<double> added_cohesion;
-  /// A typical stress from the loads. It sets the start, and not the result.
-  double stress_scale;
-};
 
 /// The stress at a point, and x and z of its first two cones.
 using PointState = std::array<double, 15>;
 
-/// A primal-dual interior-point method with Nesterov-Todd scaling and Mehrotra's corrector.
+/// A primal-dual interior-point method with the scaling of Nesterov and Todd (1997) and the
+/// corrector of Mehrotra (1992).
 ///
 /// Each cone has a slack x, which tends to the material's cone c(σ, F), and a multiplier z. The
 /// velocity u is the multiplier of equilibrium, so that B̄u = −Jᵀz is the flow rule. Eliminating
@@ -31,15 +18,20 @@ using PointState = std::array<double, 15>;
 /// scales the mean dissipation to 1. The gap x·z is then the relative error in F.
 class InteriorPoint {
 public:
+  using Vector = lorentz::Vector;
+
   struct Start {
     double factor;
     /// A barrier keeps the factor below this.
     double ceiling;
     /// For each point, a state from a coarser mesh. May be empty.
     std::span<const PointState> guess = {};
+    /// If given, the supports move at this velocity and the factor stays as it is. The optimum is
+    /// then their greatest power. It should make the mean power about 1.
+    std::span<const double> support_velocity = {};
   };
 
-  explicit InteriorPoint(const CollapseProblem &problem);
+  explicit InteriorPoint(const ConeProgram &program);
 
   void start(const Start &start);
 
@@ -53,23 +45,25 @@ public:
   /// points.
   double best_factor() const;
   /// The share of the objective that the ceiling resists. It tends to 1 if the ground stands there.
-  double ceiling_share() const { return ceiling_multiplier_; }
+  double ceiling_share() const { return is_driven_ ? 0 : ceiling_multiplier_; }
   const fem::LinearSystem &system() const { return system_; }
 
   const fem::NodalVector &velocity() const { return velocity_; }
-  std::span<const fem::PlaneVector> stresses() const { return stresses_; }
-  std::span<const fem::PlaneVector> strain_rates() const { return strain_rates_; }
+  std::span<const Vector> stresses() const { return stresses_; }
+  std::span<const Vector> strain_rates() const { return strain_rates_; }
   /// At each point, the power that is lost when log F rises by 1. Its mean is 1. In undrained
   /// clay it is the dissipation, and unlike that it does not vanish in sand.
   std::vector<double> resisting_power() const;
   std::vector<PointState> point_states() const;
   /// At each point, the share of its strength that is unused.
   std::vector<double> reserves() const;
-  /// By how much the added cohesion raises log F.
-  double added_cohesion_share() const;
+  /// At each point, by how much log F rises with a unit added to x₀ of its cones.
+  std::vector<double> sensitivities() const;
+  /// Per area of the model, where the supports move.
+  double support_power() const { return support_power_; }
 
 private:
-  using Vector = lorentz::Vector;
+  InteriorPoint(const ConeProgram &program, const fem::Coupling &coupling);
 
   struct Constraint {
     Vector x;
@@ -83,9 +77,9 @@ private:
 
   /// The stress step is `tangent` B̄ du + `offset` + `by_factor` d log F.
   struct Elimination {
-    fem::PlaneVector coupling;
-    fem::PlaneVector offset;
-    fem::PlaneVector by_factor;
+    Vector coupling;
+    Vector offset;
+    Vector by_factor;
   };
 
   void evaluate_cones();
@@ -100,9 +94,11 @@ private:
 
   std::size_t points() const { return stresses_.size(); }
   double mixed_term(std::size_t cone) const;
+  void complete(fem::NodalVector &forces) const { program_.nodes().sum(forces, components_); }
 
-  const CollapseProblem &problem_;
-  const fem::Elements &elements_;
+  const ConeProgram &program_;
+  MPI_Comm communicator_;
+  unsigned components_;
   fem::LinearSystem system_;
   /// The cones of point i are those from first_cone_[i] to first_cone_[i + 1].
   std::vector<std::size_t> first_cone_;
@@ -111,15 +107,16 @@ private:
   std::vector<double> barrier_weights_;
   double area_;
 
+  bool is_driven_ = false;
+  double support_power_ = 0;
   double log_factor_ = 0;
   double log_ceiling_ = 0;
   double ceiling_multiplier_ = 0;
   fem::NodalVector velocity_;
-  std::vector<fem::PlaneVector> stresses_;
-  std::vector<fem::PlaneVector> strain_rates_;
+  std::vector<Vector> stresses_;
+  std::vector<Vector> strain_rates_;
   std::vector<material::Cone> cones_;
   std::vector<Constraint> constraints_;
-  std::vector<material::Cone> cell_cones_;
 
   double gap_ = 1;
   double infeasibility_ = 1;
@@ -128,19 +125,19 @@ private:
   double last_factor_step_ = 1;
   double last_gap_ = 1;
 
-  std::vector<fem::PlaneMatrix> tangents_;
+  std::vector<Eigen::Matrix3d> tangents_;
   std::vector<Elimination> eliminations_;
   double pivot_ = 0;
   double border_residual_ = 0;
   fem::NodalVector border_velocity_;
-  std::vector<fem::PlaneVector> border_strains_;
+  std::vector<Vector> border_strains_;
 
   double factor_step_ = 0;
   double ceiling_target_ = 0;
   double ceiling_step_ = 0;
   fem::NodalVector velocity_step_;
-  std::vector<fem::PlaneVector> stress_steps_;
-  std::vector<fem::PlaneVector> strain_steps_;
+  std::vector<Vector> stress_steps_;
+  std::vector<Vector> strain_steps_;
 };
 
 } // namespace argil::analysis

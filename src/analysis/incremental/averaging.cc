@@ -83,8 +83,9 @@ Averaging::Averaging(const model::Model &model, const fem::Elements &elements, b
   const std::array<Point, 2> box = box_of_present(model);
   std::vector<bool> on_mirror;
   const std::vector<nonlocal::Mirror> mirrors = find_mirrors(model, box, on_mirror);
+  const std::vector<const material::Soil *> present = model.present_soils();
   for (unsigned soil = 0; soil < model.soils.size(); ++soil) {
-    if (!applies_to(model.soils[soil]))
+    if (!applies_to(model.soils[soil]) || std::ranges::count(present, &model.soils[soil]) == 0)
       continue;
     const auto inside = [&](unsigned cell) {
       return cell != mesh::CoarseMesh::no_cell && model.present(cell) &&
@@ -138,29 +139,25 @@ std::size_t Averaging::bytes() const {
   return total;
 }
 
-std::optional<std::string> missing_length(const material::Soil &soil) {
+Warnings missing_length(const material::Soil &soil) {
   if (!soil.model->traits().softens || soil.internal_length > 0)
-    return std::nullopt;
-  return soil.location.describe(
-      fmt::format("Material {} softens and has no Internal length, so its shear bands shrink with "
-                  "the cells and the result depends on the mesh. Set Internal length.",
-                  soil.name));
+    return {};
+  return {{"no-internal-length",
+           soil.location.describe(fmt::format(
+               "Material {} softens and has no Internal length, so its shear bands shrink with "
+               "the cells and the result depends on the mesh. Set Internal length.",
+               soil.name))}};
 }
 
-std::vector<std::string> coarse_mesh_warnings(const model::Model &model,
-                                              const fem::Elements &elements,
-                                              std::optional<std::span<const double>> activity) {
+Warnings coarse_mesh_warnings(const model::Model &model, const fem::Elements &elements,
+                              std::optional<std::span<const double>> activity) {
   const unsigned count = elements.points_per_cell();
   const unsigned line = elements.mesh().degree + 1;
   // For each soil: the mean spacing of its points where it is active, and the narrowest.
   std::vector<double> sums(2 * model.soils.size(), 0.0);
   std::vector<double> narrowest(model.soils.size(), std::numeric_limits<double>::infinity());
   for (std::size_t cell = 0; cell < elements.cells(); ++cell) {
-    const auto places = elements.mesh().points_of(cell);
-    const auto side = [&](unsigned node) {
-      return std::hypot(places[node][0] - places[0][0], places[node][1] - places[0][1]);
-    };
-    const double spacing = std::max(side(line - 1), side(count - line)) / line;
+    const double spacing = elements.size(cell) / line;
     const unsigned soil = model.soil_index(elements.mesh().cells[cell].coarse_cell);
     narrowest[soil] = std::min(narrowest[soil], spacing);
     for (std::size_t point = cell * count; activity && point < (cell + 1) * count; ++point) {
@@ -172,18 +169,22 @@ std::vector<std::string> coarse_mesh_warnings(const model::Model &model,
   parallel::reduce(sums, MPI_SUM, elements.communicator());
   parallel::reduce(narrowest, MPI_MIN, elements.communicator());
 
-  std::vector<std::string> warnings;
+  Warnings warnings;
   for (std::size_t index = 0; index < model.soils.size(); ++index) {
     const material::Soil &soil = model.soils[index];
     const double spacing = activity ? sums[2 * index] / sums[2 * index + 1] : narrowest[index];
     if (Averaging::applies_to(soil) && std::isfinite(spacing) &&
         spacing > Averaging::widest_spacing * soil.internal_length)
-      warnings.push_back(soil.location.describe(fmt::format(
-          "Material {} has an Internal length of {:g}, and the mesh is too coarse for it: its "
-          "integration points are {:.3g} apart {}. The result depends on the mesh. Use cells no "
-          "larger than {:.3g} there.",
-          soil.name, soil.internal_length, spacing, activity ? "in the shear bands" : "or more",
-          0.5 * line * soil.internal_length)));
+      warnings.push_back(
+          {"internal-length-unresolved",
+           soil.location.describe(fmt::format(
+               "Material {} has an Internal length of {:g}, and the mesh is too coarse for it: its "
+               "integration points are {:.3g} apart {}. The result depends on the mesh. Use cells "
+               "no "
+               "larger than {:.3g} there.",
+               soil.name, soil.internal_length, spacing,
+               activity ? "in the shear bands" : "or more",
+               Averaging::good_spacing * line * soil.internal_length))});
   }
   return warnings;
 }

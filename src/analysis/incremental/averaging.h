@@ -16,6 +16,7 @@ public:
 
   /// In internal lengths. The weight vanishes at the point itself, so it needs near neighbours.
   static constexpr double widest_spacing = 0.7;
+  static constexpr double good_spacing = 0.5;
 
   bool empty() const { return parts_.empty(); }
   static bool applies_to(const material::Soil &soil) {
@@ -39,12 +40,11 @@ private:
 };
 
 /// The warning for a soil that softens with no internal length.
-std::optional<std::string> missing_length(const material::Soil &soil);
+Warnings missing_length(const material::Soil &soil);
 
 /// Tells of a mesh that is too coarse for an internal length where `activity`, at the points, is
 /// high. With none, it tells if the mesh is too coarse everywhere. Collective.
-std::vector<std::string> coarse_mesh_warnings(const model::Model &model,
-                                              const fem::Elements &elements,
-                                              std::optional<std::span<const double>> activity);
+Warnings coarse_mesh_warnings(const model::Model &model, const fem::Elements &elements,
+                              std::optional<std::span<const double>> activity);
 
 } // namespace argil::analysis

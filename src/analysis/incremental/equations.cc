@@ -1,90 +1,60 @@
 #include "analysis/incremental/equations.h"
 
+#include "base/assert.h"
 #include "base/parallel.h"
 #include "base/timing.h"
 
 namespace argil::analysis {
+
 namespace {
 
-Eigen::Map<Eigen::VectorXd> view(std::vector<double> &values) {
-  return {values.data(), static_cast<Eigen::Index>(values.size())};
-}
-Eigen::Map<const Eigen::VectorXd> view(const std::vector<double> &values) {
-  return {values.data(), static_cast<Eigen::Index>(values.size())};
-}
+/// Any state in equilibrium will do, so the dissipation need be met only to this fraction.
+constexpr double dissipation_tolerance = 0.1;
 
 } // namespace
 
 void Unknowns::set_sum(const Unknowns &a, double factor, const Unknowns &b) {
-  view(nodal) = view(a.nodal) + factor * view(b.nodal);
-  view(kappa) = view(a.kappa) + factor * view(b.kappa);
+  ARGIL_ASSERT(a.nodal.size() == b.nodal.size() && a.kappa.size() == b.kappa.size());
+  view(nodal) = const_view(a.nodal) + factor * const_view(b.nodal);
+  view(kappa) = const_view(a.kappa) + factor * const_view(b.kappa);
   scalar = a.scalar + factor * b.scalar;
 }
 
 Equations::Equations(const Problem &problem, State &state)
-    : problem_(problem), state_(state), skeleton_(problem.model, elements(), problem.weakness),
-      kinematics_(problem.strain, problem.loading, state),
-      averaging_(problem.model, elements(), problem.settings.nonlocal_lumping),
-      dissipation_weights_(elements().points(), 0.0), scales_(zero()), solution_(state.solution),
-      residual_(zero()), strains_(elements().points()), stresses_(elements().points()),
-      averages_(elements().points(), 0.0) {
-  skeleton_.measure_moduli(state);
-  if (problem.strain.components() > pressure_component)
-    water_.emplace(elements(), skeleton_, problem.water);
-  std::ranges::fill(scales_.nodal, 1.0);
-  const unsigned count = elements().points_per_cell();
-  for (const Skeleton::Cell &cell : skeleton_.cells())
-    for (unsigned point = cell.index * count; cell.nonlocal && point < (cell.index + 1) * count;
-         ++point)
-      // A generous softening modulus makes an error in κ a stress.
-      scales_.kappa[point] = 0.2 * cell.shear_modulus * std::sqrt(elements().weights()[point]);
-  update_softening();
+    : problem_(problem), state_(state), kinematics_(problem.strain, problem.loading, state),
+      skeleton_(problem, state), nonlocal_(problem, skeleton_, state),
+      stabilization_(problem, skeleton_, kinematics_, state),
+      control_(problem, state), terms_{&nonlocal_, &skeleton_, &stabilization_, &control_},
+      scales_{fem::NodalVector(state.solution.size(), 1.0), nonlocal_.scales()}, residual_(zero()),
+      solution_(state.solution) {
+  ARGIL_ASSERT(problem.loading.held.size() == state.solution.size());
+  if (problem.strain.components() == fem::wet_components)
+    terms_.push_back(&water_.emplace(problem, skeleton_, kinematics_, state));
+  points_.strains.resize(elements().points());
+  points_.mean_rises.resize(elements().points());
 }
 
 Unknowns Equations::zero() const {
   return {fem::NodalVector(state_.solution.size(), 0.0),
-          std::vector<double>(averaging_.empty() ? 0 : elements().points(), 0.0)};
+          std::vector<double>(nonlocal_.scales().size(), 0.0)};
 }
 
-void Equations::update_softening() {
-  const unsigned stride = Skeleton::stride(problem_.model);
-  for (std::size_t point = 0; point < state_.softening.size(); ++point)
-    state_.softening[point] = state_.variables[point * stride + material::state::kappa];
-  averaging_.average(state_.softening, state_.softening);
-}
-
-void Equations::begin_step(const Unknowns &predicted, double ratio, double inertia) {
+void Equations::begin_step(const Step &step, const Unknowns &predicted) {
   const timing::Scope timer(timing::Phase::assembly);
-  dissipation_target_ = 0;
-  time_step_ = problem_.loading.duration * (predicted.scalar - state_.control.progress);
-  inertia_ = inertia;
-  if (inertia > 0) {
-    predicted_strains_.assign(strains_.size(), PlaneVector::Zero());
-    view(solution_) = view(state_.solution) + view(predicted.nodal);
-    // If this fails, so does the step.
-    std::ignore = kinematics_.move_to(predicted.nodal, solution_, predicted_strains_);
-  }
-  if (problem_.loading.couples_water) {
-    water_->deform(kinematics_.predicted_strains(ratio));
-    water_->set_step(problem_.loading.lets_water_flow ? time_step_ : 0, ratio);
-    known_seepage_ = water_->seepage(state_.solution, state_.seepage);
-    water_->set_scales(scales_.nodal);
-  }
-  // The floor lets flow count where there is no shear stress yet, as at a tension cut-off.
-  const double floor = 0.01 * state_.stress_norm / std::sqrt(problem_.model.mesh.area());
-  const unsigned stride = Skeleton::stride(problem_.model);
-  for (std::size_t point = 0; time_step_ == 0 && point < dissipation_weights_.size(); ++point)
-    dissipation_weights_[point] =
-        elements().weights()[point] *
-        (plane_stress(&state_.variables[point * stride]).tail<2>().norm() +
-         (floor > 0 ? floor : 1));
+  for (Term *term : terms_)
+    term->begin_step(step, predicted, scales_);
 }
 
 double Equations::tolerance() const {
   return problem_.settings.tolerance * std::max(stress_norm_, state_.stress_norm);
 }
 
-void Equations::complete(fem::NodalVector &imbalance) const {
+void Equations::clear_points() const {
+  points_.stresses.assign(elements().points(), PlaneVector::Zero());
+  points_.kappa_rises.assign(elements().points(), 0.0);
+}
+
+void Equations::zero_held(fem::NodalVector &imbalance) const {
   const fem::NodalVector &held = problem_.loading.held;
   for (std::size_t entry = 0; entry < imbalance.size(); ++entry)
     imbalance[entry] = held[entry] > 0 ? 0 : imbalance[entry];
@@ -92,106 +62,58 @@ void Equations::complete(fem::NodalVector &imbalance) const {
 
 bool Equations::evaluate(const Unknowns &trial) {
   const timing::Scope timer(timing::Phase::assembly);
-  const Loading &loading = problem_.loading;
   const fem::Nodes &nodes = elements().nodes();
   const unsigned components = problem_.strain.components();
-  view(solution_) = view(state_.solution) + view(trial.nodal);
-  const bool inverted = !kinematics_.move_to(trial.nodal, solution_, strains_);
-  averaging_.average(trial.kappa, averages_);
-  const material::Increment step{
-      .strength_factor =
-          loading.reduces_strength ? std::exp(trial.scalar) : loading.strength_factor,
-      .time = loading.start_time + loading.duration * state_.control.progress,
-      .time_step = time_step_};
-  const Skeleton::Nonlocal rises{trial.kappa, averages_, !loading.reduces_strength};
-  const bool failed = inverted || !skeleton_.integrate(state_, strains_, rises, step);
-  const auto [added, carried] = inertia_ > 0
-                                    ? skeleton_.add_inertia(inertia_, strains_, predicted_strains_)
-                                    : std::array{0.0, 0.0};
+  view(solution_) = view(state_.solution) + const_view(trial.nodal);
+  bool failed = !kinematics_.move_to(trial.nodal, solution_, points_.strains);
+  clear_points();
+  for (Term *term : terms_)
+    failed = !term->add_stresses(trial, points_) || failed;
 
-  std::ranges::copy(skeleton_.stresses(), stresses_.begin());
-  if (water_)
-    water_->add_pressure(solution_, stresses_);
-  forces_.assign(solution_.size(), 0.0);
-  kinematics_.add_forces(stresses_, solution_, trial.scalar, forces_);
-  if (loading.couples_water)
-    water_->add_balance(strains_, trial.nodal, forces_);
-  nodes.sum(forces_, components);
-  view(residual_.nodal) = view(forces_) - view(state_.stage_forces);
-  loading.add_forces(0, trial.scalar, -1, residual_.nodal);
-
-  enum { squares, stress_squares, dissipated, drained, failures, inertial, shear };
-  std::array<double, 7> sums = {0, 0, 0, 0, failed ? 1.0 : 0.0, added, carried};
-  const std::size_t owned = nodes.owned() * components;
-  for (std::size_t entry = pressure_component; loading.couples_water && entry < forces_.size();
-       entry += components) {
-    residual_.nodal[entry] -= known_seepage_[entry];
-    sums[drained] += entry < owned && loading.held[entry] > 0 ? residual_.nodal[entry] : 0;
+  std::ranges::fill(residual_.nodal, 0.0);
+  kinematics_.add_forces(points_.stresses, solution_, trial.scalar, residual_.nodal);
+  for (Term *term : terms_)
+    term->add_equations(trial, points_, residual_);
+  nodes.sum(residual_.nodal, components);
+  forces_ = imbalance_ = residual_.nodal;
+  for (std::size_t entry = fem::pore_pressure; water_ && entry < forces_.size();
+       entry += components)
     forces_[entry] = 0;
-  }
-  complete(residual_.nodal);
-  sums[squares] = view(residual_.nodal).cwiseProduct(view(scales_.nodal)).head(owned).squaredNorm();
-  const std::span<const double> increments = skeleton_.kappa_increments();
+  view(residual_.nodal) -= view(state_.stage_forces);
+  problem_.loading.add_forces(0, trial.scalar, -1, residual_.nodal);
+  zero_held(residual_.nodal);
+
+  enum { squares, stress_squares, failures };
+  std::array<double, 3> sums = {0, 0, failed ? 1.0 : 0.0};
+  const auto owned = static_cast<Eigen::Index>(nodes.owned() * components);
+  sums[squares] =
+      view(residual_.nodal).cwiseProduct(view(scales_.nodal)).head(owned).squaredNorm() +
+      view(residual_.kappa).cwiseProduct(view(scales_.kappa)).squaredNorm();
   const std::span<const double> weights = elements().weights();
-  for (std::size_t point = 0; point < increments.size(); ++point) {
-    sums[stress_squares] += weights[point] * stresses_[point].squaredNorm();
-    sums[dissipated] += dissipation_weights_[point] * increments[point];
-  }
-  for (std::size_t point = 0; point < trial.kappa.size(); ++point)
-    residual_.kappa[point] = scales_.kappa[point] > 0 ? trial.kappa[point] - increments[point] : 0;
-  sums[squares] += view(residual_.kappa).cwiseProduct(view(scales_.kappa)).squaredNorm();
+  for (std::size_t point = 0; point < weights.size(); ++point)
+    sums[stress_squares] += weights[point] * points_.stresses[point].squaredNorm();
   parallel::reduce(sums, MPI_SUM, nodes.communicator());
 
   stress_norm_ = std::sqrt(sums[stress_squares]);
-  dissipation_ = sums[dissipated];
-  outflow_ = sums[drained];
-  inertia_share_ = sums[inertial] > 0 ? sums[inertial] / (sums[inertial] + sums[shear]) : 0;
-  // Any state in equilibrium will do, so the dissipation need be met only roughly.
-  residual_.scalar = by_dissipation() ? dissipation_ - dissipation_target_ : 0;
-  scales_.scalar = by_dissipation() ? 10 * tolerance() / dissipation_target_ : 1;
+  scales_.scalar = by_dissipation() ? tolerance() / (dissipation_tolerance * control_.target()) : 1;
   norm_ = std::hypot(std::sqrt(sums[squares]), scales_.scalar * residual_.scalar);
   return sums[failures] == 0 && std::isfinite(norm_) && std::isfinite(stress_norm_);
 }
 
 void Equations::differentiate(const Unknowns &change, double damping, Unknowns &result) const {
   const timing::Scope timer(timing::Phase::assembly);
-  const Loading &loading = problem_.loading;
-  kinematics_.strain_changes(change.nodal, strains_);
-  averaging_.average(change.kappa, averages_);
-  const std::span<const PlaneMatrix> tangents = skeleton_.tangents();
-  for (std::size_t point = 0; point < tangents.size(); ++point)
-    stresses_[point].noalias() = tangents[point] * strains_[point];
-
-  const double reduction = loading.reduces_strength ? change.scalar : 0;
-  result.kappa = change.kappa;
-  result.scalar = 0;
-  for (const Skeleton::Flow &flow : skeleton_.flows()) {
-    const Skeleton::Cell &cell = skeleton_.cells()[flow.cell];
-    const PlaneVector &strain = strains_[flow.point];
-    const double softening = averages_[flow.point];
-    const double log_factor =
-        reduction + (cell.nonlocal ? flow.log_factor_by_own * change.kappa[flow.point] : 0);
-    stresses_[flow.point] += damping * cell.shear_modulus * strain +
-                             softening * flow.stress_by_softening +
-                             log_factor * flow.stress_by_log_factor;
-    const double kappa = flow.kappa_by_strain.dot(strain) + softening * flow.kappa_by_softening +
-                         log_factor * flow.kappa_by_log_factor;
-    if (cell.nonlocal)
-      result.kappa[flow.point] -= kappa;
-    result.scalar += dissipation_weights_[flow.point] * kappa;
-  }
-  result.scalar =
-      by_dissipation() ? parallel::sum(result.scalar, elements().communicator()) : change.scalar;
+  kinematics_.strain_changes(change.nodal, points_.strains);
+  clear_points();
+  for (const Term *term : terms_)
+    term->add_stress_changes(change, damping, points_);
 
   std::ranges::fill(result.nodal, 0.0);
-  if (water_)
-    water_->add_pressure(change.nodal, stresses_);
-  kinematics_.add_force_changes(stresses_, change.nodal, result.nodal);
-  if (loading.couples_water)
-    water_->add_balance(strains_, change.nodal, result.nodal);
+  kinematics_.add_force_changes(points_.stresses, change.nodal, result.nodal);
+  for (const Term *term : terms_)
+    term->add_equation_changes(change, points_, result);
   elements().nodes().sum(result.nodal, problem_.strain.components());
-  loading.add_forces(0, 1, -change.scalar, result.nodal);
-  complete(result.nodal);
+  problem_.loading.add_forces(0, 1, -change.scalar, result.nodal);
+  zero_held(result.nodal);
 }
 
 double Equations::add_local_flow(std::span<const PlaneVector> strains, double progress,
@@ -203,9 +125,56 @@ double Equations::add_local_flow(std::span<const PlaneVector> strains, double pr
                                              log_factor * flow.kappa_by_log_factor);
     if (!kappa.empty() && scales_.kappa[flow.point] > 0)
       kappa[flow.point] += change;
-    dissipation += dissipation_weights_[flow.point] * change;
+    dissipation += control_.weight(flow.point) * change;
   }
   return by_dissipation() ? parallel::sum(dissipation, elements().communicator()) : 0;
+}
+
+fem::Coupling Equations::coupling() const {
+  const unsigned solid = 2 * elements().points_per_cell();
+  fem::Coupling coupling{problem_.strain.components(),
+                         solid,
+                         {},
+                         problem_.loading.held,
+                         problem_.strain.interior_columns()};
+  for (const Term *term : terms_)
+    coupling.unknowns_per_cell += term->cell_unknown_count();
+  const std::vector<unsigned> all = problem_.strain.cell_unknowns();
+  for (const Skeleton::Cell &cell : skeleton_.cells()) {
+    const auto own = std::span(all).subspan(std::size_t{cell.index} * solid, solid);
+    coupling.cell_unknowns.insert(coupling.cell_unknowns.end(), own.begin(), own.end());
+    for (const Term *term : terms_)
+      term->add_cell_unknowns(cell.index, coupling.cell_unknowns);
+  }
+  return coupling;
+}
+
+fem::Symmetry Equations::symmetry() const {
+  fem::Symmetry least =
+      problem_.loading.large_strain ? fem::Symmetry::none : fem::Symmetry::positive_definite;
+  for (const Term *term : terms_)
+    least = std::max(least, term->symmetry());
+  return least;
+}
+
+void Equations::assemble(double damping, fem::LinearSystem &system) const {
+  tangents_.assign(elements().points(), PlaneMatrix::Zero());
+  std::vector<double> shapes;
+  for (const Term *term : terms_) {
+    term->add_tangents(damping, tangents_);
+    term->add_volume_shapes(shapes);
+  }
+  const std::vector<Skeleton::Cell> &cells = skeleton_.cells();
+  std::size_t place = 0;
+  system.clear();
+  kinematics_.cell_matrices(tangents_, shapes, [&](std::size_t cell, const fem::CellMatrices &own) {
+    if (place == cells.size() || cells[place].index != cell)
+      return;
+    std::span<const double> matrix = own.stiffness;
+    for (const Term *term : terms_)
+      matrix = term->border(cell, matrix, own.volume_moments);
+    system.add(place++, matrix);
+  });
 }
 
 void Equations::commit(const Unknowns &trial) {
@@ -213,23 +182,26 @@ void Equations::commit(const Unknowns &trial) {
   const fem::Nodes &nodes = elements().nodes();
   const unsigned components = problem_.strain.components();
   view(state_.force_increment) = view(forces_) - view(state_.forces);
-  state_.control.external_work += (nodes.dot(state_.forces, trial.nodal, components) +
-                                   nodes.dot(forces_, trial.nodal, components)) /
-                                  2;
   state_.control.external_work +=
+      (nodes.dot(state_.forces, trial.nodal, components) +
+       nodes.dot(forces_, trial.nodal, components)) /
+          2 +
       parallel::sum(kinematics_.follower_work(solution_, trial.nodal), nodes.communicator());
-  state_.control.outflow += outflow_;
   state_.forces = forces_;
   state_.increment = trial.nodal;
   state_.solution = solution_;
-  if (problem_.loading.couples_water)
-    state_.seepage = water_->seepage(solution_, state_.seepage);
-  state_.variables = skeleton_.variables();
-  state_.concentration = skeleton_.concentrations();
-  std::ranges::copy(skeleton_.kappa_increments(), state_.kappa_increment.begin());
   state_.stress_norm = std::max(state_.stress_norm, stress_norm_);
+  for (auto term = terms_.rbegin(); term != terms_.rend(); ++term)
+    (*term)->commit(imbalance_, state_);
   kinematics_.restart();
-  update_softening();
+}
+
+void Equations::restore(State earlier) {
+  earlier.control.iterations = state_.control.iterations;
+  earlier.control.krylov_iterations = state_.control.krylov_iterations;
+  earlier.control.factorizations = state_.control.factorizations;
+  state_ = std::move(earlier);
+  kinematics_.restart();
 }
 
 } // namespace argil::analysis

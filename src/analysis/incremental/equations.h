@@ -1,58 +1,35 @@
 #pragma once
 
-#include "analysis/consolidation/pore_water.h"
-#include "analysis/incremental/averaging.h"
-#include "analysis/incremental/kinematics.h"
-#include "analysis/incremental/settings.h"
+#include "analysis/incremental/dissipation.h"
+#include "analysis/incremental/nonlocal_softening.h"
+#include "analysis/incremental/pore_water.h"
+#include "analysis/incremental/stabilization.h"
 
 namespace argil::analysis {
 
-/// What stays the same throughout a stage. All of it must outlive the stage's solver.
-struct Problem {
-  const model::Model &model;
-  const fem::StrainOperator &strain;
-  const Loading &loading;
-  SolverSettings settings = {};
-  PoreWater::Properties water = {};
-  /// Divides the strength at each point. It may be empty.
-  std::span<const double> weakness = {};
-};
-
-/// The unknowns of one step, or a change in them. The equations have the same shape.
-struct Unknowns {
-  /// The increments of displacement and pore pressure; or the imbalance of force and water.
-  fem::NodalVector nodal;
-  /// The increment of κ whose average gives κ*; or its excess over the material's own.
-  /// Empty if all softening is local.
-  std::vector<double> kappa;
-  /// The progress; or the dissipation's excess over its target.
-  double scalar = 0;
-
-  /// Becomes a + factor b.
-  void set_sum(const Unknowns &a, double factor, const Unknowns &b);
-};
-
-/// Equilibrium, the water balance and the nonlocal softening law at the end of one step, with
-/// their derivatives. All members that are not accessors are collective.
+/// The equations at the end of one step, as a list of terms, with their derivatives. All members
+/// that are not accessors are collective.
 class Equations {
 public:
-  /// The state must outlive it. It gets the κ* of this stage's map.
+  /// The state must outlive it.
   Equations(const Problem &problem, State &state);
+  Equations(const Equations &) = delete;
+  Equations &operator=(const Equations &) = delete;
 
   const Problem &problem() const { return problem_; }
-  const fem::Elements &elements() const { return problem_.strain.elements(); }
+  const fem::Elements &elements() const { return problem_.elements(); }
   const Skeleton &skeleton() const { return skeleton_; }
   const Kinematics &kinematics() const { return kinematics_; }
-  const Averaging &averaging() const { return averaging_; }
+  const Averaging &averaging() const { return nonlocal_.averaging(); }
+  const Stabilization &stabilization() const { return stabilization_; }
   /// Null in a run that has no pore pressure among its unknowns.
   const PoreWater *water() const { return water_ ? &*water_ : nullptr; }
+
   Unknowns zero() const;
 
-  /// Takes the step's prediction, which is `ratio` times the last step.
-  void begin_step(const Unknowns &predicted, double ratio, double inertia);
-  /// A positive target makes the progress an unknown.
-  void aim_at_dissipation(double target) { dissipation_target_ = target; }
-  bool by_dissipation() const { return dissipation_target_ > 0; }
+  void begin_step(const Step &step, const Unknowns &predicted);
+  void aim_at_dissipation(double target) { control_.aim_at(target); }
+  bool by_dissipation() const { return control_.target() > 0; }
 
   /// False if the materials failed.
   [[nodiscard]] bool evaluate(const Unknowns &trial);
@@ -63,53 +40,50 @@ public:
   double norm() const { return norm_; }
   /// The norm at which the step has converged.
   double tolerance() const;
-  /// The step's plastic shear strain, weighted by the shear stress at its start.
-  double dissipation() const { return dissipation_; }
-  /// The share of the shear stress that inertia carries, where the soil deforms.
-  double inertia_share() const { return inertia_share_; }
+  double dissipation() const { return control_.dissipation(); }
   const fem::NodalVector &forces() const { return forces_; }
 
-  /// The derivative of the residual along a change, at the last trial. `damping` times the shear
-  /// modulus stiffens the plastic points.
+  /// The derivative of the residual along a change, at the last trial. See Term.
   void differentiate(const Unknowns &change, double damping, Unknowns &result) const;
   /// Adds the change of κ that these strains and this progress cause while κ* stands still, and
   /// returns that of the dissipation. `kappa` may be empty.
   double add_local_flow(std::span<const PlaneVector> strains, double progress,
                         std::span<double> kappa) const;
 
+  /// The part of the derivative that is local to the cells.
+  fem::Coupling coupling() const;
+  fem::Symmetry symmetry() const;
+  void assemble(double damping, fem::LinearSystem &system) const;
+
   /// Makes the last trial the state.
   void commit(const Unknowns &trial);
+  /// Goes back to an earlier state of this stage. The counts of work stay.
+  void restore(State earlier);
 
 private:
-  void complete(fem::NodalVector &imbalance) const;
-  void update_softening();
+  void clear_points() const;
+  void zero_held(fem::NodalVector &imbalance) const;
 
   Problem problem_;
   State &state_;
-  Skeleton skeleton_;
   Kinematics kinematics_;
-  Averaging averaging_;
+  Skeleton skeleton_;
+  NonlocalSoftening nonlocal_;
+  Stabilization stabilization_;
   std::optional<PoreWater> water_;
+  DissipationControl control_;
+  std::vector<Term *> terms_;
 
-  double time_step_ = 0;
-  double inertia_ = 0;
-  std::vector<PlaneVector> predicted_strains_;
-  double dissipation_target_ = 0;
-  std::vector<double> dissipation_weights_;
-  fem::NodalVector known_seepage_;
   Unknowns scales_;
-
-  fem::NodalVector solution_;
-  fem::NodalVector forces_;
   Unknowns residual_;
+  fem::NodalVector solution_;
+  /// All nodal equations without the loads, and the forces among them.
+  fem::NodalVector imbalance_;
+  fem::NodalVector forces_;
   double norm_ = 0;
   double stress_norm_ = 0;
-  double dissipation_ = 0;
-  double outflow_ = 0;
-  double inertia_share_ = 0;
-
-  mutable std::vector<PlaneVector> strains_, stresses_;
-  mutable std::vector<double> averages_;
+  mutable PointValues points_;
+  mutable std::vector<PlaneMatrix> tangents_;
 };
 
 } // namespace argil::analysis

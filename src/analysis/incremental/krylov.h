@@ -8,8 +8,8 @@
 
 namespace argil::analysis {
 
-/// PETSc's flexible GMRES, on an operator and a preconditioner that are functions. Its options
-/// have the prefix `newton_`. All is collective.
+/// PETSc's flexible GMRES (Saad 1993), on an operator and a preconditioner that are functions. Its
+/// options have the prefix `newton_`. All is collective.
 class Krylov {
 public:
   using Function = std::function<void(std::span<const double> given, std::span<double> result)>;

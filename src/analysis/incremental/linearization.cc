@@ -8,39 +8,6 @@ namespace {
 
 constexpr unsigned most_fresh_iterations = 100;
 
-Eigen::Map<Eigen::VectorXd> view(std::span<double> values) {
-  return {values.data(), static_cast<Eigen::Index>(values.size())};
-}
-
-fem::Coupling coupling_of(const Equations &equations) {
-  const Problem &problem = equations.problem();
-  const unsigned components = problem.strain.components();
-  const unsigned solid = 2 * equations.elements().points_per_cell();
-  const bool wet = problem.loading.couples_water;
-  fem::Coupling coupling{components, solid + (wet ? 4 : 0), {}, problem.loading.held};
-  const std::vector<unsigned> all = problem.strain.cell_unknowns();
-  for (const Skeleton::Cell &cell : equations.skeleton().cells()) {
-    const auto own = std::span(all).subspan(std::size_t{cell.index} * solid, solid);
-    coupling.cell_unknowns.insert(coupling.cell_unknowns.end(), own.begin(), own.end());
-    for (const unsigned node : corner_nodes(equations.elements(), cell.index))
-      if (wet)
-        coupling.cell_unknowns.push_back(node * components + pressure_component);
-  }
-  coupling.interior = problem.strain.interior_columns();
-  return coupling;
-}
-
-fem::Symmetry symmetry_of(const Problem &problem) {
-  bool definite = !problem.loading.couples_water;
-  for (const unsigned index : problem.model.soil_of_zone) {
-    const material::Soil &soil = problem.model.soils[index];
-    if (!soil.model->traits().symmetric_tangent || problem.loading.large_strain)
-      return fem::Symmetry::none;
-    definite = definite && (!soil.model->traits().softens || Averaging::applies_to(soil));
-  }
-  return definite ? fem::Symmetry::positive_definite : fem::Symmetry::symmetric;
-}
-
 std::vector<unsigned> free_entries_of(const Problem &problem) {
   std::vector<unsigned> entries;
   const std::size_t owned = problem.strain.elements().nodes().owned() * problem.strain.components();
@@ -54,8 +21,7 @@ std::vector<unsigned> free_entries_of(const Problem &problem) {
 
 Linearization::Linearization(const Equations &equations, Control &control)
     : equations_(equations), control_(control), strain_(equations.problem().strain),
-      system_(equations.elements().nodes(), coupling_of(equations),
-              symmetry_of(equations.problem())),
+      system_(equations.elements().nodes(), equations.coupling(), equations.symmetry()),
       free_entries_(free_entries_of(equations.problem())),
       scalar_share_(1 / std::sqrt(parallel::size(equations.elements().communicator()))),
       given_(equations.zero()), result_(given_),
@@ -70,20 +36,7 @@ Linearization::Linearization(const Equations &equations, Control &control)
 
 bool Linearization::factorize() {
   const timing::Scope timer(timing::Phase::assembly);
-  const std::vector<Skeleton::Cell> &cells = equations_.skeleton().cells();
-  const PoreWater *water =
-      equations_.problem().loading.couples_water ? equations_.water() : nullptr;
-  equations_.skeleton().local_tangents(damping_, tangents_);
-  system_.clear();
-  std::size_t place = 0;
-  equations_.kinematics().cell_matrices(
-      tangents_, water ? water->shape_table() : std::vector<double>(),
-      [&](std::size_t cell, const fem::CellMatrices &matrices) {
-        if (place == cells.size() || cells[place].index != cell)
-          return;
-        system_.add(place, water ? water->cell_matrix(place, matrices) : matrices.stiffness);
-        ++place;
-      });
+  equations_.assemble(damping_, system_);
   ++control_.factorizations;
   has_border_ = false;
   spent_ = factorization_cost_;

@@ -7,7 +7,8 @@
 namespace argil::analysis {
 
 /// Solves Newton's linear equations. The nonlocal term is never assembled: GMRES applies it, and is
-/// preconditioned by a factorization of the local tangent, which is kept for as long as that pays.
+/// preconditioned by a factorization of the local tangent, which is kept for as long as that pays
+/// (Knoll and Keyes 2004).
 class Linearization {
 public:
   /// `control` counts the work.
@@ -45,7 +46,7 @@ private:
   Eigen::ArrayXd scales_, inverse_scales_;
   Krylov krylov_;
   std::vector<PlaneVector> strains_;
-  std::vector<PlaneMatrix> tangents_;
+
   double damping_ = 0;
 
   /// The response of the factorized matrix to a unit of progress.

@@ -15,9 +15,6 @@ struct Curve {
 /// The share of a stage in which a change that comes at once is applied. No water flows in it.
 constexpr double instant = 1e-10;
 
-/// The greatest step in log F.
-constexpr double reduction_step = 0.15;
-
 /// What one stage prescribes, as a function of its progress from 0 to 1.
 struct Loading {
   /// Positive where an entry has no equation, because it is prescribed or in no cell.
@@ -54,6 +51,9 @@ struct Loading {
   double step = 1;
   /// The places on which a step must land, rising. The last ends the stage.
   std::vector<double> marks = {1};
+
+  bool is_timed() const { return duration > 0; }
+  double time_between(double from, double to) const { return duration * (to - from); }
 
   /// Adds the changes between two values of the progress.
   void add_forces(double from, double to, double factor, std::span<double> forces) const;

@@ -23,7 +23,7 @@ bool Newton::predict(const Step &step) {
   for (std::size_t point = 0; point < trial_.kappa.size(); ++point)
     trial_.kappa[point] = step.ratio * state_.kappa_increment[point];
   trial_.scalar = step.progress;
-  equations_.begin_step(trial_, step.ratio, step.inertia);
+  equations_.begin_step(step, trial_);
   if (step.by_dissipation) {
     double target = step.ratio * state_.control.last_dissipation;
     if (target <= 0 && equations_.evaluate(trial_))

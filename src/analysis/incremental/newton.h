@@ -9,20 +9,6 @@ class Newton {
 public:
   Newton(Equations &equations, State &state);
 
-  struct Step {
-    /// Where the step ends, or with `by_dissipation` where it is expected to.
-    double progress;
-    /// The share of the last step that predicts this one.
-    double ratio;
-    /// The step is to dissipate `ratio` times as much as the last, or if that was elastic half as
-    /// much as the prediction.
-    bool by_dissipation = false;
-    /// Flow that is not associated, or softens locally, can leave a step with no stable solution
-    /// near its prediction. This stiffness against departing from the prediction restores one, and
-    /// lets the soil find its stable path over several steps. Its stress is of second order.
-    double inertia = 0;
-  };
-
   /// On success, the equations were last evaluated at `trial()`.
   [[nodiscard]] bool solve(const Step &step);
   const Unknowns &trial() const { return trial_; }

@@ -1,119 +1,118 @@
 #include "analysis/incremental/reduction.h"
 
 #include "analysis/incremental/path.h"
-#include "analysis/incremental/projection.h"
-#include "base/errors.h"
-#include "base/parallel.h"
+#include "base/assert.h"
 #include "fem/model_loads.h"
 
-#include <fmt/core.h>
-
 namespace argil::analysis {
+
 namespace {
 
-constexpr unsigned degree = 4;
-/// The loads go on at this share of the expected factor.
-constexpr double loading_share = 0.6;
-/// A path that ends for want of convergence counts only if it had all but stopped rising.
-constexpr double greatest_open_gain = 0.005;
+/// The greatest step in log F.
+constexpr double reduction_step = 0.15;
+/// The path may pass its ceiling by this ratio, so that the ceiling does not decide a close case.
+constexpr double beyond_ceiling = 1.1;
+/// The loads go on at this fraction of the expected factor, and then at this one of the last try.
+constexpr double loading_fraction = 0.6;
+constexpr double retry_fraction = 0.4;
+constexpr unsigned most_retries = 2;
 
-/// Nothing if the ground does not stand at this factor.
-std::optional<State> loaded_state(const Problem &problem, unsigned &factorizations) {
-  const fem::Elements &elements = problem.strain.elements();
-  State state = empty_state(problem.model, problem.strain);
-  const std::size_t stride = Skeleton::stride(problem.model);
-  for (std::size_t point = 0; point < elements.points(); ++point)
-    problem.model.soil(elements.mesh().cells[point / elements.points_per_cell()].coarse_cell)
-        .model->initialize(elements.positions()[point],
-                           std::span(&state.variables[point * stride], stride));
-  begin_stage(problem, state);
+/// Takes unstressed ground to its full load, unless it flows first.
+Status apply_loads(const Problem &problem, State &state) {
+  state = empty_state(problem.model, problem.strain);
+  for (std::size_t point = 0; point < problem.elements().points(); ++point)
+    renew_point(problem.model, problem.elements(), point, material::Kelvin::Zero(), state);
   Path path(problem, state);
-  Path::Status status = Path::Status::going;
-  // Once the ground flows under a part of its load, a lower factor is the quicker way.
-  while (status == Path::Status::going && !state.control.by_dissipation)
+  Status status = Status::going;
+  while (status == Status::going)
     status = path.advance();
-  factorizations += state.control.factorizations;
-  return status == Path::Status::done ? std::optional(std::move(state)) : std::nullopt;
+  return status;
 }
 
-void keep_fields(const model::Model &model, const fem::StrainOperator &strain, const State &state,
-                 MeshSolution &solution) {
+void keep_fields(const fem::StrainOperator &strain, const State &state, MeshSolution &solution) {
   const fem::Elements &elements = strain.elements();
-  const std::size_t stride = Skeleton::stride(model);
-  solution.velocity = state.increment;
+  for (std::size_t entry = 0; entry < state.increment.size(); entry += strain.components())
+    solution.velocity.insert(solution.velocity.end(),
+                             {state.increment[entry], state.increment[entry + 1]});
   solution.strain_rates.resize(elements.points());
-  strain.strains(solution.velocity, solution.strain_rates);
+  strain.strains(state.increment, solution.strain_rates);
   for (std::size_t point = 0; point < elements.points(); ++point) {
-    const double *variables = &state.variables[point * stride];
-    solution.stresses.emplace_back(variables + material::state::stress);
-    solution.resisting_power.push_back(plane_stress(variables).tail<2>().norm() *
+    solution.stresses.push_back(state.stress_at(point));
+    solution.resisting_power.push_back(to_plane(state.stress_at(point)).tail<2>().norm() *
                                        state.kappa_increment[point]);
   }
 }
 
 } // namespace
 
-MeshSolution IncrementalReduction::operator()(const mesh::Forest &forest,
-                                              const std::vector<MeshFigures> &coarser) const {
-  MeshSolution solution;
-  solution.elements = std::make_unique<fem::Elements>(forest, degree);
-  const fem::Elements &elements = *solution.elements;
-  const fem::StrainOperator strain(elements, 2, cells_to_project(model_, elements));
-  Loading loading{.held = fem::model_supports(model_, elements),
-                  .changes = {{fem::model_loads(model_, strain), {}}}};
-  const Problem problem{model_, strain, loading, settings_};
-  bool has_load = false;
-  for (std::size_t entry = 0; entry < loading.held.size(); ++entry)
-    has_load = has_load || (loading.held[entry] == 0 && loading.changes[0].forces[entry] != 0);
-  if (!parallel::any(has_load, elements.communicator())) {
-    solution.outcome = Outcome::no_load;
-    return solution;
-  }
+Loading reduction_loading(fem::NodalVector held, double greatest) {
+  return {.held = std::move(held),
+          .reduces_strength = true,
+          .step = reduction_step,
+          .marks = {std::log(std::min(beyond_ceiling * greatest, greatest_factor))}};
+}
 
-  // The same on all meshes but the first, since softening remembers the path.
-  loading.strength_factor = loading_share * (coarser.empty() ? 1 : coarser.front().factor);
-  std::optional<State> loaded;
-  unsigned factorizations = 0;
-  while (!(loaded = loaded_state(problem, factorizations)))
-    if ((loading.strength_factor /= 2.5) < least_factor) {
-      solution.outcome = Outcome::cannot_stand;
-      return solution;
-    }
-
-  State &state = *loaded;
-  const double first = std::log(loading.strength_factor);
-  loading = {.held = loading.held,
-             .reduces_strength = true,
-             .step = reduction_step,
-             .marks = {std::log(greatest_factor)}};
-  begin_stage(problem, state);
-  state.control.progress = first;
-  Path path(problem, state);
-  Curve peaks{{{0, first}}};
-  Path::Status status = Path::Status::going;
-  while (status == Path::Status::going) {
-    status = path.advance();
-    if (state.control.movement > peaks.points.back()[0])
-      peaks.points.push_back({state.control.movement, state.control.peak});
-  }
-  if (status == Path::Status::done) {
-    solution.outcome = Outcome::cannot_fail;
-    return solution;
-  }
-
-  // What is left to gain is at most what the last doubling of the movement gained.
+ReducedMesh end_of_reduction(const mesh::Forest &forest, const Problem &problem, const State &state,
+                             Status status, std::size_t unknowns) {
+  ARGIL_ASSERT(problem.loading.reduces_strength && status != Status::going);
   const Control &control = state.control;
-  const bool past_peak = control.progress < control.peak - 0.003;
-  const double open_gain = past_peak ? 1e-3 : control.peak - peaks.at(control.movement / 2);
-  if (control.steps == 0 || (status == Path::Status::stalled && open_gain > greatest_open_gain))
-    throw ConvergenceError(fmt::format(
-        "on mesh {}, incremental reduction found equilibrium up to a factor of {:.4g} and none "
-        "beyond, but no collapse. The factor of safety on that mesh is at least this.",
-        coarser.size() + 1, std::exp(control.steps == 0 ? first : control.peak)));
-  solution.level = {forest.global_cells(), path.unknowns(), factorizations + control.factorizations,
-                    std::exp(control.peak), open_gain + control.greatest_inertia / 2};
-  keep_fields(model_, strain, state, solution);
-  return solution;
+  MeshSolution solution;
+  if (status == Status::done && control.peak >= std::log(greatest_factor))
+    solution.outcome = Outcome::cannot_fail;
+  solution.elements = std::make_unique<fem::Elements>(forest, problem.elements().mesh().degree);
+  solution.figures = {.cells = forest.global_cells(),
+                      .unknowns = unknowns,
+                      .factorizations = control.factorizations,
+                      .factor = std::exp(control.standing),
+                      .solver_error = control.peak - control.standing +
+                                      std::max(control.open_gain, CollapseWatch::plateau)};
+  if (control.steps > 0)
+    keep_fields(problem.strain, state, solution);
+  return {std::move(solution), status != Status::stalled};
+}
+
+ReducedMesh IncrementalReduction::solve(const mesh::Forest &forest, double expected,
+                                        double ceiling) const {
+  const fem::Elements elements(forest, discretization_.degree);
+  const fem::StrainOperator strain(elements, 2, discretization_.projected_cells(elements));
+  Loading loading{.held = fem::model_supports(model_, elements),
+                  .changes = {{fem::model_loads(model_, strain), {}}},
+                  .strength_factor = loading_fraction * expected};
+  const Problem problem{model_, strain, loading, settings_};
+  ReducedMesh unloaded{{}, true};
+  if (fem::free_load(elements, loading.changes[0].forces, loading.held) == 0) {
+    unloaded.solution.outcome = Outcome::no_load;
+    return unloaded;
+  }
+
+  State state;
+  unsigned factorizations = 0;
+  for (unsigned retries = 0;; ++retries) {
+    const Status status = apply_loads(problem, state);
+    factorizations += state.control.factorizations;
+    if (status == Status::done)
+      break;
+    loading.strength_factor *= retry_fraction;
+    // Only a collapse with no ceiling above it shows that the ground cannot stand.
+    unloaded.collapsed = status == Status::collapsed && ceiling >= greatest_factor;
+    if (!unloaded.collapsed && retries >= most_retries)
+      return unloaded;
+    if (loading.strength_factor < least_factor) {
+      unloaded.solution.outcome = Outcome::cannot_stand;
+      unloaded.solution.elements = std::make_unique<fem::Elements>(forest, discretization_.degree);
+      keep_fields(strain, state, unloaded.solution);
+      return unloaded;
+    }
+  }
+
+  begin_stage(state, std::log(loading.strength_factor));
+  state.control.factorizations = factorizations;
+  loading = reduction_loading(std::move(loading.held), ceiling);
+  Path path(problem, state);
+  Status status = Status::going;
+  while (status == Status::going)
+    status = path.advance();
+  return end_of_reduction(forest, problem, state, status, path.unknowns());
 }
 
 } // namespace argil::analysis

@@ -12,6 +12,11 @@ struct SolverSettings {
   bool nonlocal_lumping = true;
 };
 
+struct WaterProperties {
+  double unit_weight = 9.81;
+  double bulk_modulus = 2.2e6;
+};
+
 /// Reads the subsection `Solver`.
 SolverSettings read_solver_settings(input::Section &root);
 

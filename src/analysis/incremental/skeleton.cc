@@ -2,7 +2,8 @@
 
 #include "analysis/incremental/averaging.h"
 #include "analysis/incremental/concentration.h"
-#include "base/timing.h"
+#include "base/assert.h"
+#include "base/parallel.h"
 
 #include <numbers>
 
@@ -12,11 +13,6 @@ namespace {
 using material::Kelvin;
 
 constexpr double root_half = std::numbers::sqrt2 / 2;
-
-template <typename Vector>
-PlaneVector to_plane(const Vector &stress) {
-  return {(stress[0] + stress[1]) / 2, (stress[0] - stress[1]) / 2, root_half * stress[3]};
-}
 
 PlaneMatrix to_plane_matrix(const material::KelvinMatrix &tangent) {
   const PlaneVector by_x = to_plane(tangent.col(0));
@@ -31,77 +27,83 @@ PlaneMatrix to_plane_matrix(const material::KelvinMatrix &tangent) {
 /// The elastic shear strain. A point that flows alone then hardens about twice as much as it needs
 /// to be stable, and the memory is still short beside the plastic strain of a band.
 double flow_memory(const double *variables, double shear_modulus) {
-  return plane_stress(variables).tail<2>().norm() / shear_modulus + 1e-5;
+  return to_plane(variables).tail<2>().norm() / shear_modulus + 1e-5;
 }
 
 } // namespace
 
-PlaneVector plane_stress(const double *variables) {
-  return to_plane(variables + material::state::stress);
-}
-
-unsigned Skeleton::stride(const model::Model &model) {
-  std::size_t own = 0;
-  for (const material::Soil &soil : model.soils)
-    own = std::max(own, soil.model->own_variables().size());
-  return material::state::common_size + own;
-}
-
-Skeleton::Skeleton(const model::Model &model, const fem::Elements &elements,
-                   std::span<const double> weakness)
-    : elements_(elements), weakness_(weakness), stride_(stride(model)),
-      kappa_increments_(elements.points(), 0.0), concentrations_(kappa_increments_),
-      stresses_(elements.points(), PlaneVector::Zero()),
-      tangents_(elements.points(), PlaneMatrix::Zero()) {
+Skeleton::Skeleton(const Problem &problem, const State &state)
+    : problem_(problem), start_(state), stride_(variables_per_point(problem.model)),
+      variables_(state.variables), concentrations_(problem.elements().points(), 0.0),
+      tangents_(problem.elements().points(), PlaneMatrix::Zero()) {
+  const model::Model &model = problem.model;
+  const fem::Elements &elements = problem.elements();
+  ARGIL_ASSERT(variables_.size() == stride_ * elements.points());
   for (unsigned cell = 0; cell < elements.cells(); ++cell)
     if (const unsigned coarse = elements.mesh().cells[cell].coarse_cell; model.present(coarse))
       cells_.push_back({cell, &model.soil(coarse), Averaging::applies_to(model.soil(coarse))});
+  if (!model.weak_spots.empty())
+    for (const mesh::Point &place : elements.positions())
+      weakness_.push_back(model.weakness(place));
+  measure_moduli();
 }
 
-void Skeleton::measure_moduli(const State &state) {
-  const unsigned count = elements_.points_per_cell();
+void Skeleton::measure_moduli() {
+  const fem::Elements &elements = problem_.elements();
+  const unsigned count = elements.points_per_cell();
   std::vector<double> start(stride_);
   std::vector<double> end(stride_);
+  shear_moduli_ = {std::numeric_limits<double>::infinity(), 0};
   for (Cell &cell : cells_) {
     const std::size_t point = cell.index * count + count / 2;
     // An isotropic stress lies inside every yield surface.
     std::ranges::fill(start, 0.0);
-    std::fill_n(start.begin(), 3,
-                std::max(plane_stress(&state.variables[point * stride_])[0], 1.0));
-    const material::Position position = elements_.positions()[point];
+    std::fill_n(start.begin(), 3, std::max(to_plane(start_.stress_at(point))[0], 1.0));
+    const material::Position position = elements.positions()[point];
     cell.soil->model->initialize(position, start);
     const PlaneMatrix tangent = to_plane_matrix(
         cell.soil->model->integrate({.position = position}, start, end).stress_by_strain);
     cell.shear_modulus = std::max((tangent(1, 1) + tangent(2, 2)) / 2, 1e-9 * tangent(0, 0));
     cell.oedometric_modulus = tangent(0, 0) + cell.shear_modulus;
+    shear_moduli_ = {std::min(shear_moduli_[0], cell.shear_modulus),
+                     std::max(shear_moduli_[1], cell.shear_modulus)};
   }
+  shear_moduli_ = {parallel::min(shear_moduli_[0], elements.communicator()),
+                   parallel::max(shear_moduli_[1], elements.communicator())};
 }
 
-bool Skeleton::integrate(const State &start, std::span<const PlaneVector> strains,
-                         const Nonlocal &rises, material::Increment step) {
-  const timing::Scope timer(timing::Phase::assembly);
-  if (variables_.empty())
-    variables_ = start.variables;
+void Skeleton::begin_step(const Step &step, const Unknowns &, Unknowns &) {
+  time_step_ = problem_.loading.time_between(start_.control.progress, step.progress);
+}
+
+bool Skeleton::add_stresses(const Unknowns &trial, PointValues &points) {
+  const Loading &loading = problem_.loading;
+  const fem::Elements &elements = problem_.elements();
+  const unsigned count = elements.points_per_cell();
+  const double factor = loading.reduces_strength ? std::exp(trial.scalar) : loading.strength_factor;
+  material::Increment step{.time = loading.start_time +
+                                   loading.time_between(0, start_.control.progress),
+                           .time_step = time_step_};
   flows_.clear();
-  const unsigned count = elements_.points_per_cell();
-  const double factor = step.strength_factor;
   for (unsigned place = 0; place < cells_.size(); ++place) {
     const Cell &cell = cells_[place];
-    const double gain = rises.regularizes_flow ? cell.soil->flow_gain : 0;
+    // The gain in a slip surface would make a factor of safety too high.
+    const double gain = loading.reduces_strength ? 0 : cell.soil->flow_gain;
     for (unsigned point = cell.index * count; point < (cell.index + 1) * count; ++point) {
-      const PlaneVector &strain = strains[point];
+      const PlaneVector &strain = points.strains[point];
       step.strain = Kelvin((strain[0] + strain[1]) / 2, (strain[0] - strain[1]) / 2, 0,
                            root_half * strain[2]);
-      step.position = elements_.positions()[point];
-      const std::span before(&start.variables[std::size_t{point} * stride_], stride_);
+      step.position = elements.positions()[point];
+      const std::span before(&start_.variables[std::size_t{point} * stride_], stride_);
       const std::span after(&variables_[std::size_t{point} * stride_], stride_);
-      const double softening = cell.nonlocal ? start.softening[point] + rises.mean[point] : 0;
+      const double mean_rise = points.mean_rises[point];
+      const double softening = cell.nonlocal ? start_.softening[point] + mean_rise : 0;
       step.softening_strain =
           cell.nonlocal ? std::optional(std::max(softening, 0.0)) : std::nullopt;
-      step.expected_flow = cell.nonlocal ? rises.own[point] : 0;
+      step.expected_flow = cell.nonlocal ? trial.kappa[point] : 0;
       const Concentration concentration =
           gain > 0 ? Concentration(gain, flow_memory(before.data(), cell.shear_modulus),
-                                   start.concentration[point], rises.own[point], rises.mean[point])
+                                   start_.concentration[point], trial.kappa[point], mean_rise)
                    : Concentration();
       concentrations_[point] = concentration.value;
       step.strength_factor =
@@ -109,26 +111,64 @@ bool Skeleton::integrate(const State &start, std::span<const PlaneVector> strain
       const material::Response response = cell.soil->model->integrate(step, before, after);
       if (!response.converged)
         return false;
-      stresses_[point] = plane_stress(after.data());
+      points.stresses[point] += to_plane(after.data());
+      points.kappa_rises[point] = after[material::state::kappa] - before[material::state::kappa];
       tangents_[point] = to_plane_matrix(response.stress_by_strain);
-      kappa_increments_[point] = after[material::state::kappa] - before[material::state::kappa];
       if (!response.plastic)
         continue;
       const double follows = cell.nonlocal && softening >= 0 ? 1 : 0;
       const double by_mean = concentration.log_factor_by_mean;
       const PlaneVector by_log_factor = to_plane(response.stress_by_log_factor);
-      flows_.push_back(
-          {point, place, follows * to_plane(response.stress_by_softening) + by_mean * by_log_factor,
-           by_log_factor, to_plane(response.kappa_by_strain),
-           follows * response.kappa_by_softening + by_mean * response.kappa_by_log_factor,
-           response.kappa_by_log_factor, concentration.log_factor_by_own});
+      flows_.push_back({.point = point,
+                        .cell = place,
+                        .stress_by_softening = follows * to_plane(response.stress_by_softening) +
+                                               by_mean * by_log_factor,
+                        .stress_by_log_factor = by_log_factor,
+                        .kappa_by_strain = to_plane(response.kappa_by_strain),
+                        .kappa_by_softening = follows * response.kappa_by_softening +
+                                              by_mean * response.kappa_by_log_factor,
+                        .kappa_by_log_factor = response.kappa_by_log_factor,
+                        .log_factor_by_own = concentration.log_factor_by_own});
     }
   }
   return true;
 }
 
-void Skeleton::local_tangents(double damping, std::vector<PlaneMatrix> &tangents) const {
-  tangents = tangents_;
+void Skeleton::add_stress_changes(const Unknowns &change, double damping,
+                                  PointValues &points) const {
+  for (std::size_t point = 0; point < tangents_.size(); ++point)
+    points.stresses[point].noalias() += tangents_[point] * points.strains[point];
+  const double reduction = problem_.loading.reduces_strength ? change.scalar : 0;
+  for (const Flow &flow : flows_) {
+    const Cell &cell = cells_[flow.cell];
+    const PlaneVector &strain = points.strains[flow.point];
+    const double softening = points.mean_rises[flow.point];
+    const double log_factor =
+        reduction + (cell.nonlocal ? flow.log_factor_by_own * change.kappa[flow.point] : 0);
+    points.stresses[flow.point] += damping * cell.shear_modulus * strain +
+                                   softening * flow.stress_by_softening +
+                                   log_factor * flow.stress_by_log_factor;
+    points.kappa_rises[flow.point] = flow.kappa_by_strain.dot(strain) +
+                                     softening * flow.kappa_by_softening +
+                                     log_factor * flow.kappa_by_log_factor;
+  }
+}
+
+fem::Symmetry Skeleton::symmetry() const {
+  fem::Symmetry symmetry = fem::Symmetry::positive_definite;
+  for (const material::Soil *soil : problem_.model.present_soils()) {
+    const material::Traits traits = soil->model->traits();
+    if (!traits.symmetric_tangent)
+      return fem::Symmetry::none;
+    if (traits.softens && !Averaging::applies_to(*soil))
+      symmetry = fem::Symmetry::symmetric;
+  }
+  return symmetry;
+}
+
+void Skeleton::add_tangents(double damping, std::span<PlaneMatrix> tangents) const {
+  for (std::size_t point = 0; point < tangents.size(); ++point)
+    tangents[point] += tangents_[point];
   for (const Flow &flow : flows_) {
     tangents[flow.point].diagonal().array() += damping * cells_[flow.cell].shear_modulus;
     tangents[flow.point] += flow.feedback() * flow.log_factor_by_own * flow.stress_by_log_factor *
@@ -136,20 +176,13 @@ void Skeleton::local_tangents(double damping, std::vector<PlaneMatrix> &tangents
   }
 }
 
-std::array<double, 2> Skeleton::add_inertia(double inertia, std::span<const PlaneVector> strains,
-                                            std::span<const PlaneVector> predicted) {
-  const unsigned count = elements_.points_per_cell();
-  std::array<double, 2> sums = {0, 0};
-  for (const Cell &cell : cells_)
-    for (unsigned point = cell.index * count; point < (cell.index + 1) * count; ++point) {
-      const PlaneVector added = inertia * cell.shear_modulus * (strains[point] - predicted[point]);
-      const double weight = elements_.weights()[point] * strains[point].norm();
-      sums[0] += weight * added.norm();
-      sums[1] += weight * stresses_[point].tail<2>().norm();
-      stresses_[point] += added;
-      tangents_[point].diagonal().array() += inertia * cell.shear_modulus;
-    }
-  return sums;
+void Skeleton::commit(std::span<const double>, State &state) {
+  for (std::size_t point = 0; point < state.kappa_increment.size(); ++point) {
+    const std::size_t kappa = point * stride_ + material::state::kappa;
+    state.kappa_increment[point] = variables_[kappa] - state.variables[kappa];
+  }
+  state.variables = variables_;
+  state.concentration = concentrations_;
 }
 
 } // namespace argil::analysis

@@ -1,35 +1,26 @@
 #pragma once
 
-#include "analysis/incremental/state.h"
-#include "fem/strain_operator.h"
-#include "model/model.h"
+#include "analysis/incremental/term.h"
 
 namespace argil::analysis {
 
-using fem::PlaneMatrix;
-using fem::PlaneVector;
-
-/// The soil at the points of the cells that are present, in a trial state.
-class Skeleton {
+/// The effective stress of the soil in the cells that are present, with its consistent tangent
+/// (Simo and Taylor 1985).
+class Skeleton : public Term {
 public:
-  /// `weakness` divides the strength at each point. It may be empty.
-  Skeleton(const model::Model &model, const fem::Elements &elements,
-           std::span<const double> weakness);
-
-  /// How many state variables each point has.
-  static unsigned stride(const model::Model &model);
+  Skeleton(const Problem &problem, const State &state);
 
   struct Cell {
     unsigned index;
     const material::Soil *soil;
     bool nonlocal;
-    /// Elastic, and for scaling only.
+    /// Elastic, at the start of the stage, and for scaling only.
     double shear_modulus = 0;
     double oedometric_modulus = 0;
   };
   const std::vector<Cell> &cells() const { return cells_; }
-  /// Sets the cells' moduli at the stress of this state.
-  void measure_moduli(const State &state);
+  /// The least and the greatest of their shear moduli on all ranks.
+  const std::array<double, 2> &shear_moduli() const { return shear_moduli_; }
 
   /// The derivatives that are zero at an elastic point.
   struct Flow {
@@ -48,49 +39,32 @@ public:
     double feedback() const { return 1 / (1 - log_factor_by_own * kappa_by_log_factor); }
   };
 
-  /// The rises of κ that are the step's nonlocal unknowns, and their averages. Only the entries of
-  /// nonlocal cells are read.
-  struct Nonlocal {
-    std::span<const double> own;
-    std::span<const double> mean;
-    /// Not for a factor of safety, which the gain in a slip surface would make too high.
-    bool regularizes_flow;
-  };
-
-  /// Integrates the step from `start`. `step` gives the strength factor and the times. False if a
-  /// point of this rank failed.
-  bool integrate(const State &start, std::span<const PlaneVector> strains, const Nonlocal &rises,
-                 material::Increment step);
-
-  /// Adds to the stresses, and not to the state, `inertia` shear moduli times the strains' excess
-  /// over their prediction. Returns this rank's ∫ |added| |strain| and ∫ |shear stress| |strain|.
-  std::array<double, 2> add_inertia(double inertia, std::span<const PlaneVector> strains,
-                                    std::span<const PlaneVector> predicted);
-
-  const std::vector<double> &variables() const { return variables_; }
-  std::span<const double> kappa_increments() const { return kappa_increments_; }
-  const std::vector<double> &concentrations() const { return concentrations_; }
-  std::span<const PlaneMatrix> tangents() const { return tangents_; }
-  /// The same while κ* stands still, with `damping` shear moduli added where the soil flows.
-  void local_tangents(double damping, std::vector<PlaneMatrix> &tangents) const;
   const std::vector<Flow> &flows() const { return flows_; }
-  /// Effective, and zero in cells that are absent.
-  std::span<const PlaneVector> stresses() const { return stresses_; }
+
+  void begin_step(const Step &step, const Unknowns &predicted, Unknowns &scales) override;
+  bool add_stresses(const Unknowns &trial, PointValues &points) override;
+  void add_stress_changes(const Unknowns &change, double damping,
+                          PointValues &points) const override;
+  fem::Symmetry symmetry() const override;
+  /// While κ* stands still.
+  void add_tangents(double damping, std::span<PlaneMatrix> tangents) const override;
+  void commit(std::span<const double> imbalance, State &state) override;
 
 private:
-  const fem::Elements &elements_;
-  std::span<const double> weakness_;
+  void measure_moduli();
+
+  Problem problem_;
+  const State &start_;
   unsigned stride_;
   std::vector<Cell> cells_;
+  std::array<double, 2> shear_moduli_ = {};
+  /// Divides the strength at each point. Empty if there is no weak spot.
+  std::vector<double> weakness_;
+  double time_step_ = 0;
   std::vector<double> variables_;
-  std::vector<double> kappa_increments_;
   std::vector<double> concentrations_;
-  std::vector<PlaneVector> stresses_;
   std::vector<PlaneMatrix> tangents_;
   std::vector<Flow> flows_;
 };
-
-/// From the first four state variables.
-PlaneVector plane_stress(const double *variables);
 
 } // namespace argil::analysis

@@ -1,16 +1,36 @@
 #pragma once
 
-#include "fem/nodes.h"
+#include "fem/strain_operator.h"
+#include "model/model.h"
+
+#include <numbers>
 
 namespace argil::analysis {
+
+using material::PlaneMatrix;
+using material::PlaneVector;
+
+enum class Status {
+  going,
+  done,
+  /// The ground moves on while the progress rises no more.
+  collapsed,
+  /// No further state in equilibrium was found. That is the solver's failure, and no result.
+  stalled
+};
 
 /// Where a stage stands on its path, and how the next step is to be taken. It is plain numbers,
 /// and the same on every rank.
 struct Control {
-  /// The share of the stage that is applied, or log F in a strength reduction.
+  /// The fraction of the stage that is applied, or log F in a strength reduction.
   double progress = 0;
   /// The greatest so far.
   double peak = 0;
+  /// The greatest at which the ground stood with no numerical stabilization. Only this counts
+  /// toward a collapse load or a factor of safety.
+  double standing = 0;
+  /// How far beyond the peak the ground was first seen to flow away.
+  double open_gain = 0;
   /// The next place on which a step must land.
   unsigned mark = 0;
 
@@ -30,12 +50,14 @@ struct Control {
   /// The progress and the movement when they were last checked for a crawl.
   std::array<double, 2> last_check = {0, 0};
   unsigned recent_failures = 0;
+  /// The steps have all but stopped gaining, so the next is to be forced.
+  bool is_crawling = false;
   /// The greatest changes of force and of pore pressure, against which errors are measured.
   double force_scale = 0;
   double pressure_scale = 0;
 
-  /// The greatest share of the shear stress that inertia has carried in a step.
-  double greatest_inertia = 0;
+  /// The greatest fraction of the shear stress that the stabilization has carried in a step.
+  double greatest_stabilization = 0;
 
   double external_work = 0;
   /// Through the drains, since the stage began.
@@ -46,6 +68,13 @@ struct Control {
   unsigned krylov_iterations = 0;
   unsigned factorizations = 0;
 };
+
+template <typename AnyState>
+auto nodal_vectors_of(AnyState &state) {
+  return std::array{&state.solution,     &state.forces,    &state.stage_solution,
+                    &state.stage_forces, &state.increment, &state.force_increment,
+                    &state.seepage};
+}
 
 /// A converged state, with all that is needed to go on from it. Nodal vectors are complete. Their
 /// components are x, y and, where water is coupled, the pore pressure above the model's steady one.
@@ -72,9 +101,49 @@ struct State {
 
   /// The greatest sqrt(∫ σ·σ) so far, against which residuals are measured.
   double stress_norm = 0;
-  /// In shear moduli. Zero unless the steps have had no unique solution: see Newton::Step.
-  double inertia = 0;
+  /// The stiffness of the Stabilization. Zero unless the steps have had no stable solution.
+  double stabilization = 0;
   Control control;
+
+  auto nodal_vectors() { return nodal_vectors_of(*this); }
+  auto nodal_vectors() const { return nodal_vectors_of(*this); }
+
+  std::span<double> variables_at(std::size_t point) {
+    const std::size_t count = variables.size() / softening.size();
+    return {&variables[point * count], count};
+  }
+  std::span<const double> variables_at(std::size_t point) const {
+    const std::size_t count = variables.size() / softening.size();
+    return {&variables[point * count], count};
+  }
+  /// Effective.
+  material::Kelvin stress_at(std::size_t point) const {
+    return material::Kelvin(&variables_at(point)[material::state::stress]);
+  }
+  double kappa_at(std::size_t point) const { return variables_at(point)[material::state::kappa]; }
 };
+
+/// The part in the plane of a stress, or of a derivative by the strain.
+template <typename Vector>
+PlaneVector to_plane(const Vector &stress) {
+  return {(stress[0] + stress[1]) / 2, (stress[0] - stress[1]) / 2,
+          std::numbers::sqrt2 / 2 * stress[3]};
+}
+
+/// How many state variables each point has.
+unsigned variables_per_point(const model::Model &model);
+
+/// A state at rest and with no stress.
+State empty_state(const model::Model &model, const fem::StrainOperator &strain);
+
+/// Makes the soil at a point new, with this stress.
+void renew_point(const model::Model &model, const fem::Elements &elements, std::size_t point,
+                 const material::Kelvin &stress, State &state);
+
+/// Sets the forces to those of the cells that are present, at small strain. Collective.
+void find_forces(const model::Model &model, const fem::StrainOperator &strain, State &state);
+
+/// Makes the state the start of a stage whose progress begins at this value.
+void begin_stage(State &state, double progress = 0);
 
 } // namespace argil::analysis

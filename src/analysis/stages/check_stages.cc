@@ -1,150 +1,246 @@
 #include "analysis/stages/conditions.h"
-#include "material/umat/adapter.h"
 
-#include <boost/pending/disjoint_sets.hpp>
+#include "geometry/plane.h"
+#include "material/umat/adapter.h"
+#include "model/pore_pressure.h"
+#include "model/surface.h"
+
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <map>
+#include <set>
 
 namespace argil::analysis {
+
 namespace {
 
-[[noreturn]] void refuse(const Stage &stage, std::string_view message) {
-  throw input::InputError(stage.location,
-                          fmt::format("{}{}: {}", stage.initial ? "" : "Stage ",
-                                      stage.initial ? "Initial stress" : stage.name, message));
-}
+/// Checks one stage against the conditions at its end.
+class StageCheck {
+public:
+  StageCheck(const Stage &stage, const Conditions &conditions, Warnings &warnings)
+      : stage_(stage), conditions_(conditions), model_(conditions.model), warnings_(warnings) {}
 
-/// For each direction, the span across it of the places that are held in it.
-struct Holds {
-  static constexpr double far = std::numeric_limits<double>::infinity();
-  std::array<double, 2> least = {far, far};
-  std::array<double, 2> most = {-far, -far};
-
-  void add(const mesh::Point &place, unsigned axis) {
-    least[axis] = std::min(least[axis], place[1 - axis]);
-    most[axis] = std::max(most[axis], place[1 - axis]);
+  void check_supports(const Plan &plan) const {
+    if (model_.present_soils().empty())
+      throw input::InputError(about_stage("no ground is left. Excavate fewer regions."));
+    if (const auto motion = model::free_motion(model_, plan.pins))
+      throw input::InputError(about_stage(
+          fmt::format("the supports leave {}. Hold a boundary with \"set Displacement x = 0\" and "
+                      "\"set Displacement y = 0\"{}.",
+                      *motion, stage_.initial ? " in the first stage" : "")));
   }
 
-  const char *free_motion() const {
-    if (least[0] == far || least[1] == far)
-      return least[0] == far ? "slide along x" : "move along y";
-    return least[0] == most[0] && least[1] == most[1] ? "turn" : nullptr;
+  void check_boundary(const BoundaryAction &action) const {
+    const auto about = [&](std::string_view message) {
+      return action.location.describe(fmt::format("Boundary {}: {}", action.name, message));
+    };
+    const bool presses =
+        action.pressure && (action.pressure->value != 0 || action.pressure->has_history());
+    const Touch touch = touch_of(action.name, action.location);
+    if (!touch.present && (presses || action.displacement[0] || action.displacement[1]))
+      throw input::InputError(
+          about("all of it lies on regions that are absent in this stage. Place "
+                "them first, or name another boundary."));
+    if (presses && !touch.exposed)
+      throw input::InputError(about("a Pressure needs a boundary on the outline, and this one runs "
+                                    "inside the ground. Excavate one side of it."));
+    if (presses && !touch.can_move)
+      warn("no-effect", about("the Pressure has no effect, since the boundary is held. Free it "
+                              "with the key Release."));
+    if (!touch.present && !action.pore_pressure)
+      warn("absent-ground", about("all of it lies on ground that is absent in this stage, so this "
+                                  "has no effect. Name another boundary."));
   }
-};
 
-/// Excavation may cut the model into pieces, and each needs its own supports.
-void require_support(const model::Model &model, const Plan &plan, const Stage &stage) {
-  const mesh::CoarseMesh &mesh = model.mesh;
-  boost::disjoint_sets_with_storage<> pieces(mesh.cells.size());
-  for (const auto &edge : mesh.edges)
-    if (!edge.on_outline())
-      pieces.union_set(edge.cells[0], edge.cells[1]);
-  std::map<unsigned, Holds> holds;
-  for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
-    if (model.present(cell))
-      holds.try_emplace(pieces.find_set(cell));
-  if (holds.empty())
-    refuse(stage, "no ground is left. Excavate fewer regions.");
-  for (std::size_t edge = 0; edge < mesh.edges.size(); ++edge)
-    for (unsigned axis = 0; axis < 2; ++axis)
-      for (const unsigned vertex : mesh.edges[edge].vertices)
-        if (model.supports[edge][axis])
-          holds[pieces.find_set(mesh.edges[edge].cells[0])].add(mesh.vertices[vertex], axis);
-  for (auto &[cell, held] : holds) {
-    for (const Pin &pin : plan.pins)
-      held.add(pin.place, pin.axis);
-    if (const char *motion = held.free_motion())
-      refuse(stage,
-             fmt::format("the supports leave {} free to {}. Hold a boundary with "
-                         "\"set Displacement x = 0\" and \"set Displacement y = 0\"{}.",
-                         holds.size() == 1 ? "the model"
-                                           : fmt::format("the piece with the region \"{}\"",
-                                                         mesh.zones[mesh.cells[cell].zone].name),
-                         motion, stage.initial ? " in the first stage" : ""));
+  /// Those of this stage and those that earlier ones left. `told` has the names of those that
+  /// have had their warning.
+  void check_standing_conditions(std::set<std::string> &told) const {
+    const auto tell = [&](const std::string &subject, std::string_view fault) {
+      if (told.insert(subject).second)
+        warn("absent-ground",
+             about_stage(fmt::format("{} {}, so it has no effect. Check its place, or take it off.",
+                                     subject, fault)));
+    };
+    constexpr std::string_view absent = "lies on ground that is absent";
+    for (const model::Surcharge &load : model_.actions.surcharges)
+      if (load.pressure != 0 && !model::lies_on_ground(model_, load))
+        tell("surcharge " + load.name, absent);
+    for (const model::BoundaryCondition &condition : model_.actions.boundaries) {
+      const Touch touch = touch_of(condition.name, condition.location);
+      const bool holds = condition.support != model::BoundaryCondition::Support::unchanged;
+      if (!touch.present && (holds || condition.pressure != 0))
+        tell("the condition on boundary " + condition.name, absent);
+      else if (!touch.exposed && condition.pressure != 0)
+        tell("the pressure on boundary " + condition.name, "lies under ground that was placed");
+    }
+    for (const Conditions::Drain &drain : conditions_.drains)
+      if (const Touch touch = touch_of(drain.boundary, stage_.location);
+          !touch.wet && stage_.drainage == Stage::Drainage::consolidating)
+        tell("the drain on boundary " + drain.boundary,
+             touch.present ? "touches only material in total stress" : absent);
+    for (const MaterialChange &change : stage_.materials)
+      if (!any_present(change.region) && stage_.placed.names.empty())
+        warn("absent-ground", change.region.location.describe(fmt::format(
+                                  "the region \"{}\" is absent in this stage, so its new material "
+                                  "counts only once it is placed.",
+                                  change.region.names.front())));
   }
-}
 
-void check_water(const model::Model &model, const Stage &stage,
-                 std::vector<std::string> &warnings) {
-  const std::vector<bool> drained = named_zones(model, stage.drained_regions);
-  bool any_wet = false;
-  for (std::size_t zone = 0; zone < drained.size(); ++zone) {
-    const material::Soil &soil = model.soils[model.soil_of_zone[zone]];
-    if (model.absent_zones[zone] || soil.undrained || drained[zone])
-      continue;
-    any_wet = true;
-    const bool flows = stage.drainage == Stage::Drainage::consolidating;
+  void check_pore_water() const {
+    const std::vector<bool> undrained = undrained_zones(conditions_, stage_);
+    const bool flows = stage_.drainage == Stage::Drainage::consolidating;
+    for (unsigned zone = 0; zone < undrained.size(); ++zone)
+      if (undrained[zone])
+        check_undrained_soil(model_.soils[model_.soil_of_zone[zone]], flows);
+    const std::vector<bool> placed = named_zones(model_, stage_.placed);
+    for (unsigned zone = 0; zone < placed.size(); ++zone)
+      if (placed[zone] && conditions_.granular_fills[zone])
+        warn("granular-fill",
+             about_stage(fmt::format(
+                 "the region \"{}\" has no cohesion and is placed above the water table, so it is "
+                 "taken as drained: undrained, it would have no strength and collapse. List it "
+                 "under Drained regions to say so.",
+                 model_.mesh.zones[zone].name)));
+
+    if (std::ranges::count(undrained, true) == 0)
+      warn("no-effect",
+           about_stage("there is no pore pressure to solve for: every material is in total stress "
+                       "or drained. A material in effective stress has Drainage = drained."));
+    if (flows && conditions_.drains.empty() && stage_.drained_regions.names.empty() &&
+        std::ranges::count(conditions_.granular_fills, true) == 0)
+      warn("sealed", about_stage("it consolidates with every boundary sealed, so no water leaves. "
+                                 "Give a boundary a Pore pressure."));
+  }
+
+  /// `dug` has the zones that stages have excavated. True if it has told of a flood.
+  bool check_flooding(const model::Model &whole, const std::vector<bool> &dug,
+                      bool is_stated) const {
+    bool is_flooded = false;
+    bool keeps_pressure = false;
+    for (unsigned edge = 0; edge < model_.mesh.edges.size(); ++edge) {
+      const auto &cells = whole.mesh.edges[edge].cells;
+      if (!model_.mesh.edges[edge].on_outline() || whole.mesh.edges[edge].on_outline() ||
+          !dug[whole.mesh.cells[model_.present(cells[0]) ? cells[1] : cells[0]].zone] ||
+          !is_submerged(edge))
+        continue;
+      is_flooded = is_flooded || !model_.is_dry(edge);
+      keeps_pressure = keeps_pressure ||
+                       (model_.is_dry(edge) && model::PorePressure::follows_table(
+                                                   model_.soil(model_.mesh.edges[edge].cells[0])));
+    }
+    if (keeps_pressure && stage_.drainage == Stage::Drainage::drained && !stage_.reduces_strength)
+      warn("dry-face",
+           about_stage("the soil keeps the table's pore pressure right up to the dry excavation, "
+                       "since no seepage is solved for. That is too severe in a drained stage. "
+                       "Lower the Water/Table in it, or let it consolidate toward a drain."));
+    if (is_flooded && !is_stated)
+      warn("flooded",
+           about_stage("the excavation lies below the water table, so it floods, and the "
+                       "water holds its faces. Set Flooded = false to keep it dry, or "
+                       "Flooded = true if this is meant."));
+    return is_flooded && !is_stated;
+  }
+
+private:
+  struct Touch {
+    bool present = false;
+    bool exposed = false;
+    bool can_move = false;
+    bool wet = false;
+  };
+
+  Touch touch_of(const std::string &boundary, const input::Location &where) const {
+    Touch touch;
+    for (const unsigned index : model_.boundary_edges(boundary, where)) {
+      const auto &edge = model_.mesh.edges[index];
+      touch.present = touch.present || model_.present(edge.cells[0]);
+      touch.exposed = touch.exposed || edge.on_outline();
+      for (const unsigned cell : edge.cells)
+        touch.wet = touch.wet || (cell != mesh::CoarseMesh::no_cell && model_.present(cell) &&
+                                  !model_.soil(cell).undrained);
+      const auto [from, to] = model_.mesh.ends(index);
+      for (unsigned axis = 0; axis < 2; ++axis)
+        touch.can_move = touch.can_move || (!model_.supports[index][axis] &&
+                                            std::abs(to[1 - axis] - from[1 - axis]) >
+                                                1e-6 * std::abs(to[axis] - from[axis]));
+    }
+    return touch;
+  }
+
+  bool any_present(const RegionList &list) const {
+    const std::vector<bool> named = named_zones(model_, list);
+    for (unsigned zone = 0; zone < named.size(); ++zone)
+      if (named[zone] && model_.zone_is_present(zone))
+        return true;
+    return false;
+  }
+
+  bool is_submerged(unsigned edge) const {
+    const auto [from, to] = model_.mesh.ends(edge);
+    const double tolerance = 1e-3 * plane::distance(from, to);
+    return std::ranges::any_of(std::array{from, to}, [&](const mesh::Point &end) {
+      return end[1] < model_.actions.water.level(end[0]) - tolerance;
+    });
+  }
+
+  void check_undrained_soil(const material::Soil &soil, bool flows) const {
     if (!soil.porosity || (flows && !soil.hydraulic_conductivity))
       throw input::InputError(
           soil.location,
           fmt::format("Material {} has no {}, which the {} stage \"{}\" needs. Set it, or list the "
                       "region under the stage's Drained regions.",
                       soil.name, soil.porosity ? "Hydraulic conductivity" : "Porosity",
-                      flows ? "consolidating" : "undrained", stage.name));
+                      flows ? "consolidating" : "undrained", stage_.name));
+    constexpr double noticeable_dilatancy = 1e-3;
+    if (!flows && material::dilatancy(*soil.model, model_.mesh.bounding_box()[0]).value_or(0) >
+                      noticeable_dilatancy)
+      warn("undrained-dilation",
+           soil.location.describe(fmt::format(
+               "Material {} dilates, and a stage keeps it undrained. Suction then raises its "
+               "strength without end, so it carries too much and has no limit load. Set Dilation "
+               "angle = 0. An undrained factor of safety leaves further dilation out.",
+               soil.name)));
   }
-  if (!any_wet)
-    warnings.push_back(stage.location.describe(
-        fmt::format("Stage {} has no pore pressure to solve for: every material is in total stress "
-                    "or drained. A material in effective stress has Drainage = drained.",
-                    stage.name)));
-}
 
-void check_boundary(const model::Model &model, const BoundaryAction &action,
-                    std::vector<std::string> &warnings) {
-  const auto about = [&](std::string_view message) {
-    return action.location.describe(fmt::format("Boundary {}: {}", action.name, message));
-  };
-  bool present = false;
-  bool exposed = false;
-  bool can_move = false;
-  for (const unsigned index : model.boundary_edges(action.name, action.location)) {
-    const auto &edge = model.mesh.edges[index];
-    present = present || model.present(edge.cells[0]);
-    exposed = exposed || edge.on_outline();
-    const mesh::Point &from = model.mesh.vertices[edge.vertices[0]];
-    const mesh::Point &to = model.mesh.vertices[edge.vertices[1]];
-    for (unsigned axis = 0; axis < 2; ++axis)
-      can_move = can_move ||
-                 (!model.supports[index][axis] &&
-                  std::abs(to[1 - axis] - from[1 - axis]) > 1e-6 * std::abs(to[axis] - from[axis]));
+  std::string about_stage(std::string_view message) const {
+    return stage_.location.describe(fmt::format("{}: {}", stage_.title(), message));
   }
-  const bool presses =
-      action.pressure && (action.pressure->value != 0 || action.pressure->has_history());
-  if (!present && (presses || action.displacement[0] || action.displacement[1]))
-    throw input::InputError(about("all of it lies on regions that are absent in this stage. Place "
-                                  "them first, or name another boundary."));
-  if (presses && !exposed)
-    throw input::InputError(about("a Pressure needs a boundary on the outline, and this one runs "
-                                  "inside the ground. Excavate one side of it."));
-  if (presses && !can_move)
-    warnings.push_back(about("the Pressure has no effect, since the boundary is held. Free it "
-                             "with the key Release."));
-}
+
+  void warn(const char *code, std::string text) const {
+    append(warnings_, {{code, std::move(text)}});
+  }
+
+  const Stage &stage_;
+  const Conditions &conditions_;
+  const model::Model &model_;
+  Warnings &warnings_;
+};
 
 } // namespace
 
-std::vector<std::string> check_stages(const model::Model &model, const Plan &plan) {
-  std::vector<std::string> warnings;
+Warnings check_stages(const model::Model &model, const Plan &plan) {
   // A weak spot divides the strength as a factor of safety does.
-  if (!plan.weak_spots.empty() || std::ranges::any_of(plan.stages, &Stage::reduces_strength))
+  if (!model.weak_spots.empty() || std::ranges::any_of(plan.stages, &Stage::reduces_strength))
     for (const material::Soil &soil : model.soils)
       material::require_reducible(soil);
+
+  Warnings warnings;
+  std::set<std::string> told;
+  std::vector<bool> dug(model.mesh.zones.size(), false);
+  bool flooding_is_stated = false;
   for (std::size_t index = 0; index < plan.stages.size(); ++index) {
     const Stage &stage = plan.stages[index];
     const Conditions conditions = conditions_after(model, plan, index + 1);
+    const StageCheck check(stage, conditions, warnings);
     for (const BoundaryAction &action : stage.boundaries)
-      check_boundary(conditions.model, action, warnings);
-    require_support(conditions.model, plan, stage);
+      check.check_boundary(action);
+    check.check_supports(plan);
+    check.check_standing_conditions(told);
     if (stage.drainage != Stage::Drainage::drained)
-      check_water(conditions.model, stage, warnings);
-    if (stage.drainage == Stage::Drainage::consolidating && conditions.drains.empty() &&
-        stage.drained_regions.names.empty())
-      warnings.push_back(stage.location.describe(
-          fmt::format("Stage {} consolidates with every boundary sealed, so no water leaves. Give "
-                      "a boundary a Pore pressure.",
-                      stage.name)));
+      check.check_pore_water();
+    const std::vector<bool> excavated = named_zones(model, stage.excavated);
+    std::transform(dug.begin(), dug.end(), excavated.begin(), dug.begin(), std::logical_or());
+    flooding_is_stated = flooding_is_stated || stage.flooded.has_value();
+    flooding_is_stated = check.check_flooding(model, dug, flooding_is_stated) || flooding_is_stated;
   }
   return warnings;
 }

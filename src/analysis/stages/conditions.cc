@@ -1,6 +1,9 @@
 #include "analysis/stages/conditions.h"
 
+#include "base/assert.h"
+#include "geometry/plane.h"
 #include "input/text.h"
+#include "model/carving.h"
 
 #include <fmt/core.h>
 
@@ -10,55 +13,20 @@ namespace {
 using Support = model::BoundaryCondition::Support;
 using input::same_name;
 
-/// Leaves what a `Boundary` section at the top of the file has set.
-void drop_default_support(model::Model &model, std::string_view name) {
-  const auto *boundary = model.mesh.boundary(name);
-  if (!boundary ||
-      !(same_name(name, "left") || same_name(name, "right") || same_name(name, "bottom")))
-    return;
-  std::vector<bool> chosen(model.mesh.edges.size(), false);
-  for (const model::BoundaryCondition &condition : model.actions.boundaries)
-    if (condition.support != Support::unchanged)
-      for (const unsigned edge : model.boundary_edges(condition.name, condition.location))
-        chosen[edge] = true;
-  for (const unsigned edge : boundary->edges)
-    if (!chosen[edge])
-      model.supports[edge] = {false, false};
-}
-
-void hold(model::Model &model, const BoundaryAction &action) {
-  for (const unsigned edge : model.boundary_edges(action.name, action.location))
-    for (unsigned axis = 0; axis < 2; ++axis)
-      model.supports[edge][axis] =
-          action.displacement[axis] || (model.supports[edge][axis] && !action.release[axis]);
-}
-
 const Stage &first_of_users(const Plan &plan) {
   return plan.stages[plan.stages[0].initial ? 1 : 0];
 }
 
-void begin(model::Model &model, const Plan &plan) {
-  for (const std::string_view side : {"left", "right", "bottom"})
-    if (!plan.default_supports)
-      drop_default_support(model, side);
-  for (const auto &[name, axis] : {std::pair("y axis", 0), std::pair("x axis", 1)})
-    if (const auto *boundary = model.mesh.boundary(name); boundary && model.mesh.polar_centre)
-      for (const unsigned edge : boundary->edges)
-        model.supports[edge][axis] = true;
-  // The supports of the first stage also carry the initial stress.
-  for (const BoundaryAction &action : first_of_users(plan).boundaries)
-    if (std::ranges::none_of(action.displacement, [](const std::optional<Prescribed> &given) {
-          return given && (given->value != 0 || given->has_history());
-        }))
-      hold(model, {action.name, action.location, action.displacement});
-
-  model.absent_zones.assign(model.mesh.zones.size(), false);
+/// A region that is placed before any stage excavates it is absent at first.
+std::vector<bool> absent_at_first(const model::Model &model, const Plan &plan) {
+  std::vector<bool> absent(model.mesh.zones.size(), false);
   for (auto stage = plan.stages.rbegin(); stage != plan.stages.rend(); ++stage) {
     const std::vector<bool> placed = named_zones(model, stage->placed);
     const std::vector<bool> excavated = named_zones(model, stage->excavated);
     for (std::size_t zone = 0; zone < placed.size(); ++zone)
-      model.absent_zones[zone] = !excavated[zone] && (placed[zone] || model.absent_zones[zone]);
+      absent[zone] = !excavated[zone] && (placed[zone] || absent[zone]);
   }
+  return absent;
 }
 
 void change_zones(model::Model &model, const RegionList &list, bool to_absent) {
@@ -72,19 +40,60 @@ void change_zones(model::Model &model, const RegionList &list, bool to_absent) {
   }
 }
 
-void apply(const Stage &stage, bool is_first, Conditions &conditions) {
+/// Water stands in all of one void or in none of it.
+void change_flooding(const Stage &stage, bool floods, Conditions &conditions) {
+  const model::Model &model = conditions.model;
+  const bool applies_to_all = stage.flooded && stage.excavated.names.empty();
+  const std::vector<bool> dug = named_zones(model, stage.excavated);
+  const std::vector<unsigned> void_of = model::find_voids(model);
+  for (std::size_t zone = 0; zone < dug.size(); ++zone) {
+    bool joins_dug = false;
+    for (std::size_t other = 0; other < dug.size(); ++other)
+      joins_dug = joins_dug || (dug[other] && void_of[other] == void_of[zone]);
+    conditions.model.dry_zones[zone] =
+        model.absent_zones[zone] &&
+        (applies_to_all || joins_dug ? !floods : conditions.model.dry_zones[zone]);
+  }
+}
+
+/// Soil that is placed free of stress has no strength at all if it has no cohesion and cannot
+/// drain. Above the table it is not saturated either.
+void change_granular_fills(const Stage &stage, Conditions &conditions) {
+  const model::Model &model = conditions.model;
+  const std::vector<bool> placed = named_zones(model, stage.placed);
+  for (unsigned zone = 0; zone < placed.size(); ++zone) {
+    if (stage.lists_drained_regions ||
+        (stage.drainage == Stage::Drainage::drained && !stage.reduces_strength))
+      conditions.granular_fills[zone] = false;
+    else if (placed[zone])
+      conditions.granular_fills[zone] = stage.drainage == Stage::Drainage::undrained &&
+                                        is_granular(model, zone) &&
+                                        !reaches_below_table(model, zone);
+  }
+}
+
+void change_ground(const Stage &stage, bool floods, Conditions &conditions) {
   model::Model &model = conditions.model;
   change_zones(model, stage.excavated, true);
   change_zones(model, stage.placed, false);
-  for (const BoundaryAction &action : stage.boundaries)
-    if (is_first && action.is_mechanical())
-      drop_default_support(model, action.name);
+  for (const MaterialChange &change : stage.materials) {
+    const std::vector<bool> named = named_zones(model, change.region);
+    for (std::size_t zone = 0; zone < named.size(); ++zone)
+      model.soil_of_zone[zone] = named[zone] ? change.soil : model.soil_of_zone[zone];
+  }
+  if (stage.water)
+    model.actions.water = *stage.water;
+  change_flooding(stage, floods, conditions);
+  change_granular_fills(stage, conditions);
+}
+
+void change_loads(const Stage &stage, Conditions &conditions) {
+  model::Actions &actions = conditions.model.actions;
   for (const BoundaryAction &action : stage.boundaries) {
-    hold(model, action);
     if (action.pressure) {
-      std::erase_if(model.actions.boundaries,
+      std::erase_if(actions.boundaries,
                     [&](const auto &earlier) { return same_name(earlier.name, action.name); });
-      model.actions.boundaries.push_back(
+      actions.boundaries.push_back(
           {action.name, Support::unchanged, action.pressure->value, action.location});
     }
     if (action.pore_pressure || action.seal)
@@ -93,33 +102,64 @@ void apply(const Stage &stage, bool is_first, Conditions &conditions) {
     if (action.pore_pressure)
       conditions.drains.push_back({action.name, action.pore_pressure->value});
   }
-  if (stage.water)
-    model.actions.water = *stage.water;
   for (const model::Surcharge &load : stage.surcharges) {
-    std::erase_if(model.actions.surcharges,
+    std::erase_if(actions.surcharges,
                   [&](const auto &earlier) { return same_name(earlier.name, load.name); });
-    model.actions.surcharges.push_back(load);
+    actions.surcharges.push_back(load);
   }
   for (unsigned axis = 0; axis < 2; ++axis)
-    model.actions.seismic[axis] = stage.seismic[axis].value_or(model.actions.seismic[axis]);
+    actions.seismic[axis] = stage.seismic[axis].value_or(actions.seismic[axis]);
 }
 
-/// Puts the edges of excavations on the outline. An edge with no present cell gets the same cell on
-/// both sides, so that it bounds nothing.
-void carve(model::Model &model) {
-  for (std::size_t index = 0; index < model.mesh.edges.size(); ++index) {
-    auto &edge = model.mesh.edges[index];
-    const bool left = model.present(edge.cells[0]);
-    const bool right = !edge.on_outline() && model.present(edge.cells[1]);
-    if (right && !left)
-      edge = {{edge.vertices[1], edge.vertices[0]}, {edge.cells[1], edge.cells[0]}};
-    if (left != right)
-      edge.cells[1] = mesh::CoarseMesh::no_cell;
-    if (!left && !right) {
-      edge.cells[1] = edge.cells[0];
-      model.supports[index] = {false, false};
-    }
-  }
+void hold(model::Model &model, const BoundaryAction &action) {
+  for (const unsigned edge : model.boundary_edges(action.name, action.location))
+    for (unsigned axis = 0; axis < 2; ++axis)
+      model.supports[edge][axis] =
+          action.displacement[axis] || (model.supports[edge][axis] && !action.release[axis]);
+}
+
+bool moves(const BoundaryAction &action) {
+  return std::ranges::any_of(action.displacement, [](const std::optional<Prescribed> &given) {
+    return given && (given->value != 0 || given->has_history());
+  });
+}
+
+/// By the names of the boundaries, so that supports follow the ground as they do.
+void place_stage_supports(model::Model &model, const Plan &plan, std::span<const Stage> stages) {
+  const Stage &first = first_of_users(plan);
+  const bool first_has_begun = !stages.empty() && &stages.back() >= &first;
+  std::vector<std::string> released;
+  if (!plan.default_supports)
+    released = {"left", "right", "bottom"};
+  for (const BoundaryAction &action : first.boundaries)
+    if (first_has_begun && action.is_mechanical())
+      released.push_back(action.name);
+  model::place_supports(model, released);
+  for (const auto &[name, axis] : {std::pair("y axis", 0), std::pair("x axis", 1)})
+    if (const auto *boundary = model.mesh.boundary(name); boundary && model.mesh.polar_centre)
+      for (const unsigned edge : boundary->edges)
+        model.supports[edge][axis] = true;
+
+  // The supports of the first stage also carry the initial stress.
+  for (const BoundaryAction &action : first.boundaries)
+    if (!moves(action))
+      hold(model, {action.name, action.location, action.displacement});
+  for (const Stage &stage : stages)
+    for (const BoundaryAction &action : stage.boundaries)
+      hold(model, action);
+  for (unsigned edge = 0; edge < model.supports.size(); ++edge)
+    if (!model.present(model.mesh.edges[edge].cells[0]))
+      model.supports[edge] = {false, false};
+}
+
+void set_motions(model::Model &model, const Stage &stage) {
+  for (const BoundaryAction &action : stage.boundaries)
+    for (unsigned axis = 0; axis < 2; ++axis)
+      if (const auto &given = action.displacement[axis]; given && given->value != 0) {
+        model.motions.resize(model.mesh.edges.size(), {0, 0});
+        for (const unsigned edge : model.boundary_edges(action.name, action.location))
+          model.motions[edge][axis] = given->value;
+      }
 }
 
 } // namespace
@@ -155,12 +195,51 @@ std::vector<bool> named_zones(const model::Model &model, const RegionList &list)
   return named;
 }
 
-Conditions conditions_after(const model::Model &model, const Plan &plan, std::size_t stages) {
-  Conditions conditions{model};
-  begin(conditions.model, plan);
-  for (std::size_t index = 0; index < stages; ++index)
-    apply(plan.stages[index], &plan.stages[index] == &first_of_users(plan), conditions);
-  carve(conditions.model);
+bool is_granular(const model::Model &model, unsigned zone) {
+  const material::Soil &soil = model.soils[model.soil_of_zone[zone]];
+  const material::StrengthReadout strength =
+      soil.model->readout(model.mesh.bounding_box()[0], material::Kelvin::Zero(), 0, 0);
+  return !soil.undrained && strength.cohesion == 0 && strength.friction_angle > 0;
+}
+
+bool reaches_below_table(const model::Model &model, unsigned zone) {
+  const double tolerance = 1e-4 * plane::extent(model.mesh.vertices);
+  for (const auto &cell : model.mesh.cells)
+    for (const unsigned vertex : cell.vertices)
+      if (const auto [x, y] = model.mesh.vertices[vertex];
+          cell.zone == zone && y < model.actions.water.level(x) - tolerance)
+        return true;
+  return false;
+}
+
+std::vector<bool> undrained_zones(const Conditions &conditions, const Stage &stage) {
+  const model::Model &model = conditions.model;
+  std::vector<bool> zones = named_zones(model, stage.drained_regions);
+  for (unsigned zone = 0; zone < zones.size(); ++zone)
+    zones[zone] = !zones[zone] && stage.drainage != Stage::Drainage::drained &&
+                  model.zone_is_present(zone) && !conditions.granular_fills[zone] &&
+                  !model.soils[model.soil_of_zone[zone]].undrained;
+  return zones;
+}
+
+Conditions conditions_after(const model::Model &model, const Plan &plan, std::size_t count) {
+  ARGIL_ASSERT(count <= plan.stages.size() && model.absent_zones.empty());
+  const std::span<const Stage> stages(plan.stages.data(), count);
+  const std::vector<bool> no_zones(model.mesh.zones.size(), false);
+  Conditions conditions{.model = model, .granular_fills = no_zones};
+  conditions.model.absent_zones = absent_at_first(model, plan);
+  conditions.model.dry_zones = no_zones;
+  bool floods = true;
+  for (const Stage &stage : stages) {
+    floods = stage.flooded.value_or(floods);
+    change_ground(stage, floods, conditions);
+  }
+  model::carve(conditions.model);
+  place_stage_supports(conditions.model, plan, stages);
+  for (const Stage &stage : stages)
+    change_loads(stage, conditions);
+  if (!stages.empty())
+    set_motions(conditions.model, stages.back());
   return conditions;
 }
 

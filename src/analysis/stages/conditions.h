@@ -6,7 +6,8 @@ namespace argil::analysis {
 
 /// How things stand at the end of a stage. Every rank holds it whole.
 struct Conditions {
-  /// With the stage's supports, water, loads and absent zones. Its edges treat absent cells as air.
+  /// With the stage's soils, supports, water, loads and absent zones. Its default boundaries are
+  /// those of the ground that is present.
   model::Model model;
 
   struct Drain {
@@ -14,6 +15,9 @@ struct Conditions {
     double pressure;
   };
   std::vector<Drain> drains = {};
+  /// For each zone, whether it is a granular fill above the table, which drains though no stage
+  /// lists it.
+  std::vector<bool> granular_fills = {};
 
   /// Null if the boundary has none.
   const Drain *drain(std::string_view boundary) const;
@@ -26,7 +30,15 @@ Conditions conditions_after(const model::Model &model, const Plan &plan, std::si
 /// For each zone, whether the list names it. Refuses a name that is no zone's.
 std::vector<bool> named_zones(const model::Model &model, const RegionList &list);
 
+/// For each zone, whether it holds water that this stage keeps from draining at once.
+std::vector<bool> undrained_zones(const Conditions &conditions, const Stage &stage);
+
+/// Whether the zone's soil has friction and no cohesion, and whether any of it lies below the
+/// table.
+bool is_granular(const model::Model &model, unsigned zone);
+bool reaches_below_table(const model::Model &model, unsigned zone);
+
 /// Refuses stages that cannot be solved, and returns what looks like a mistake in the others.
-std::vector<std::string> check_stages(const model::Model &model, const Plan &plan);
+Warnings check_stages(const model::Model &model, const Plan &plan);
 
 } // namespace argil::analysis

@@ -1,14 +1,15 @@
 #include "analysis/stages/initial_stress.h"
 
-#include "analysis/stages/stage_loading.h"
+#include "analysis/stages/conditions.h"
 #include "base/parallel.h"
+#include "fem/unknowns.h"
 #include "model/pore_pressure.h"
+#include "model/surface.h"
 
 #include <fmt/core.h>
 
-#include <numbers>
-
 namespace argil::analysis {
+
 namespace {
 
 using material::Kelvin;
@@ -17,8 +18,7 @@ using material::Kelvin;
 double water_on_ground(const model::Model &model, const std::vector<unsigned> &surface,
                        const mesh::Point &place) {
   for (const unsigned edge : surface) {
-    const mesh::Point &right = model.mesh.vertices[model.mesh.edges[edge].vertices[0]];
-    const mesh::Point &left = model.mesh.vertices[model.mesh.edges[edge].vertices[1]];
+    const auto [right, left] = model.mesh.ends(edge);
     if (place[0] >= left[0] && place[0] <= right[0])
       return model.actions.water.pressure(
           {place[0], std::lerp(left[1], right[1], (place[0] - left[0]) / (right[0] - left[0]))});
@@ -26,97 +26,118 @@ double water_on_ground(const model::Model &model, const std::vector<unsigned> &s
   return 0;
 }
 
-} // namespace
-
-void renew_cell(const model::Model &model, const fem::Elements &elements, std::size_t cell,
-                const std::function<Kelvin(const mesh::Point &)> &stress, State &state) {
-  const std::size_t stride = Skeleton::stride(model);
-  const material::Model &model = *model.soil(elements.mesh().cells[cell].coarse_cell).model;
-  for (unsigned local = 0; local < elements.points_per_cell(); ++local) {
-    const std::size_t point = cell * elements.points_per_cell() + local;
-    const std::span variables(&state.variables[point * stride], stride);
-    std::ranges::fill(variables, 0.0);
-    state.concentration[point] = 0;
-    Kelvin::Map(&variables[material::state::stress]) = stress(elements.positions()[point]);
-    model.initialize(elements.positions()[point], variables);
-  }
+/// The stress that the soil at a point falls back to, if it cannot carry the one it has.
+std::optional<Kelvin> relieved_stress(const model::Model &model, const fem::Elements &elements,
+                                      std::size_t point, const State &state) {
+  const std::span<const double> start = state.variables_at(point);
+  const mesh::Point &place = elements.positions()[point];
+  std::vector<double> end(start.size());
+  const material::Response response =
+      model.soil(elements.coarse_cell_of(point))
+          .model->integrate({.position = place, .strength_factor = model.weakness(place)}, start,
+                            end);
+  const Kelvin given = state.stress_at(point);
+  if (!response.converged)
+    return given;
+  const Kelvin found(&end[material::state::stress]);
+  // An elastic law that is not linear gives its stress back only to rounding.
+  return response.plastic && (found - given).norm() > 1e-6 * given.norm() ? std::optional(found)
+                                                                          : std::nullopt;
 }
 
-std::optional<std::string> set_initial_stress(const InitialStress &initial,
-                                              const model::Model &model,
-                                              const fem::StrainOperator &strain, State &state) {
+} // namespace
+
+Warnings set_initial_stress(const InitialStress &initial, const model::Model &model,
+                            const fem::StrainOperator &strain, State &state) {
   const fem::Elements &elements = strain.elements();
   const model::PorePressure pores(model);
   const bool from_weight = initial.kind == InitialStress::Kind::k0;
   const std::vector<unsigned> surface = from_weight && !model.actions.water.points.empty()
-                                            ? model.ground_surface()
+                                            ? model::ground_surface(model)
                                             : std::vector<unsigned>();
-  const std::size_t stride = Skeleton::stride(model);
-  std::vector<double> end(stride);
+  const auto stress = [&](unsigned cell, const mesh::Point &place) {
+    if (!from_weight)
+      return Kelvin(initial.stress[0], initial.stress[1], initial.stress[2],
+                    std::numbers::sqrt2 * initial.stress[3]);
+    // K0 is a ratio of effective stresses, also in a material that works in total ones.
+    const double ignored = model.soil(cell).undrained ? model.actions.water.pressure(place) : 0;
+    const double vertical =
+        pores.overburden(place) + water_on_ground(model, surface, place) - pores.at(cell, place);
+    const double across = initial.k0[model.soil_index(cell)] * (vertical - ignored) + ignored;
+    return Kelvin(across, vertical, across, 0);
+  };
+
   double overstressed = 0;
-  for (std::size_t cell = 0; cell < elements.cells(); ++cell) {
-    const unsigned coarse = elements.mesh().cells[cell].coarse_cell;
-    if (!model.present(coarse))
-      continue;
-    const auto stress = [&](const mesh::Point &place) {
-      if (!from_weight)
-        return Kelvin(initial.stress[0], initial.stress[1], initial.stress[2],
-                      std::numbers::sqrt2 * initial.stress[3]);
-      // K0 is a ratio of effective stresses, also in a material that works in total ones.
-      const material::Soil &soil = model.soil(coarse);
-      const double ignored = soil.undrained ? model.actions.water.pressure(place) : 0;
-      const double vertical =
-          pores.overburden(place) + water_on_ground(model, surface, place) - pores.at(soil, place);
-      const double across = initial.k0[model.soil_index(coarse)] * (vertical - ignored) + ignored;
-      return Kelvin(across, vertical, across, 0);
-    };
-    renew_cell(model, elements, cell, stress, state);
-    for (unsigned local = 0; local < elements.points_per_cell(); ++local) {
-      const std::size_t point = cell * elements.points_per_cell() + local;
-      const std::span start(&state.variables[point * stride], stride);
-      const bool converged =
-          model.soil(coarse)
-              .model->integrate({.position = elements.positions()[point]}, start, end)
-              .converged;
-      const Kelvin given = Kelvin::Map(start.data());
-      if (!converged || (Kelvin::Map(end.data()) - given).norm() > 1e-6 * given.norm())
-        overstressed += elements.weights()[point];
+  for (std::size_t point = 0; point < elements.points(); ++point)
+    if (const unsigned cell = elements.coarse_cell_of(point); model.present(cell)) {
+      renew_point(model, elements, point, stress(cell, elements.positions()[point]), state);
+      overstressed +=
+          relieved_stress(model, elements, point, state) ? elements.weights()[point] : 0;
     }
-  }
-  if (strain.components() > pressure_component) {
-    state.solution = corners_of(elements, [&](unsigned cell) {
+  if (strain.components() == fem::wet_components) {
+    state.solution = fem::pressure_entries(elements, [&](unsigned cell) {
       return model.present(cell) && !model.soil(cell).undrained;
     });
     for (double &value : state.solution)
       value *= initial.pore_pressure;
   }
 
-  const double share = parallel::sum(overstressed, elements.communicator()) / model.mesh.area();
-  if (share < 1e-3)
-    return std::nullopt;
-  return initial.location.describe(
-      fmt::format("the initial stress lies beyond the strength in {:.3g} % of the model, which "
-                  "yields at once. Check the stress and the strength.",
-                  100 * share));
+  const double fraction = parallel::sum(overstressed, elements.communicator()) / model.mesh.area();
+  if (fraction < 1e-3)
+    return {};
+  return {{"initial-overstress",
+           initial.location.describe(
+               fmt::format("the initial stress lies beyond the strength in {:.3g} % of the model, "
+                           "which yields at once. Check the stress and the strength.",
+                           100 * fraction))}};
 }
 
-std::vector<double> weakness(const std::vector<WeakSpot> &spots, const fem::Elements &elements) {
-  std::vector<double> factors(spots.empty() ? 0 : elements.points(), 1.0);
-  for (const WeakSpot &spot : spots) {
-    bool found = false;
-    for (std::size_t point = 0; point < factors.size(); ++point)
-      if (const auto [x, y] = elements.positions()[point];
-          std::hypot(x - spot.centre[0], y - spot.centre[1]) <= spot.radius) {
-        factors[point] = std::max(factors[point], 1 / spot.strength_ratio);
-        found = true;
-      }
-    if (!parallel::any(found, elements.communicator()))
+void renew_ground(const Stage &stage, const model::Model &before, const model::Model &after,
+                  const fem::StrainOperator &strain, State &state) {
+  const fem::Elements &elements = strain.elements();
+  const std::vector<bool> placed = named_zones(after, stage.placed);
+  const auto is_placed = [&](unsigned cell) { return placed[after.mesh.cells[cell].zone]; };
+  const std::vector<double> old_excess = fem::pressures_at_points(elements, state.solution);
+  if (strain.components() == fem::wet_components) {
+    const fem::NodalVector wet = fem::pressure_entries(elements, [&](unsigned cell) {
+      return after.present(cell) && !is_placed(cell) && !after.soil(cell).undrained;
+    });
+    for (std::size_t entry = fem::pore_pressure; entry < wet.size(); entry += fem::wet_components)
+      state.solution[entry] *= wet[entry];
+  }
+
+  const std::vector<double> new_excess = fem::pressures_at_points(elements, state.solution);
+  const model::PorePressure pores(before);
+  for (std::size_t point = 0; point < elements.points(); ++point) {
+    const unsigned cell = elements.coarse_cell_of(point);
+    if (is_placed(cell))
+      renew_point(after, elements, point, Kelvin::Zero(), state);
+    if (is_placed(cell) || !after.present(cell) ||
+        after.soil_index(cell) == before.soil_index(cell))
+      continue;
+    // It is the total stress that stays, and the two soils may take off other pore pressures.
+    const auto water_in = [&](const material::Soil &soil, double excess) {
+      return soil.undrained ? 0 : pores.steady(soil, elements.positions()[point]) + excess;
+    };
+    const double shift = water_in(before.soil(cell), old_excess[point]) -
+                         water_in(after.soil(cell), new_excess[point]);
+    renew_point(after, elements, point, state.stress_at(point) + Kelvin(shift, shift, shift, 0),
+                state);
+    // What is lost here comes back as a load, over the stage.
+    if (const std::optional<Kelvin> relieved = relieved_stress(after, elements, point, state))
+      renew_point(after, elements, point, *relieved, state);
+  }
+}
+
+void check_weak_spots(const model::Model &model, const fem::Elements &elements) {
+  for (const model::WeakSpot &spot : model.weak_spots)
+    if (!parallel::any(std::ranges::any_of(elements.positions(),
+                                           [&](const mesh::Point &at) { return spot.holds(at); }),
+                       elements.communicator()))
       throw input::InputError(spot.location,
                               fmt::format("the weak spot at ({:.10g}, {:.10g}) with Radius = {:g} "
                                           "holds no integration point. Move it or enlarge it.",
                                           spot.centre[0], spot.centre[1], spot.radius));
-  }
-  return factors;
 }
 
 } // namespace argil::analysis

@@ -1,8 +1,9 @@
 #pragma once
 
-#include "analysis/consolidation/pore_water.h"
 #include "analysis/incremental/loading.h"
 #include "analysis/incremental/settings.h"
+#include "analysis/safety/settings.h"
+#include "model/supports.h"
 
 namespace argil::analysis {
 
@@ -34,6 +35,12 @@ struct RegionList {
   input::Location location = {};
 };
 
+/// A region that is of another soil from a stage on.
+struct MaterialChange {
+  RegionList region;
+  unsigned soil;
+};
+
 struct Stage {
   enum class Drainage { drained, undrained, consolidating };
 
@@ -55,10 +62,23 @@ struct Stage {
   RegionList excavated = {};
   RegionList placed = {};
   RegionList drained_regions = {};
+  /// Whether this stage or an earlier one gave that list.
+  bool lists_drained_regions = false;
+  /// Whether free water fills what is dug out.
+  std::optional<bool> flooded = {};
+  std::vector<MaterialChange> materials = {};
   std::vector<BoundaryAction> boundaries = {};
   std::optional<model::WaterTable> water = {};
   std::vector<model::Surcharge> surcharges = {};
   std::array<std::optional<double>, 2> seismic = {};
+
+  /// "Stage dig", for messages.
+  std::string title() const { return initial ? "Initial stress" : "Stage " + name; }
+  /// Whether it changes the ground, its loads or its supports.
+  bool changes_model() const {
+    return !excavated.names.empty() || !placed.names.empty() || flooded || !materials.empty() ||
+           !boundaries.empty() || water || !surcharges.empty() || seismic[0] || seismic[1];
+  }
 };
 
 struct InitialStress {
@@ -74,34 +94,25 @@ struct InitialStress {
   std::vector<double> k0 = {};
 };
 
-/// A disc in which the strength is lower.
-struct WeakSpot {
-  mesh::Point centre;
-  double radius;
-  double strength_ratio;
-  input::Location location;
-};
-
-/// Holds the node nearest to a place in one direction.
-struct Pin {
-  mesh::Point place;
-  unsigned axis;
-};
-
 /// A staged analysis as the user asks for it.
 struct Plan {
   InitialStress initial = {};
   std::vector<Stage> stages = {};
-  std::vector<WeakSpot> weak_spots = {};
-  std::vector<Pin> pins = {};
+  std::vector<model::Pin> pins = {};
   /// Whether `bottom`, `left` and `right` begin with the supports of a slope.
   bool default_supports = true;
   /// Only for stages in time that change nothing but pressures, on weightless ground.
   bool large_strain = false;
-  unsigned degree = 2;
-  unsigned refinements = 0;
+  /// With no refinements Argil chooses the mesh, and then also any degree that is not given.
+  std::optional<unsigned> degree = 2;
+  std::optional<unsigned> refinements = 0;
   SolverSettings settings = {};
-  PoreWater::Properties water = {};
+  WaterProperties water = {};
+  SafetySettings safety = {};
+  /// Whether the optimizer checks what each stage carries.
+  bool is_checked = false;
+  /// In each stage that has no output times.
+  unsigned frames = 10;
 
   bool has_pore_pressure() const {
     return initial.pore_pressure != 0 || std::ranges::any_of(stages, [](const Stage &stage) {
@@ -110,14 +121,25 @@ struct Plan {
   }
 };
 
-/// Reads `Initial stress`, `Stage`, `Weak spot`, `Discretization` and `Solver`.
-Plan read_plan(input::Section &root, const std::vector<material::Soil> &soils,
-               const model::Actions &actions);
+/// Reads `Initial stress`, `Stage`, `Discretization`, `Solver`, `Output` and, if a stage needs it,
+/// `Strength reduction`.
+Plan read_plan(input::Section &root, const mesh::Geometry &geometry,
+               const std::vector<material::Soil> &soils, const model::Actions &actions);
 
 /// Reads every `Stage`, and refuses a file that has none.
-std::vector<Stage> read_stages(input::Section &root, const model::Actions &actions);
+std::vector<Stage> read_stages(input::Section &root, const std::vector<material::Soil> &soils,
+                               const model::Actions &actions);
+
+std::vector<model::WeakSpot> read_weak_spots(input::Section &root);
 
 /// Reads the bulk modulus and the unit weight in `Water`.
-PoreWater::Properties read_water_properties(input::Section &root);
+WaterProperties read_water_properties(input::Section &root);
+
+unsigned read_frames(input::Section &root);
+
+/// The model before any stage, on a mesh that knows the loads of all. Collective.
+model::Model make_staged_model(const mesh::Geometry &geometry, std::vector<material::Soil> soils,
+                               const model::Actions &actions, const Plan &plan,
+                               MPI_Comm communicator, bool only_to_view, Warnings &warnings);
 
 } // namespace argil::analysis

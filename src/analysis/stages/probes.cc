@@ -1,8 +1,8 @@
 #include "analysis/stages/probes.h"
 
-#include "analysis/consolidation/pore_water.h"
 #include "base/parallel.h"
 #include "base/timing.h"
+#include "fem/unknowns.h"
 #include "geometry/plane.h"
 #include "model/pore_pressure.h"
 
@@ -70,7 +70,7 @@ std::vector<Probes::Values> Probes::read(const model::Model &model, const State 
   const unsigned components = strain_.components();
   const unsigned count = elements.points_per_cell();
   const unsigned line = elements.rule().points.size();
-  const std::size_t stride = Skeleton::stride(model);
+
   constexpr std::size_t width = columns.size() + 1;
   std::vector<double> sums(places_.size() * width, 0.0);
   for (const Hit &hit : hits_) {
@@ -80,7 +80,7 @@ std::vector<Probes::Values> Probes::read(const model::Model &model, const State 
     const fem::Sample sample = elements.sample(hit.cell, hit.xi, hit.eta);
     const fem::LineBasis along(elements.rule().points, hit.xi);
     const fem::LineBasis across(elements.rule().points, hit.eta);
-    Values values = {0, 0, steady.at(model.soil(coarse), places_[hit.place])};
+    Values values = {0, 0, steady.at(coarse, places_[hit.place])};
     for (unsigned local = 0; local < count; ++local) {
       const std::size_t entry = elements.mesh().nodes_of(hit.cell)[local] * components;
       const std::size_t point = hit.cell * count + local;
@@ -88,16 +88,13 @@ std::vector<Probes::Values> Probes::read(const model::Model &model, const State 
       for (unsigned axis = 0; axis < 2; ++axis)
         values[axis] += sample.values[local] * state.solution[entry + axis];
       for (unsigned part = 0; part < 4; ++part)
-        values[3 + part] +=
-            share * state.variables[point * stride + material::state::stress + part];
-      values[7] += share * state.variables[point * stride + material::state::kappa];
+        values[3 + part] += share * state.stress_at(point)[part];
+      values[7] += share * state.kappa_at(point);
       values[8] += share * state.softening[point];
     }
-    if (components > pressure_component && !model.soil(coarse).undrained)
-      for (unsigned corner = 0; corner < 4; ++corner)
-        values[2] += bilinear_shapes(hit.xi, hit.eta)[corner] *
-                     state.solution[corner_nodes(elements, hit.cell)[corner] * components +
-                                    pressure_component];
+    if (const fem::CellPressure excess(elements, hit.cell);
+        components == fem::wet_components && !model.soil(coarse).undrained)
+      values[2] += excess.shapes(hit.xi, hit.eta).dot(excess.values(state.solution));
     values[6] /= std::numbers::sqrt2;
     values[7] = std::max(values[7], 0.0);
     values[8] = std::max(values[8], 0.0);

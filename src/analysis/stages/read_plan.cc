@@ -39,11 +39,16 @@ const Key spot_radius{spot_scope, "Radius", number(Quantity::length, positive), 
 const Key spot_ratio{spot_scope, "Strength ratio", number(Quantity::ratio, from_to(0.01, 1)), "0.9",
                      "Multiplies the cohesion and the tangent of the friction angle there."};
 
-const Key degree{mesh_scope, "Degree", integer(2, 4), "2",
-                 "Of the displacement in each cell. A coupled pore pressure is bilinear."};
-const Key refinements{mesh_scope, "Refinements", integer(0, 8), "0",
-                      "So many times, every cell of the geometry's mesh is split into four."};
-
+const Key degree{
+    mesh_scope, "Degree", integer(2, 4), no_default,
+    "Of the displacement in each cell. A coupled pore pressure is bilinear. By default "
+    "Argil chooses it with the mesh, and takes 2 on a mesh of yours."};
+const Key refinements{
+    mesh_scope, "Refinements", integer(0, 8), no_default,
+    "So many times, every cell of the geometry's mesh is split into four. Without this key Argil "
+    "chooses the mesh, unless the geometry is a ring or gives its Cells."};
+const Key frames{Scope{"Output", "staged and hollow cylinder"}, "Frames", integer(1, 10'000), "10",
+                 "How often the fields and lines are written in a stage that has no Output times."};
 const Key water_modulus{
     Scope{"Water", "undrained and consolidating stages, and the hollow cylinder"}, "Bulk modulus",
     number(Quantity::stress, positive), "2.2 GPa", "Of the pore water. The grains are rigid."};
@@ -82,28 +87,63 @@ InitialStress read_initial_stress(Section &root, const std::vector<material::Soi
 
 } // namespace
 
-PoreWater::Properties read_water_properties(Section &root) {
+WaterProperties read_water_properties(Section &root) {
   return {model::read_water_weight(root), root.subsection("Water").get(water_modulus)};
 }
 
-Plan read_plan(Section &root, const std::vector<material::Soil> &soils,
-               const model::Actions &actions) {
-  Plan plan{read_initial_stress(root, soils), read_stages(root, actions)};
+unsigned read_frames(Section &root) {
+  return root.subsection("Output").get(frames);
+}
+
+std::vector<model::WeakSpot> read_weak_spots(Section &root) {
+  std::vector<model::WeakSpot> spots;
+  for (Section *spot : root.subsections("Weak spot"))
+    spots.push_back({spot->get(spot_centre), spot->get(spot_radius), spot->get(spot_ratio),
+                     spot->location(spot_radius)});
+  return spots;
+}
+
+Plan read_plan(Section &root, const mesh::Geometry &geometry,
+               const std::vector<material::Soil> &soils, const model::Actions &actions) {
+  Plan plan{.initial = read_initial_stress(root, soils),
+            .stages = read_stages(root, soils, actions),
+            .is_checked = true};
   if (plan.initial.kind != InitialStress::Kind::uniform)
     plan.stages.insert(
         plan.stages.begin(),
         {.name = "initial stress", .location = plan.initial.location, .initial = true, .steps = 4});
-  for (Section *spot : root.subsections("Weak spot"))
-    plan.weak_spots.push_back({spot->get(spot_centre), spot->get(spot_radius),
-                               spot->get(spot_ratio), spot->location(spot_radius)});
   const Section::Entry *type = root.entry_at("Geometry/Type");
   plan.default_supports = !type || !same_name(type->value, "rectangle");
-  plan.degree = root.subsection("Discretization").get(degree);
-  plan.refinements = root.subsection("Discretization").get(refinements);
+  plan.degree = root.subsection("Discretization").find(degree);
+  plan.refinements = root.subsection("Discretization").find(refinements);
+  if (geometry.has_given_cells())
+    plan.refinements = plan.refinements.value_or(0);
   plan.settings = read_solver_settings(root);
   if (plan.has_pore_pressure())
     plan.water = read_water_properties(root);
+  if (std::ranges::any_of(plan.stages, &Stage::reduces_strength))
+    plan.safety = read_safety_settings(root, soils, material::Purpose::deformation);
+  plan.frames = read_frames(root);
   return plan;
+}
+
+model::Model make_staged_model(const mesh::Geometry &geometry, std::vector<material::Soil> soils,
+                               const model::Actions &actions, const Plan &plan,
+                               MPI_Comm communicator, bool only_to_view, Warnings &warnings) {
+  model::Actions all = actions;
+  std::vector<unsigned> later_soils;
+  for (const Stage &stage : plan.stages) {
+    all.surcharges.insert(all.surcharges.end(), stage.surcharges.begin(), stage.surcharges.end());
+    for (const MaterialChange &change : stage.materials)
+      later_soils.push_back(change.soil);
+  }
+  model::Model model = model::make_model(
+      geometry, std::move(soils), all, communicator,
+      {.only_to_view = only_to_view, .inner_lines = plan.safety.limits.borders()});
+  check_exclusions(model, plan.safety);
+  append(warnings, model::model_warnings(model, later_soils));
+  model.actions = actions;
+  return model;
 }
 
 } // namespace argil::analysis

@@ -15,15 +15,16 @@ constexpr std::size_t max_times = 10'000;
 
 const Key type{
     stage_scope, "Type", choice({"loading", "strength reduction"}), "loading",
-    "`strength reduction` finds the factor of safety of the state reached, with its pore "
-    "pressures held. The next stage goes on from that state and not from the collapse."};
+    "`strength reduction` finds the factor of safety of the state reached. The next stage goes on "
+    "from that state and not from the collapse."};
 const Key steps{stage_scope, "Steps", integer(1, 100'000), "20",
                 "No step is larger than the stage over this. More are taken where needed."};
 const Key drainage{
     stage_scope, "Drainage", choice({"drained", "undrained", "consolidating"}), no_default,
     "In a `drained` stage all excess pore pressure dissipates, and in an `undrained` "
     "one no water flows. The default is `consolidating` with a Duration; otherwise "
-    "`drained` at first and after a drained stage, else `undrained`."};
+    "`drained` at first and after a drained stage, else `undrained`. A strength reduction "
+    "holds the pore pressures, unless it is `undrained`, which gives the short-term factor."};
 const Key duration{stage_scope, "Duration", number(Quantity::time, positive), no_default,
                    "A consolidating stage requires it, and so does a history."};
 const Key loading_time{stage_scope, "Loading time", number(Quantity::time, non_negative),
@@ -43,6 +44,12 @@ const Key place{
 const Key drained_regions{stage_scope, "Drained regions", names(), no_default,
                           "Regions that keep no excess pore pressure in this undrained or "
                           "consolidating stage."};
+const Key flooded{stage_scope, "Flooded", boolean(), no_default,
+                  "Whether free water fills what this stage and later ones dig below the table, or "
+                  "with no Excavate all that is dug. By default it does, with a warning."};
+const Key region_material{Scope{"Stage */Region *"}, "Material", text(), required,
+                          "The region's material from this stage on. It keeps its stress, and "
+                          "forgets its plastic strain."};
 const Key reset{stage_scope, "Reset displacements", boolean(), "false",
                 "Counts displacements from the start of this stage. Nothing else changes."};
 
@@ -64,10 +71,12 @@ const std::array displacements = {
             "Moves the boundary by this much during the stage. It then stays held in x."),
     KeyPair("Displacement y", "Displacement y history", Quantity::length, "The same in y.")};
 const KeyPair pressure("Pressure", "Pressure history", Quantity::stress,
-                       "The total normal pressure at the end of the stage. It then stays.");
+                       "The total normal pressure at the end of the stage, on top of that of any "
+                       "free water. It then stays.");
 const KeyPair pore_pressure("Pore pressure", "Pore pressure history", Quantity::stress,
                             "Makes the boundary a drain, at this pressure on top of the water "
-                            "table's. A new drain has it at once. Other boundaries are sealed.");
+                            "table's, or from zero on a dry excavation. A new drain has it at "
+                            "once. Other boundaries are sealed.");
 const Key release{boundary_scope, "Release", choice({"x", "y", "both"}), no_default,
                   "Frees the boundary. Its reaction falls to zero over the stage."};
 const Key sealed{boundary_scope, "Sealed", boolean(), no_default, "Closes a drain again."};
@@ -151,19 +160,6 @@ void read_times(Section &section, Stage &stage) {
     section.fail(output_times, fmt::format("give at most {} times.", max_times));
 }
 
-model::WaterTable read_table(Section &section, double unit_weight) {
-  model::WaterTable water{section.get(water_table), unit_weight, section.location(water_table)};
-  if (water.points.front()[0] > water.points.back()[0])
-    std::ranges::reverse(water.points);
-  water.points.erase(std::unique(water.points.begin(), water.points.end()), water.points.end());
-  if (std::ranges::adjacent_find(water.points, [](const Pair &a, const Pair &b) {
-        return b[0] <= a[0];
-      }) != water.points.end())
-    section.fail(water_table, "the line turns back or is vertical. List its points from one side "
-                              "to the other, each with its own x.");
-  return water;
-}
-
 model::Surcharge read_surcharge(Section &section, const std::vector<model::Surcharge> &earlier) {
   const auto same =
       std::find_if(earlier.rbegin(), earlier.rend(), [&](const model::Surcharge &load) {
@@ -172,10 +168,7 @@ model::Surcharge read_surcharge(Section &section, const std::vector<model::Surch
   const bool known = same != earlier.rend();
   const double first = known ? section.get_or(from_x, same->from_x) : section.get(from_x);
   const double second = known ? section.get_or(to_x, same->to_x) : section.get(to_x);
-  if (first == second)
-    section.fail(to_x, "the load has no width. Give a value that differs from \"From x\".");
-  return {section.name(), std::min(first, second), std::max(first, second),
-          section.get(surcharge_pressure), section.location(from_x)};
+  return model::make_surcharge(section, to_x, {first, second}, section.get(surcharge_pressure));
 }
 
 RegionList read_regions(Section &section, const Key<std::vector<std::string>> &key) {
@@ -192,13 +185,49 @@ void read_drainage(Section &section, bool keeps_pressure, Stage &stage) {
   stage.drainage = kind == "drained"     ? Stage::Drainage::drained
                    : kind == "undrained" ? Stage::Drainage::undrained
                                          : Stage::Drainage::consolidating;
-  if (kind != "drained")
-    stage.drained_regions = read_regions(section, drained_regions);
+}
+
+/// A stage that says nothing changes nothing.
+void read_drained_regions(Section &section, const Stage *last, Stage &stage) {
+  if (stage.drainage == Stage::Drainage::drained)
+    return;
+  const bool inherits = last && !section.has(drained_regions);
+  stage.drained_regions = inherits ? last->drained_regions : read_regions(section, drained_regions);
+  stage.lists_drained_regions =
+      inherits ? last->lists_drained_regions : section.has(drained_regions);
+}
+
+MaterialChange read_material_change(Section &section, const std::vector<material::Soil> &soils) {
+  const std::string name = section.get(region_material);
+  std::vector<std::string> names;
+  for (const material::Soil &soil : soils) {
+    if (same_name(soil.name, name))
+      return {{{section.name()}, section.location()}, static_cast<unsigned>(names.size())};
+    names.push_back(soil.name);
+  }
+  section.fail(region_material,
+               fmt::format("there is no such material. Add it, or use one of: {}.", join(names)));
+}
+
+void read_reduction(Section &section, const Stage *last, Stage &stage) {
+  if (section.has(excavate) || section.has(place) || section.has(flooded) ||
+      section.has_subsection("Water") || section.has_subsection("Earthquake") ||
+      !section.subsections("Boundary").empty() || !section.subsections("Surcharge").empty() ||
+      !section.subsections("Region").empty())
+    section.fail(type, "a strength reduction changes nothing else. Move the changes to a stage "
+                       "before it.");
+  const std::optional<std::string> kind = section.find(drainage);
+  if (kind == "consolidating")
+    section.warn(drainage, "a strength reduction takes no time, so this has no effect.");
+  if (kind == "undrained")
+    stage.drainage = Stage::Drainage::undrained;
+  read_drained_regions(section, last, stage);
 }
 
 } // namespace
 
-std::vector<Stage> read_stages(Section &root, const model::Actions &actions) {
+std::vector<Stage> read_stages(Section &root, const std::vector<material::Soil> &soils,
+                               const model::Actions &actions) {
   std::vector<Stage> stages;
   std::vector<model::Surcharge> surcharges = actions.surcharges;
   const Stage *last = nullptr;
@@ -210,30 +239,32 @@ std::vector<Stage> read_stages(Section &root, const model::Actions &actions) {
     Stage &stage = stages.emplace_back(Stage{section->name(), section->location()});
     stage.reduces_strength = section->get(type) != "loading";
     if (stage.reduces_strength) {
-      if (section->has(excavate) || section->has(place) || section->has_subsection("Water") ||
-          section->has_subsection("Earthquake") || !section->subsections("Boundary").empty() ||
-          !section->subsections("Surcharge").empty())
-        section->fail(type, "a strength reduction changes nothing else. Move the changes to a "
-                            "stage before it.");
+      read_reduction(*section, last, stage);
       continue;
     }
     stage.steps = section->get(steps);
     stage.resets_displacements = section->get(reset);
     read_drainage(*section, last && last->drainage != Stage::Drainage::drained, stage);
-    // So that a stage which says nothing changes nothing.
-    if (last && stage.drainage != Stage::Drainage::drained && !section->has(drained_regions))
-      stage.drained_regions = last->drained_regions;
+    read_drained_regions(*section, last, stage);
     read_times(*section, stage);
     stage.excavated = read_regions(*section, excavate);
     stage.placed = read_regions(*section, place);
+    stage.flooded = section->find(flooded);
+    for (Section *region : section->subsections("Region"))
+      stage.materials.push_back(read_material_change(*region, soils));
     for (Section *boundary : section->subsections("Boundary"))
       stage.boundaries.push_back(read_boundary(*boundary, stage));
-    if (section->has_subsection("Water"))
-      stage.water = read_table(section->subsection("Water"), model::read_water_weight(root));
+    if (section->has_subsection("Water")) {
+      Section &water = section->subsection("Water");
+      if (!water.has(water_table))
+        water.fail("\"Table\" is missing. Add \"set Table = x, y; x, y\".");
+      stage.water = model::read_water_table(water, water_table, model::read_water_weight(root));
+    }
     for (Section *load : section->subsections("Surcharge"))
       surcharges.push_back(stage.surcharges.emplace_back(read_surcharge(*load, surcharges)));
     for (unsigned axis = 0; axis < 2; ++axis)
-      stage.seismic[axis] = section->subsection("Earthquake").find(seismic[axis]);
+      stage.seismic[axis] =
+          model::read_seismic_coefficient(section->subsection("Earthquake"), seismic[axis]);
     last = &stage;
   }
   return stages;

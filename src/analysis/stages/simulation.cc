@@ -1,59 +1,84 @@
 #include "analysis/stages/simulation.h"
 
-#include "analysis/incremental/projection.h"
+#include "analysis/stages/handover.h"
 #include "analysis/stages/initial_stress.h"
+#include "analysis/stages/stage_audit.h"
+#include "base/assert.h"
+#include "base/errors.h"
+#include "base/parallel.h"
+#include "model/surface.h"
 
 #include <fmt/core.h>
 
 #include <utility>
 
 namespace argil::analysis {
+
 namespace {
 
-constexpr double max_cells = 2e7;
+constexpr std::string_view results_are_kept = "All converged results are written.";
+
+bool has_warning(const Record &record, std::string_view code) {
+  return std::ranges::find(record.warnings, code, &Warning::code) != record.warnings.end();
+}
+
+/// Whether the stages have left excess pore pressure, beside the typical stress.
+bool has_excess_pressure(const fem::Elements &elements, const State &state, const Plan &plan,
+                         double area) {
+  constexpr double noticeable = 0.01;
+  const double least = noticeable * state.stress_norm / std::sqrt(area);
+  const auto is_excess = [&](double value) {
+    return std::min(std::abs(value), std::abs(value - plan.initial.pore_pressure)) > least;
+  };
+  return parallel::any(
+      std::ranges::any_of(fem::pressures_at_points(elements, state.solution), is_excess),
+      elements.communicator());
+}
 
 } // namespace
 
+Simulation::Grid::Grid(StagedMesh given, const model::Model &model, const Plan &plan)
+    : mesh(std::move(given)), elements(*mesh.forest, mesh.degree),
+      strain(elements, plan.has_pore_pressure() ? fem::wet_components : fem::dry_components,
+             discretize_stages(model, plan, mesh.degree).projected_cells(elements)),
+      sampler(elements, model.mesh.polar_centre.has_value()) {}
+
 Simulation::Simulation(const model::Model &model, const Plan &plan, MPI_Comm communicator)
-    : model_(model), plan_(plan), forest_(model.mesh, communicator) {
-  std::vector<std::string> warnings = check_stages(model, plan);
-  if (const double cells =
-          std::ldexp(model.mesh.cells.size(), 2 * static_cast<int>(plan.refinements));
-      cells > max_cells)
-    throw input::InputError(
-        {plan.stages.back().location.file},
-        fmt::format(
-            "Refinements = {} gives {:.3g} cells, which passes the limit of {:g}. Give fewer.",
-            plan.refinements, cells, max_cells));
-  forest_.refine_everywhere(plan.refinements);
-  elements_.emplace(forest_, plan.degree);
-  strain_.emplace(*elements_, plan.has_pore_pressure() ? 3 : 2,
-                  cells_to_project(model, *elements_));
-  weakness_ = weakness(plan.weak_spots, *elements_);
-  record_.state = empty_state(model, *strain_);
-  if (const auto warning = set_initial_stress(plan.initial, conditions_after(model, plan, 0).model,
-                                              *strain_, record_.state))
-    warnings.push_back(*warning);
+    : model_(model), plan_(plan), plan_warnings_(check_stages(model, plan)) {
   for (const material::Soil &soil : model.soils)
-    if (const auto warning = missing_length(soil))
-      warnings.push_back(*warning);
-  for (std::string &warning : coarse_mesh_warnings(model, *elements_, std::nullopt))
-    warnings.push_back(std::move(warning));
-  record_.warnings = std::move(warnings);
+    append(plan_warnings_, missing_length(soil));
+  start_on(first_mesh(model, plan, communicator), plan.refinements.has_value());
+  check_weak_spots(model, elements());
 }
 
-Problem Simulation::problem(const model::Model &model, const Loading &loading) const {
-  return {model, *strain_, loading, plan_.settings, plan_.water, weakness_};
+void Simulation::use_mesh(StagedMesh mesh) {
+  start_on(std::move(mesh), true);
+}
+
+void Simulation::start_on(StagedMesh mesh, bool is_final) {
+  current_.reset();
+  grid_ = std::make_unique<Grid>(std::move(mesh), model_, plan_);
+  record_ = {.state = empty_state(model_, strain()), .warnings = plan_warnings_};
+  const Warnings of_stress = set_initial_stress(
+      plan_.initial, conditions_after(model_, plan_, 0).model, strain(), record_.state);
+  if (!is_final)
+    return;
+  append(record_.warnings, of_stress);
+  append(record_.warnings, coarse_mesh_warnings(model_, elements(), std::nullopt));
 }
 
 Simulation::Current &Simulation::current() {
   if (!current_) {
     const std::size_t index = stage_index();
-    current_.reset(new Current{conditions_after(model_, plan_, index + 1)});
-    current_->loading.emplace(plan_, index, conditions_after(model_, plan_, index), current_->after,
-                              *strain_, record_.state);
-    current_->path.emplace(problem(current_->after.model, current_->loading->loading()),
-                           record_.state);
+    current_.reset(new Current{conditions_after(model_, plan_, index),
+                               conditions_after(model_, plan_, index + 1)});
+    StageLoading &loading = current_->loading.emplace(plan_, index, current_->before,
+                                                      current_->after, strain(), record_.state);
+    if (stage().reduces_strength)
+      loading.reduce_strength(greatest_factor);
+    current_->path.emplace(
+        Problem{current_->after.model, strain(), loading.loading(), plan_.settings, plan_.water},
+        record_.state);
   }
   return *current_;
 }
@@ -64,48 +89,130 @@ void Simulation::begin_next_stage() {
   const Stage *last = record_.stages.empty() ? nullptr : &stage();
   if (last && last->reduces_strength)
     state = std::exchange(record_.set_aside, {});
-  record_.stages.push_back({Path::Status::going, {}});
+  record_.stages.emplace_back();
+  if (stage().resets_displacements || (last && last->initial))
+    for (std::size_t entry = 0; entry < state.solution.size(); entry += strain().components())
+      state.solution[entry + fem::displacement_x] = state.solution[entry + fem::displacement_y] = 0;
+
+  const model::Model after = conditions_after(model_, plan_, stage_index() + 1).model;
+  renew_ground(stage(), conditions_after(model_, plan_, stage_index()).model, after, strain(),
+               state);
+  // At large strain no cell comes or goes, so the forces are those of the last step.
+  if (!plan_.large_strain || state.stress_norm == 0)
+    find_forces(after, strain(), state);
+  begin_stage(state);
+  current();
   if (stage().reduces_strength)
     record_.set_aside = state;
-
-  const unsigned components = strain_->components();
-  if (stage().resets_displacements || (last && last->initial))
-    for (std::size_t entry = 0; entry < state.solution.size(); entry += components)
-      state.solution[entry] = state.solution[entry + 1] = 0;
-  const model::Model model = conditions_after(model_, plan_, stage_index() + 1).model;
-  const std::vector<bool> placed = named_zones(model, stage().placed);
-  const auto is_placed = [&](unsigned cell) { return placed[model.mesh.cells[cell].zone]; };
-  for (std::size_t cell = 0; cell < elements_->cells(); ++cell)
-    if (is_placed(elements_->mesh().cells[cell].coarse_cell))
-      renew_cell(
-          model, *elements_, cell, [](const mesh::Point &) { return material::Kelvin::Zero(); },
-          state);
-  if (components > pressure_component) {
-    const fem::NodalVector wet = corners_of(*elements_, [&](unsigned cell) {
-      return model.present(cell) && !is_placed(cell) && !model.soil(cell).undrained;
-    });
-    for (std::size_t entry = pressure_component; entry < wet.size(); entry += components)
-      state.solution[entry] *= wet[entry];
-  }
-  begin_stage(problem(model, {.large_strain = plan_.large_strain}), state);
-  current();
 }
 
-void Simulation::advance() {
-  landed_ = false;
-  if (record_.stages.empty() || status() != Path::Status::going)
-    return begin_next_stage();
+Status Simulation::step() {
   const unsigned mark = state().control.mark;
-  const Path::Status reached = current().path->advance();
-  record_.stages.back() = {reached, state().control};
+  const unsigned steps = state().control.steps;
+  StageResult &result = record_.stages.back();
+  result.status = current().path->advance();
+  result.control = state().control;
   landed_ = state().control.mark != mark;
-  if (reached == Path::Status::going || stage().initial)
+  has_new_state_ = state().control.steps != steps;
+  return result.status;
+}
+
+void Simulation::warn_of_path() {
+  if (!stage().initial && !has_warning(record_, "internal-length-unresolved"))
+    append(record_.warnings, coarse_mesh_warnings(model(), elements(), state().softening));
+  if (state().control.greatest_stabilization > 0 && !has_warning(record_, "stabilized"))
+    record_.warnings.push_back(
+        {"stabilized",
+         fmt::format("in stage {} the soil became unstable, as flow with ψ < φ or with local "
+                     "softening can. Numerical stabilization chose its path. Shear bands from this "
+                     "cause are as narrow as the cells allow, so check the displacements on a "
+                     "finer mesh and with a smaller Solver/Step factor.",
+                     stage().name)});
+}
+
+void Simulation::advance_loading() {
+  if (step() == Status::going)
     return;
-  for (std::string &warning : coarse_mesh_warnings(model_, *elements_, state().softening))
-    if (std::ranges::none_of(record_.warnings, [&](const std::string &earlier) {
-          return earlier.starts_with(warning.substr(0, warning.rfind("points are")));
-        }))
-      record_.warnings.push_back(std::move(warning));
+  warn_of_path();
+  StageResult &result = record_.stages.back();
+  const model::Model &now = model();
+  const StageAudit audit(stage(), current().after, model_.mesh, elements(), state());
+  if (result.status != Status::done) {
+    const std::string cause =
+        plan_.is_checked ? audit.judge_failure(loading().applied(state().control.peak), result)
+                         : "";
+    result.failure = fmt::format("{}{} {}", describe_failure(), cause, results_are_kept);
+  } else if (plan_.is_checked && now.motions.empty()) {
+    if (stage().initial || stage().changes_model() || stage().duration > 0)
+      append(record_.warnings, audit.check_standing());
+  } else if (plan_.is_checked && !model::load_edges(now).empty()) {
+    append(record_.warnings, audit.check_reactions(loading().support_work(state())));
+  }
+}
+
+std::optional<SafetyResult> Simulation::begin_reduction() {
+  Current &now = current();
+  const State &start = record_.set_aside;
+  if (stage().drainage == Stage::Drainage::drained &&
+      has_excess_pressure(elements(), start, plan_, model_.mesh.area()))
+    append(record_.warnings,
+           {{"pore-pressure-held",
+             stage().location.describe(fmt::format(
+                 "{}: the excess pore pressures are held while the strength falls, so the soil "
+                 "shears as if drained. For the short-term factor, set Drainage = undrained in "
+                 "this stage. For the long-term one, put a drained stage before it.",
+                 stage().title()))}});
+  StageReduction &reduction =
+      now.reduction.emplace(model_in_state(now.after.model, model_.mesh, elements(), start,
+                                           undrained_zones(now.after, stage())),
+                            plan_, *grid_->mesh.forest, grid_->mesh.degree);
+  now.loading->reduce_strength(reduction.path_ceiling());
+  return reduction.take_known_result();
+}
+
+void Simulation::advance_reduction(StageObserver &observer) {
+  StageResult &result = record_.stages.back();
+  std::optional<SafetyResult> found = current().reduction ? std::nullopt : begin_reduction();
+  const StageReduction &reduction = *current().reduction;
+  if (found) {
+    Control &control = record_.state.control;
+    ++control.steps;
+    control.progress = std::log(std::max(found->safety.estimate.factor, least_factor));
+    result.control = control;
+  } else {
+    if (step() == Status::going)
+      return;
+    found = reduction.conclude(end_of_reduction(*grid_->mesh.forest, path().equations().problem(),
+                                                state(), result.status, path().unknowns()));
+  }
+  if (!found) {
+    result.least_factor = reduction.least_factor(std::exp(result.control.standing));
+    result.failure = fmt::format("{} {}", describe_failure(), results_are_kept);
+    return;
+  }
+  result.status = Status::done;
+  result.safety = found->safety;
+  for (const Warning &warning : found->safety.warnings)
+    record_.warnings.push_back(
+        {warning.code, fmt::format("{}: {}", stage().title(), warning.text)});
+  observer.on_safety(stage_index(), reduction.model(), *found);
+}
+
+void Simulation::advance(StageObserver &observer) {
+  ARGIL_ASSERT(!finished());
+  landed_ = false;
+  has_new_state_ = true;
+  if (record_.stages.empty() || status() != Status::going)
+    return begin_next_stage();
+  if (!stage().reduces_strength)
+    return advance_loading();
+  try {
+    advance_reduction(observer);
+  } catch (const ConvergenceError &fault) {
+    record_.stages.back().status = Status::stalled;
+    record_.stages.back().failure =
+        fmt::format("in stage \"{}\", {} {}", stage().name, fault.what(), results_are_kept);
+  }
 }
 
 double Simulation::time() const {
@@ -116,30 +223,42 @@ double Simulation::time() const {
 }
 
 bool Simulation::finished() const {
-  return !record_.stages.empty() && status() != Path::Status::going &&
-         (record_.stages.size() == plan_.stages.size() || failure());
+  return !record_.stages.empty() && status() != Status::going &&
+         (record_.stages.size() == plan_.stages.size() || status() != Status::done);
 }
 
-std::optional<std::string> Simulation::failure() const {
-  if (record_.stages.empty() || status() == Path::Status::going || status() == Path::Status::done ||
-      (status() == Path::Status::collapsed && stage().reduces_strength))
-    return std::nullopt;
-  const Control &control = record_.stages.back().control;
+Snapshot Simulation::snapshot() {
+  const Control &control = state().control;
+  double span = std::abs(control.last_step) * (stage().duration > 0 ? stage().duration : 1);
+  if (stage().reduces_strength || status() == Status::collapsed)
+    span = parallel::max(
+        state().kappa_increment.empty() ? 0 : std::ranges::max(state().kappa_increment),
+        elements().communicator());
+  const bool not_begun = control.steps == 0 && status() == Status::going;
+  return {not_begun ? current().before.model : model(),
+          strain(),
+          grid_->sampler,
+          state(),
+          span > 0 ? 1 / span : 0,
+          plan_};
+}
+
+std::string Simulation::describe_failure() const {
+  const StageResult &result = record_.stages.back();
   const std::string name =
       stage().initial ? "the initial stress" : fmt::format("stage \"{}\"", stage().name);
-  constexpr std::string_view kept = "All converged results are written.";
   if (stage().reduces_strength)
-    return fmt::format(
-        "{} found equilibrium up to a strength factor of {:.4g} and none beyond, but "
-        "no collapse. The factor of safety is at least that. {}",
-        name, std::exp(control.peak), kept);
-  if (status() == Path::Status::collapsed)
-    return fmt::format("the ground collapses in {}: it carries {:.4g} % of the load. {}", name,
-                       100 * control.peak, kept);
-  return fmt::format("no equilibrium was found in {} beyond {:.4g} % of it{}. The ground may be "
-                     "collapsing. {}",
-                     name, 100 * control.peak,
-                     stage().duration > 0 ? fmt::format(", at {:g} s", time()) : "", kept);
+    return fmt::format("{} found equilibrium up to a strength factor of {:.4g} and none beyond, "
+                       "but no collapse. The factor of safety is at least that.",
+                       name, result.least_factor);
+  const double percent = 100 * result.control.standing;
+  const std::string when = stage().duration > 0 ? fmt::format(", at {:g} s", time()) : "";
+  if (result.status == Status::collapsed)
+    return fmt::format("the ground collapses in {}{}: it carries {:.4g} % of {}.", name, when,
+                       percent, stage().duration > 0 ? "the stage" : "the load");
+  return fmt::format("no equilibrium was found in {} beyond {:.4g} % of it{}. That is the solver's "
+                     "failure, and need not be a collapse.",
+                     name, percent, when);
 }
 
 } // namespace argil::analysis

@@ -1,80 +1,89 @@
 #pragma once
 
 #include "analysis/incremental/path.h"
+#include "analysis/stages/mesh_choice.h"
+#include "analysis/stages/result.h"
 #include "analysis/stages/stage_loading.h"
+#include "analysis/stages/stage_reduction.h"
 
 namespace argil::analysis {
-
-/// All that a staged run needs to go on, and all that it has found so far.
-struct Record {
-  State state;
-  /// During a strength reduction, the state from which the next stage starts. Otherwise empty.
-  State set_aside = {};
-
-  struct StageResult {
-    Path::Status status;
-    Control control;
-  };
-  /// One for each stage that has begun.
-  std::vector<StageResult> stages = {};
-  /// What the application has noted, row after row. The same on every rank.
-  std::map<std::string, std::vector<double>> tables = {};
-  std::vector<std::string> warnings = {};
-};
 
 /// Takes a model through the stages of a plan, one step at a time. All is collective.
 class Simulation {
 public:
-  /// Meshes, and refuses a plan that does not fit. The model and the plan must outlive it.
+  /// Refuses a plan that does not fit, and starts on `first_mesh`. The model and the plan must
+  /// outlive it.
   Simulation(const model::Model &model, const Plan &plan, MPI_Comm communicator);
+
+  /// Starts afresh on another mesh.
+  void use_mesh(StagedMesh mesh);
 
   /// Replace it only before the first `advance`.
   Record &record() { return record_; }
   const Record &record() const { return record_; }
   const State &state() const { return record_.state; }
   const Plan &plan() const { return plan_; }
-  const fem::StrainOperator &strain() const { return *strain_; }
-  const fem::Elements &elements() const { return *elements_; }
+  /// Before any stage.
+  const model::Model &whole_model() const { return model_; }
+  const fem::StrainOperator &strain() const { return grid_->strain; }
+  const fem::Elements &elements() const { return grid_->elements; }
+  std::size_t cells() const { return grid_->mesh.forest->global_cells(); }
 
   /// Begins the next stage, or takes one step in this one.
-  void advance();
+  void advance(StageObserver &observer);
   /// After the last stage, or after one that failed.
   bool finished() const;
-  /// Why the run cannot go on, or nothing.
-  std::optional<std::string> failure() const;
 
   /// These describe the stage that has begun last.
   std::size_t stage_index() const { return record_.stages.size() - 1; }
   const Stage &stage() const { return plan_.stages[stage_index()]; }
-  Path::Status status() const { return record_.stages.back().status; }
+  Status status() const { return record_.stages.back().status; }
   double time() const;
   const model::Model &model() { return current().after.model; }
-  model::Model model_before() const { return conditions_after(model_, plan_, stage_index()).model; }
   const StageLoading &loading() { return *current().loading; }
   const Path &path() { return *current().path; }
   /// Whether the last step landed on one of the stage's marks.
   bool landed() const { return landed_; }
+  /// False if the last `advance` ended a stage with no further step.
+  bool has_new_state() const { return has_new_state_; }
+  Snapshot snapshot();
 
 private:
+  struct Grid {
+    Grid(StagedMesh given, const model::Model &model, const Plan &plan);
+
+    StagedMesh mesh;
+    fem::Elements elements;
+    fem::StrainOperator strain;
+    fem::PatchSampler sampler;
+  };
+
   struct Current {
+    Conditions before;
     Conditions after;
     std::optional<StageLoading> loading = {};
     std::optional<Path> path = {};
+    std::optional<StageReduction> reduction = {};
   };
 
+  void start_on(StagedMesh mesh, bool is_final);
   void begin_next_stage();
   Current &current();
-  Problem problem(const model::Model &model, const Loading &loading) const;
+  Status step();
+  void advance_loading();
+  void advance_reduction(StageObserver &observer);
+  std::optional<SafetyResult> begin_reduction();
+  void warn_of_path();
+  std::string describe_failure() const;
 
   const model::Model &model_;
   const Plan &plan_;
-  mesh::Forest forest_;
-  std::optional<fem::Elements> elements_;
-  std::optional<fem::StrainOperator> strain_;
-  std::vector<double> weakness_;
+  Warnings plan_warnings_;
+  std::unique_ptr<Grid> grid_;
   Record record_;
   std::unique_ptr<Current> current_;
   bool landed_ = false;
+  bool has_new_state_ = false;
 };
 
 } // namespace argil::analysis

@@ -1,13 +1,15 @@
 #include "analysis/stages/stage_loading.h"
 
+#include "analysis/incremental/reduction.h"
 #include "base/parallel.h"
 #include "fem/model_loads.h"
+#include "fem/unknowns.h"
+#include "geometry/plane.h"
 #include "input/text.h"
+#include "model/pore_pressure.h"
 
 namespace argil::analysis {
 namespace {
-
-constexpr double greatest_factor = 100;
 
 void add(fem::NodalVector &sum, double factor, const fem::NodalVector &vector) {
   for (std::size_t entry = 0; entry < sum.size(); ++entry)
@@ -24,23 +26,12 @@ Curve from_zero(Curve curve) {
 
 } // namespace
 
-fem::NodalVector corners_of(const fem::Elements &elements,
-                            const std::function<bool(unsigned)> &chosen) {
-  fem::NodalVector marks(elements.nodes().size() * 3, 0.0);
-  for (std::size_t cell = 0; cell < elements.cells(); ++cell)
-    if (chosen(elements.mesh().cells[cell].coarse_cell))
-      for (const unsigned node : corner_nodes(elements, cell))
-        marks[node * 3 + pressure_component] = 1;
-  elements.nodes().maximum(marks, 3);
-  return marks;
-}
-
 StageLoading::StageLoading(const Plan &plan, std::size_t stage, const Conditions &before,
                            const Conditions &after, const fem::StrainOperator &strain,
                            const State &state)
-    : plan_(plan), stage_(plan.stages[stage]), after_(after), strain_(strain),
+    : plan_(plan), stage_(plan.stages[stage]), before_(before), after_(after), strain_(strain),
       elements_(strain.elements()), state_(state) {
-  loading_.reduces_strength = stage_.reduces_strength;
+
   loading_.couples_water = stage_.drainage != Stage::Drainage::drained;
   loading_.lets_water_flow = stage_.drainage == Stage::Drainage::consolidating;
   loading_.duration = stage_.duration;
@@ -51,21 +42,83 @@ StageLoading::StageLoading(const Plan &plan, std::size_t stage, const Conditions
   loading_.changes = {{zero, zero, {{{0, 0}, {std::max(ramp, instant), 1}}}},
                       {zero, zero, {{{0, 0}, {instant, 1}}}}};
   hold();
-  add_forces(before, stage == 0);
-  if (stage_.reduces_strength) {
-    loading_.changes.clear();
-    loading_.step = reduction_step;
-    loading_.marks = {std::log(greatest_factor)};
-    return;
-  }
+  add_forces(stage == 0);
   add_displacements();
   loading_.large_strain = plan.large_strain;
   for (const model::BoundaryCondition &condition : after.model.actions.boundaries)
     if (plan.large_strain)
       loading_.followers.push_back({faces_of(condition.name), boundary(condition.name).pressure});
-  if (strain.components() > pressure_component)
-    add_pore_pressures(before);
+  if (strain.components() == fem::wet_components)
+    add_pore_pressures();
   place_marks();
+}
+
+void StageLoading::reduce_strength(double ceiling) {
+  const bool couples_water = loading_.couples_water;
+  const double start_time = loading_.start_time;
+  loading_ = reduction_loading(std::move(loading_.held), std::max(ceiling, 1.0));
+  loading_.couples_water = couples_water;
+  loading_.start_time = start_time;
+}
+
+double StageLoading::applied(double progress) const {
+  if (stage_.reduces_strength)
+    return 1;
+  return stage_.duration > 0 ? loading_.changes[0].share.at(progress) : progress;
+}
+
+double StageLoading::support_work(const State &state) const {
+  const fem::NodalVector motions = fem::support_motions(after_.model, elements_);
+  double work = 0;
+  for (std::size_t own = 0; own < 2 * elements_.nodes().owned(); ++own) {
+    const std::size_t entry = own / 2 * strain_.components() + own % 2;
+    work += motions[own] * (state.forces[entry] - loads_[1][entry]);
+  }
+  return parallel::sum(work, elements_.communicator());
+}
+
+std::array<mesh::Point, 2> StageLoading::water_on(const std::vector<fem::Face> &faces) const {
+  const std::array pores = {model::PorePressure(before_.model), model::PorePressure(after_.model)};
+  std::array<mesh::Point, 2> resultants = {};
+  for (unsigned end = 0; end < 2; ++end) {
+    fem::NodalVector forces(2 * elements_.nodes().size(), 0.0);
+    for (const fem::Face &face : faces) {
+      const unsigned edge = face.coarse_edge;
+      const material::Soil &soil = after_.model.soil(elements_.mesh().cells[face.cell].coarse_cell);
+      // A face that is being laid bare starts with the pore pressure that its soil feels.
+      const bool is_bare = end == 1 || before_.model.mesh.edges[edge].on_outline();
+      if (after_.model.mesh.edges[edge].on_outline() &&
+          (is_bare || model::PorePressure::follows_table(soil)))
+        fem::add_pressure(
+            elements_, face, [&](const mesh::Point &at) { return pores[end].free_water(edge, at); },
+            2, forces);
+    }
+    for (std::size_t entry = 0; entry < forces.size(); ++entry)
+      resultants[end][entry % 2] += forces[entry];
+    parallel::reduce(resultants[end], MPI_SUM, elements_.communicator());
+  }
+  return resultants;
+}
+
+fem::NodalVector StageLoading::table_pressure_on_dry_faces() const {
+  const model::Model &model = after_.model;
+  std::vector<unsigned> edges;
+  for (unsigned edge = 0; edge < model.mesh.edges.size(); ++edge)
+    if (model.is_dry(edge) &&
+        model::PorePressure::follows_table(model.soil(model.mesh.edges[edge].cells[0])))
+      edges.push_back(edge);
+  fem::NodalVector pressures(state_.solution.size(), 0.0);
+  for (const fem::Face &face : fem::present_faces(model, elements_, edges))
+    for (const double end : {0.0, 1.0}) {
+      const fem::Sample sample = elements_.sample_face(face.cell, face.number, end);
+      const auto nodes = elements_.mesh().nodes_of(face.cell);
+      for (std::size_t node = 0; node < nodes.size(); ++node)
+        if (sample.values[node] > 1 - 1e-9)
+          pressures[nodes[node] * fem::wet_components + fem::pore_pressure] =
+              model.actions.water.pressure(sample.position);
+    }
+  elements_.nodes().maximum(pressures, fem::wet_components);
+  return pressures;
 }
 
 std::vector<fem::Face> StageLoading::faces_of(const std::string &name) const {
@@ -99,6 +152,8 @@ StageLoading::Boundary &StageLoading::boundary(const std::string &name) const {
   for (const unsigned edge : after_.model.boundary_edges(name, {}))
     for (unsigned axis = 0; axis < 2; ++axis)
       result.held[axis] = result.held[axis] || after_.model.supports[edge][axis];
+  if (!after_.model.actions.water.points.empty() || !before_.model.actions.water.points.empty())
+    result.water = water_on(faces_of(name));
   result.pressure = {{{0, after_.pressure(name).value_or(0)}}};
   return result;
 }
@@ -124,9 +179,9 @@ void StageLoading::hold() {
 
   fem::NodalVector &held = loading_.held = fem::model_supports(after_.model, elements_, components);
   for (std::size_t entry = 0; entry < held.size(); ++entry)
-    if (present[entry / components] == 0 || entry % components == pressure_component)
+    if (present[entry / components] == 0 || entry % components == fem::pore_pressure)
       held[entry] = 1;
-  for (const Pin &pin : plan_.pins) {
+  for (const model::Pin &pin : plan_.pins) {
     const auto distance = [&](const mesh::Point &place) {
       return std::hypot(mesh.origin[0] + place[0] - pin.place[0],
                         mesh.origin[1] + place[1] - pin.place[1]);
@@ -140,16 +195,16 @@ void StageLoading::hold() {
   elements_.nodes().maximum(held, components);
 }
 
-void StageLoading::add_forces(const Conditions &before, bool is_first) {
+void StageLoading::add_forces(bool is_first) {
   loads_[1] = fem::model_loads(after_.model, strain_);
-  loads_[0] = is_first ? loads_[1] : fem::model_loads(before.model, strain_);
+  loads_[0] = is_first ? loads_[1] : fem::model_loads(before_.model, strain_);
   add(loading_.changes[0].forces, 1, loads_[1]);
   add(loading_.changes[0].forces, -1, state_.stage_forces);
   for (const BoundaryAction &action : stage_.boundaries) {
     if (!action.pressure)
       continue;
     Boundary &side = boundary(action.name);
-    double first = before.pressure(action.name).value_or(0);
+    double first = before_.pressure(action.name).value_or(0);
     if (first == 0 &&
         (is_first || !stage_.excavated.names.empty() || action.release[0] || action.release[1])) {
       // The initial stress, the ground that is dug out or a support has pressed on it so far.
@@ -200,16 +255,19 @@ void StageLoading::add_displacements() {
     }
 }
 
-void StageLoading::add_pore_pressures(const Conditions &before) {
+void StageLoading::add_pore_pressures() {
   const model::Model &model = after_.model;
-  const std::vector<bool> drained_zones = named_zones(model, stage_.drained_regions);
-  const fem::NodalVector wet = corners_of(
-      elements_, [&](unsigned cell) { return model.present(cell) && !model.soil(cell).undrained; });
-  const fem::NodalVector drained = corners_of(elements_, [&](unsigned cell) {
-    return model.present(cell) &&
-           (!loading_.couples_water || drained_zones[model.mesh.cells[cell].zone]);
+  const std::vector<bool> undrained = undrained_zones(after_, stage_);
+  const auto holds_water = [&](unsigned cell) {
+    return model.present(cell) && !model.soil(cell).undrained;
+  };
+  const std::vector<bool> listed = named_zones(model, stage_.drained_regions);
+  const fem::NodalVector wet = fem::pressure_entries(elements_, holds_water);
+  const fem::NodalVector drained = fem::pressure_entries(elements_, [&](unsigned cell) {
+    const unsigned zone = model.mesh.cells[cell].zone;
+    return model.present(cell) && (listed[zone] || (holds_water(cell) && !undrained[zone]));
   });
-  for (std::size_t entry = pressure_component; entry < wet.size(); entry += 3) {
+  for (std::size_t entry = fem::pore_pressure; entry < wet.size(); entry += fem::wet_components) {
     loading_.held[entry] = wet[entry] > 0 && drained[entry] == 0 ? 0 : 1;
     if (wet[entry] > 0 && drained[entry] > 0)
       loading_.changes[loading_.lets_water_flow ? 1 : 0].values[entry] =
@@ -218,8 +276,9 @@ void StageLoading::add_pore_pressures(const Conditions &before) {
   if (!loading_.lets_water_flow)
     return;
 
+  const fem::NodalVector dry = table_pressure_on_dry_faces();
   for (const Conditions::Drain &drain : after_.drains) {
-    const Conditions::Drain *earlier = before.drain(drain.boundary);
+    const Conditions::Drain *earlier = before_.drain(drain.boundary);
     const auto action = std::ranges::find_if(stage_.boundaries, [&](const BoundaryAction &one) {
       return one.pore_pressure && input::same_name(one.name, drain.boundary);
     });
@@ -233,14 +292,14 @@ void StageLoading::add_pore_pressures(const Conditions &before) {
       loading_.changes.push_back({{}, fem::NodalVector(wet.size(), 0.0), from_zero(curve)});
     }
     const fem::NodalVector &lengths = boundary(drain.boundary).lengths;
-    for (std::size_t entry = pressure_component; entry < wet.size(); entry += 3) {
-      if (lengths[entry / 3] == 0 || wet[entry] == 0)
+    for (std::size_t entry = fem::pore_pressure; entry < wet.size(); entry += fem::wet_components) {
+      if (lengths[entry / fem::wet_components] == 0 || wet[entry] == 0)
         continue;
       loading_.held[entry] = 1;
       for (Loading::Change &change : loading_.changes)
         if (!change.values.empty())
           change.values[entry] = 0;
-      loading_.changes[1].values[entry] = first - state_.stage_solution[entry];
+      loading_.changes[1].values[entry] = first - dry[entry] - state_.stage_solution[entry];
       if (has_history)
         loading_.changes.back().values[entry] = 1;
       else
@@ -282,10 +341,11 @@ void StageLoading::place_marks() {
 }
 
 StageLoading::Reading StageLoading::read(const std::string &name, const State &state) const {
+  using plane::operator+;
   const Boundary &side = boundary(name);
   const unsigned components = strain_.components();
   const double progress = stage_.reduces_strength ? 1 : state.control.progress;
-  const double share = stage_.duration > 0 ? loading_.changes[0].share.at(progress) : progress;
+  const double share = applied(progress);
   const double pressure = stage_.duration > 0
                               ? side.pressure.at(progress)
                               : std::lerp(side.pressure.at(0), side.pressure.at(1), progress);
@@ -303,7 +363,8 @@ StageLoading::Reading StageLoading::read(const std::string &name, const State &s
     }
   }
   parallel::reduce(sums, MPI_SUM, elements_.communicator());
-  return {{sums[0] / sums[4], sums[1] / sums[4]}, {sums[2], sums[3]}};
+  return {{sums[0] / sums[4], sums[1] / sums[4]},
+          plane::between(side.water[0], side.water[1], share) + mesh::Point{sums[2], sums[3]}};
 }
 
 } // namespace argil::analysis

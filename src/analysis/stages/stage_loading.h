@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/incremental/state.h"
 #include "analysis/stages/conditions.h"
 #include "fem/loads.h"
 
@@ -10,16 +11,22 @@ namespace argil::analysis {
 /// A stage on the mesh: what it prescribes, and what it does to each boundary.
 class StageLoading {
 public:
-  /// The stage must have begun in `state`. Collective.
+  /// The stage must have begun in `state`. All must outlive it. Collective.
   StageLoading(const Plan &plan, std::size_t stage, const Conditions &before,
                const Conditions &after, const fem::StrainOperator &strain, const State &state);
 
   const Loading &loading() const { return loading_; }
+  /// Makes it the loading of a strength reduction, which ends a little above this factor.
+  void reduce_strength(double ceiling);
+  /// The fraction of the changes that come evenly which is applied at this progress.
+  double applied(double progress) const;
+  /// The work that the supports' present reactions would do on their motions. Collective.
+  double support_work(const State &state) const;
 
   struct Reading {
     /// The mean along the boundary.
     mesh::Point displacement;
-    /// On the ground, from the boundary's supports and its pressure.
+    /// On the ground, from the boundary's supports, its pressure and the water.
     mesh::Point force;
   };
   /// Not finite while the boundary is absent. Collective.
@@ -33,19 +40,24 @@ private:
     std::array<bool, 2> held = {false, false};
     /// Against the progress.
     Curve pressure = {{{0, 0}}};
+    /// The resultant of the water table's pressure, at both ends of the stage.
+    std::array<mesh::Point, 2> water = {};
   };
 
   std::vector<fem::Face> faces_of(const std::string &name) const;
   Boundary &boundary(const std::string &name) const;
   Curve against_progress(const Curve &history, double first_value) const;
   void hold();
-  void add_forces(const Conditions &before, bool is_first);
+  std::array<mesh::Point, 2> water_on(const std::vector<fem::Face> &faces) const;
+  fem::NodalVector table_pressure_on_dry_faces() const;
+  void add_forces(bool is_first);
   void add_displacements();
-  void add_pore_pressures(const Conditions &before);
+  void add_pore_pressures();
   void place_marks();
 
   const Plan &plan_;
   const Stage &stage_;
+  const Conditions &before_;
   const Conditions &after_;
   const fem::StrainOperator &strain_;
   const fem::Elements &elements_;
@@ -56,9 +68,5 @@ private:
   std::array<fem::NodalVector, 2> loads_;
   mutable std::map<std::string, Boundary> boundaries_;
 };
-
-/// 1 at the pressures of the corners of these of the cells, and complete.
-fem::NodalVector corners_of(const fem::Elements &elements,
-                            const std::function<bool(unsigned coarse_cell)> &chosen);
 
 } // namespace argil::analysis

@@ -52,7 +52,8 @@ class Rectangle : public Geometry {
 public:
   explicit Rectangle(input::Section &section)
       : size_{section.get(width_key), section.get(height_key)}, zone_(read_only_zone(section)),
-        lines_(read_named_lines(section)), location_(section.location()) {
+        lines_(read_named_lines(section)), location_(section.location()),
+        has_given_cells_(section.has(cells_key)) {
     if (std::max(size_[0], size_[1]) > max_proportion * std::min(size_[0], size_[1]))
       section.fail(width_key, fmt::format("one side is more than {} times the other. Check their "
                                           "units.",
@@ -64,10 +65,15 @@ public:
     cells_ = section.get_or(cells_key, {count(0), count(1)});
   }
 
+  bool has_given_cells() const override { return has_given_cells_; }
+
   CoarseMesh make_mesh(const MeshRequest &request) const override {
     std::array<std::vector<double>, 2> wanted = {request.load_edges, {}};
+    std::vector<std::vector<Point>> polylines = request.inner_lines;
     for (const NamedLine &line : lines_)
-      for (const Point &point : line.points)
+      polylines.push_back(line.points);
+    for (const std::vector<Point> &polyline : polylines)
+      for (const Point &point : polyline)
         for (const int axis : {0, 1})
           wanted[axis].push_back(point[axis]);
     const std::vector<double> xs = grid_lines(size_[0], cells_[0], wanted[0]);
@@ -97,6 +103,7 @@ private:
   Zone zone_;
   std::vector<NamedLine> lines_;
   input::Location location_;
+  bool has_given_cells_;
   std::vector<int> cells_;
 };
 

@@ -1,0 +1,26 @@
+#include "staged/run_stages.h"
+
+#include "base/errors.h"
+#include "output/stages/progress.h"
+
+namespace argil::apps {
+
+analysis::StagedResult run_stages(analysis::Simulation &simulation, analysis::Recorder &recorder,
+                                  const analysis::Checkpoints::Settings &settings, Run &run) {
+  output::StagedProgress progress(simulation.plan(), run);
+  if (!run.folder)
+    return analysis::solve(simulation, recorder, progress);
+  const auto write = [&](const std::string &name, std::string_view bytes) {
+    run.folder->write(name, bytes);
+  };
+  analysis::Checkpoints checkpoints(settings, {run.folder->path(), write, run.resume},
+                                    run.communicator);
+  return analysis::solve(simulation, recorder, progress, &checkpoints);
+}
+
+void require_success(const analysis::StagedResult &result) {
+  if (!result.failure().empty())
+    throw ConvergenceError(result.failure());
+}
+
+} // namespace argil::apps

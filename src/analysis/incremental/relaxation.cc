@@ -1,0 +1,66 @@
+#include "analysis/incremental/relaxation.h"
+
+#include "analysis/incremental/step_control.h"
+#include "analysis/incremental/step_error.h"
+
+#include <cstdio>
+
+namespace argil::analysis {
+
+namespace {
+
+constexpr unsigned most_attempts = 150;
+/// The ground flows if it moves on by this many times its movement so far.
+constexpr double runaway = 2;
+/// After an easy solution the stiffness falls by this factor, and after a failure it rises so.
+constexpr double stiffness_step = 3;
+constexpr unsigned easy_iterations = 8;
+
+} // namespace
+
+Rest relax(double progress, double elastic_movement, Equations &equations, Newton &newton,
+           State &state) {
+  const fem::StrainOperator &strain = equations.problem().strain;
+  State start = state;
+  const double farthest = runaway * (start.control.movement + elastic_movement);
+  double stiffness = stiffness::raised(state.stabilization / 2);
+  // The first solution takes up the change of load, which is no sign of flow.
+  std::optional<fem::NodalVector> loaded;
+  Rest rest = Rest::undecided;
+  for (unsigned attempt = 0; attempt < most_attempts && rest == Rest::undecided; ++attempt) {
+    const bool ok = newton.solve({.progress = progress, .stabilization = stiffness});
+    if (getenv("ARGIL_TRACE"))
+      fprintf(stderr, "  relax p %.5f k %.2e ok %d it %u carried %.2e\n", progress, stiffness, ok,
+              newton.iterations(), equations.stabilization().carried());
+    if (!ok) {
+      if (stiffness >= 1)
+        break;
+      stiffness = std::min(stiffness_step * stiffness, 1.0);
+      continue;
+    }
+    equations.commit(newton.trial());
+    state.control.progress = progress;
+    if (!loaded)
+      loaded = state.solution;
+    if (newton.iterations() == 0 ||
+        equations.stabilization().carried() < stiffness::negligible_fraction)
+      rest = Rest::standing;
+    else if (extent_of(strain, state.solution, -1, *loaded).movement > farthest)
+      rest = Rest::flowing;
+    else if (newton.iterations() <= easy_iterations)
+      stiffness /= stiffness_step;
+  }
+
+  if (rest != Rest::standing) {
+    equations.restore(std::move(start));
+    return rest;
+  }
+  view(state.increment) = view(state.solution) - view(start.solution);
+  view(state.force_increment) = view(state.forces) - view(start.forces);
+  for (std::size_t point = 0; point < state.kappa_increment.size(); ++point)
+    state.kappa_increment[point] = state.kappa_at(point) - start.kappa_at(point);
+  state.control.progress = start.control.progress;
+  return rest;
+}
+
+} // namespace argil::analysis

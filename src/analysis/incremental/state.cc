@@ -1,0 +1,56 @@
+#include "analysis/incremental/state.h"
+
+#include "fem/unknowns.h"
+
+namespace argil::analysis {
+
+unsigned variables_per_point(const model::Model &model) {
+  std::size_t own = 0;
+  for (const material::Soil &soil : model.soils)
+    own = std::max(own, soil.model->own_variables().size());
+  return material::state::common_size + own;
+}
+
+State empty_state(const model::Model &model, const fem::StrainOperator &strain) {
+  const fem::Elements &elements = strain.elements();
+  State state;
+  for (fem::NodalVector *vector : state.nodal_vectors())
+    vector->assign(elements.nodes().size() * strain.components(), 0.0);
+  for (std::vector<double> *vector :
+       {&state.softening, &state.kappa_increment, &state.concentration})
+    vector->assign(elements.points(), 0.0);
+  state.variables.assign(elements.points() * variables_per_point(model), 0.0);
+  return state;
+}
+
+void renew_point(const model::Model &model, const fem::Elements &elements, std::size_t point,
+                 const material::Kelvin &stress, State &state) {
+  const std::span<double> variables = state.variables_at(point);
+  std::ranges::fill(variables, 0.0);
+  state.concentration[point] = 0;
+  material::Kelvin::Map(&variables[material::state::stress]) = stress;
+  model.soil(elements.coarse_cell_of(point))
+      .model->initialize(elements.positions()[point], variables);
+}
+
+void find_forces(const model::Model &model, const fem::StrainOperator &strain, State &state) {
+  const fem::Elements &elements = strain.elements();
+  const std::vector<double> pressures = fem::pressures_at_points(elements, state.solution);
+  std::vector<PlaneVector> stresses(elements.points(), PlaneVector::Zero());
+  for (std::size_t point = 0; point < stresses.size(); ++point)
+    if (const unsigned cell = elements.coarse_cell_of(point); model.present(cell)) {
+      stresses[point] = to_plane(state.stress_at(point));
+      stresses[point][0] += model.soil(cell).undrained ? 0 : pressures[point];
+    }
+  std::ranges::fill(state.forces, 0.0);
+  strain.add_forces(stresses, state.forces);
+  elements.nodes().sum(state.forces, strain.components());
+}
+
+void begin_stage(State &state, double progress) {
+  state.stage_forces = state.forces;
+  state.stage_solution = state.solution;
+  state.control = {.progress = progress, .peak = progress, .standing = progress};
+}
+
+} // namespace argil::analysis

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "analysis/safety/bracket.h"
+
+namespace argil::analysis {
+
+/// Follows the path of strength reduction on finer and finer meshes. Collective. Throws
+/// ConvergenceError.
+Collapse search_incrementally(const model::Model &model, const SafetySettings &settings,
+                              const Bracket &bracket, MPI_Comm communicator,
+                              const MeshObserver &on_mesh);
+
+/// Sets the collapse's estimate from these paths, and says why if it misses the tolerance.
+void estimate_from_paths(const Bracket &bracket, std::span<const Bracket::Path> paths,
+                         double tolerance, Collapse &collapse);
+
+} // namespace argil::analysis

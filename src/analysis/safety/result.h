@@ -1,0 +1,53 @@
+#pragma once
+
+#include "analysis/collapse/extrapolation.h"
+#include "analysis/collapse/mechanism.h"
+#include "base/warning.h"
+
+namespace argil::analysis {
+
+/// The mechanism that remains when a local failure is set aside.
+struct DeepMechanism {
+  Estimate estimate;
+  double minimum_depth = 0;
+  SlidingMass mass;
+};
+
+/// A factor of safety, and all that must be said with it. It is the same on every rank.
+struct Safety {
+  Outcome outcome = Outcome::collapse;
+  Estimate estimate = {};
+  bool tolerance_met = true;
+  bool is_incremental = false;
+  std::vector<MeshFigures> levels = {};
+  std::vector<SlidingMass> masses = {};
+  /// With ψ = φ, where some soil dilates less.
+  std::optional<Estimate> associated = {};
+  /// By Davis's approach B, where the true flow was followed.
+  std::optional<Estimate> davis = {};
+  std::optional<DeepMechanism> deep = {};
+  /// For an outcome that has no mechanism, what happened and where.
+  std::string message = {};
+  Warnings warnings = {};
+
+  bool has_factor() const { return outcome != Outcome::cannot_fail && outcome != Outcome::no_load; }
+};
+
+/// A mechanism with its fields on this rank's cells.
+struct MechanismFields {
+  MeshSolution solution;
+  std::unique_ptr<fem::PatchSampler> sampler;
+  Mechanism mechanism;
+};
+
+struct SafetyResult {
+  Safety safety;
+  /// Nothing where no mesh shows the mechanism.
+  std::optional<MechanismFields> fields = {};
+  std::optional<MechanismFields> deep_fields = {};
+};
+
+/// "0.9961 ± 0.0028", with two digits of the error, rounded up.
+std::string describe(const Estimate &estimate);
+
+} // namespace argil::analysis

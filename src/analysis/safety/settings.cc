@@ -1,0 +1,103 @@
+#include "analysis/safety/settings.h"
+
+#include "geometry/plane.h"
+
+#include <fmt/core.h>
+
+namespace argil::analysis {
+
+namespace {
+
+using input::Quantity;
+
+constexpr input::Scope scope{"Strength reduction", "slopes and strength reduction stages"};
+
+const input::Key tolerance{scope, "Tolerance",
+                           input::number(Quantity::ratio, input::from_to(1e-5, 0.2)), "0.005",
+                           "The relative error wanted in the factor of safety."};
+const input::Key max_unknowns{
+    scope, "Maximum unknowns", input::integer(100, 500'000'000), input::no_default,
+    "Refinement stops before a mesh passes this size, with a warning and the larger error. By "
+    "default 400,000 for the optimizer, and 30,000 for the far slower incremental method."};
+const input::Key method{scope, "Method",
+                        input::choice({"automatic", "optimization", "incremental"}), "automatic",
+                        "`automatic` takes the optimizer unless a material softens, flows without "
+                        "association or has a surface that is not convex."};
+const input::Key minimum_depth{scope, "Minimum depth",
+                               input::number(Quantity::length, input::non_negative), "0",
+                               "Mechanisms that stay within this distance of the ground surface do "
+                               "not count. For the optimizer only."};
+const input::Key associated{scope, "Associated factor", input::boolean(), "true",
+                            "Where ψ < φ, also solves with ψ = φ. A study can save that time."};
+const input::Key deep{scope, "Deep mechanism", input::boolean(), "true",
+                      "Where a local failure governs, also finds the deep mechanism. A study can "
+                      "save that time."};
+const input::Key exclusion{{"Exclusion *"},
+                           "Polygon",
+                           input::points(3),
+                           input::required,
+                           "The ground in this polygon does not yield, so no slip surface crosses "
+                           "it. For the optimizer only."};
+
+} // namespace
+
+std::string why_incremental(const material::Soil &soil) {
+  if (soil.model->plane_strength())
+    return {};
+  return fmt::format("The optimizer cannot take material {}, because {}.", soil.name,
+                     soil.model->why_incremental());
+}
+
+SafetySettings read_safety_settings(input::Section &root, const std::vector<material::Soil> &soils,
+                                    material::Purpose purpose) {
+  using Method = SafetySettings::Method;
+  input::Section &section = root.subsection(scope.section);
+  SafetySettings settings;
+  settings.search.tolerance = section.get(tolerance);
+  settings.limits.minimum_depth = section.get(minimum_depth);
+  for (input::Section *zone : root.subsections("Exclusion")) {
+    settings.limits.exclusions.push_back(zone->get(exclusion));
+    settings.exclusion_locations.push_back(zone->location(exclusion));
+  }
+  const std::string wanted = section.get(method);
+  settings.method = wanted == "automatic"     ? Method::automatic
+                    : wanted == "incremental" ? Method::incremental
+                                              : Method::optimization;
+
+  // Stages keep the true flow, and so have Davis's soil in reserve for the optimizer.
+  std::string obstacle;
+  for (const material::Soil &soil : soils)
+    if (!soil.model->plane_strength() &&
+        (purpose == material::Purpose::collapse ||
+         !material::stand_in(soil.model, material::StandIn::davis)))
+      obstacle = why_incremental(soil) + " ";
+  if (settings.method == Method::optimization && !obstacle.empty())
+    section.fail(method, obstacle + "Choose automatic.");
+  const bool incremental = settings.method == Method::incremental || !obstacle.empty();
+  if (incremental && settings.limits.any())
+    section.fail(fmt::format("a minimum depth and exclusions need the optimizer. {}Use a region "
+                             "of an elastic material to keep the mechanism out.",
+                             obstacle));
+  if (settings.limits.any())
+    settings.method = Method::optimization;
+
+  if (const std::optional<int> most = section.find(max_unknowns))
+    settings.search.max_unknowns = settings.max_incremental_unknowns = *most;
+  settings.gives_associated_factor = section.get(associated);
+  settings.gives_deep_mechanism = section.get(deep);
+  if (incremental && purpose == material::Purpose::collapse)
+    settings.solver = read_solver_settings(root);
+  return settings;
+}
+
+void check_exclusions(const model::Model &model, const SafetySettings &settings) {
+  const auto [low, high] = model.mesh.bounding_box();
+  for (std::size_t zone = 0; zone < settings.limits.exclusions.size(); ++zone) {
+    const auto [from, to] = plane::bounding_box(settings.limits.exclusions[zone]);
+    if (to[0] <= low[0] || from[0] >= high[0] || to[1] <= low[1] || from[1] >= high[1])
+      throw input::InputError(settings.exclusion_locations[zone],
+                              "this exclusion lies outside the model. Check its coordinates.");
+  }
+}
+
+} // namespace argil::analysis

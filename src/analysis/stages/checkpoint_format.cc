@@ -1,0 +1,398 @@
+#include "analysis/stages/checkpoint_format.h"
+
+#include "base/parallel.h"
+
+#include <boost/crc.hpp>
+#include <fmt/core.h>
+
+#include <cstring>
+
+// The format: a header of five 64-bit words, and then doubles, with texts as a length and bytes.
+// Version 2 adds the input, the degree, the codes of warnings and the stages' results.
+namespace argil::analysis {
+namespace {
+
+constexpr std::uint64_t format_version = 2;
+constexpr std::string_view magic = "ARGILCKP";
+
+struct Header {
+  std::array<char, 8> magic;
+  std::uint64_t version;
+  /// Of all that follows it.
+  std::uint64_t checksum;
+  std::uint64_t fingerprint;
+  std::uint64_t sequence;
+};
+
+/// Takes the values that a description of the format passes to it.
+struct Writer {
+  static constexpr std::uint64_t version = format_version;
+  std::string bytes = {};
+
+  template <typename T>
+  void number(const T &value) {
+    const auto converted = static_cast<double>(value);
+    bytes.append(reinterpret_cast<const char *>(&converted), sizeof converted);
+  }
+  template <typename List>
+  void size(const List &list) {
+    number(list.size());
+  }
+  template <typename T>
+  const T *optional(const std::optional<T> &value) {
+    number(value.has_value());
+    return value ? &*value : nullptr;
+  }
+  void text(const std::string &value) {
+    size(value);
+    bytes += value;
+  }
+};
+
+/// Fills them instead.
+struct Reader {
+  std::string_view bytes;
+  std::uint64_t version = format_version;
+
+  std::string_view take(std::size_t count) {
+    if (count > bytes.size())
+      throw std::runtime_error("the checkpoint does not fit this run. Run without --resume.");
+    const std::string_view taken = bytes.substr(0, count);
+    bytes.remove_prefix(count);
+    return taken;
+  }
+  template <typename T = double>
+  T next() {
+    double value = 0;
+    std::memcpy(&value, take(sizeof value).data(), sizeof value);
+    if constexpr (std::is_enum_v<T>)
+      return static_cast<T>(static_cast<int>(value));
+    else
+      return static_cast<T>(value);
+  }
+  template <typename T>
+  void number(T &value) {
+    value = next<T>();
+  }
+  template <typename List>
+  void size(List &list) {
+    list.resize(std::min(next<std::size_t>(), bytes.size()));
+  }
+  template <typename T>
+  T *optional(std::optional<T> &value) {
+    return next<bool>() ? &value.emplace() : nullptr;
+  }
+  void text(std::string &value) { value = take(next<std::size_t>()); }
+};
+
+template <typename Stream, typename AnyControl>
+void pass_control(Stream &stream, AnyControl &control) {
+  const auto pass = [&](auto &...values) { (stream.number(values), ...); };
+  pass(control.progress, control.peak, control.mark, control.by_dissipation, control.step,
+       control.dissipation_ratio, control.has_last, control.last_step, control.last_dissipation,
+       control.movement, control.last_gain[0], control.last_gain[1], control.last_check[0],
+       control.last_check[1], control.recent_failures, control.force_scale, control.pressure_scale,
+       control.greatest_stabilization, control.external_work, control.outflow, control.steps,
+       control.rejected_steps, control.iterations, control.krylov_iterations,
+       control.factorizations);
+  if (stream.version >= 2)
+    pass(control.standing, control.open_gain, control.is_crawling);
+}
+
+template <typename Stream, typename AnyWarnings>
+void pass_warnings(Stream &stream, AnyWarnings &warnings) {
+  stream.size(warnings);
+  for (auto &warning : warnings) {
+    if (stream.version >= 2)
+      stream.text(warning.code);
+    stream.text(warning.text);
+  }
+}
+
+template <typename Stream, typename AnyEstimate>
+void pass_estimate(Stream &stream, AnyEstimate *estimate) {
+  if (!estimate)
+    return;
+  stream.number(estimate->factor);
+  stream.number(estimate->error);
+}
+
+template <typename Stream, typename AnyMass>
+void pass_mass(Stream &stream, AnyMass &mass) {
+  stream.size(mass.slip_surface);
+  for (auto &point : mass.slip_surface)
+    for (auto &coordinate : point)
+      stream.number(coordinate);
+  stream.number(mass.area);
+  stream.number(mass.depth);
+}
+
+template <typename Stream, typename AnySafety>
+void pass_safety(Stream &stream, AnySafety &safety) {
+  const auto pass = [&](auto &...values) { (stream.number(values), ...); };
+  pass(safety.outcome, safety.tolerance_met, safety.is_incremental);
+  pass_estimate(stream, &safety.estimate);
+  stream.size(safety.levels);
+  for (auto &level : safety.levels)
+    pass(level.cells, level.unknowns, level.factorizations, level.factor, level.solver_error);
+  stream.size(safety.masses);
+  for (auto &mass : safety.masses)
+    pass_mass(stream, mass);
+  pass_estimate(stream, stream.optional(safety.associated));
+  pass_estimate(stream, stream.optional(safety.davis));
+  if (auto *deep = stream.optional(safety.deep)) {
+    pass_estimate(stream, &deep->estimate);
+    pass(deep->minimum_depth);
+    pass_mass(stream, deep->mass);
+  }
+  stream.text(safety.message);
+  pass_warnings(stream, safety.warnings);
+}
+
+/// A run that has failed is not saved, so no stage has a failure.
+template <typename Stream, typename AnyRecord>
+void pass_results(Stream &stream, AnyRecord &record) {
+  stream.size(record.stages);
+  for (auto &stage : record.stages) {
+    stream.number(stage.status);
+    pass_control(stream, stage.control);
+    if (auto *safety = stream.version >= 2 ? stream.optional(stage.safety) : nullptr)
+      pass_safety(stream, *safety);
+  }
+  pass_warnings(stream, record.warnings);
+}
+
+template <typename Stream, typename AnyState>
+void pass_scalars(Stream &stream, AnyState &state) {
+  stream.number(state.stress_norm);
+  stream.number(state.stabilization);
+  pass_control(stream, state.control);
+}
+
+/// A node is stored with each cell that has it as its own, which spares it a name. In place of a
+/// hanging node stands a zero.
+template <typename Stream, typename AnyState>
+void pass_cell(Stream &stream, const fem::StrainOperator &strain, std::size_t cell,
+               AnyState &state) {
+  const mesh::LocalMesh &mesh = strain.elements().mesh();
+  const auto nodes = mesh.nodes_of(cell);
+  std::vector<bool> hangs(nodes.size(), false);
+  for (const mesh::LocalMesh::Weight &weight : mesh.interpolations[mesh.cells[cell].interpolation])
+    hangs[weight.own] = true;
+  for (auto *vector : state.nodal_vectors())
+    for (std::size_t own = 0; own < nodes.size(); ++own)
+      for (unsigned component = 0; component < strain.components(); ++component)
+        if (double unused = 0; hangs[own])
+          stream.number(unused);
+        else
+          stream.number((*vector)[nodes[own] * strain.components() + component]);
+  for (auto *vector :
+       {&state.variables, &state.softening, &state.kappa_increment, &state.concentration}) {
+    const std::size_t count = vector->size() / mesh.cells.size();
+    for (std::size_t entry = cell * count; entry < (cell + 1) * count; ++entry)
+      stream.number((*vector)[entry]);
+  }
+}
+
+template <typename AnyRecord>
+auto states_of(AnyRecord &record, const Plan &plan) {
+  std::vector states = {&record.state};
+  if (plan.stages.at(record.stages.size() - 1).reduces_strength)
+    states.push_back(&record.set_aside);
+  return states;
+}
+
+/// Version 1 counted every state, and took a staged factor from one mesh with no error.
+void migrate_version_1(Record &record, const Plan &plan) {
+  constexpr double guessed_error = 0.25;
+  const auto set_standing = [](Control &control) {
+    control.standing = control.greatest_stabilization > 0 ? 0 : control.peak;
+  };
+  for (State *state : states_of(record, plan))
+    set_standing(state->control);
+  for (Warning &warning : record.warnings)
+    warning.code = "stored";
+  for (std::size_t index = 0; index < record.stages.size(); ++index) {
+    StageResult &result = record.stages[index];
+    result.control.standing = result.control.peak;
+    if (!plan.stages[index].reduces_strength || result.status == Status::going)
+      continue;
+    const double factor = std::exp(result.control.peak);
+    result.safety = {.outcome =
+                         result.status == Status::done ? Outcome::cannot_fail : Outcome::collapse,
+                     .estimate = {factor, guessed_error * factor},
+                     .tolerance_met = false,
+                     .is_incremental = true};
+    result.status = Status::done;
+    record.warnings.push_back(
+        {"stored", fmt::format("{}: an earlier release found this factor on one mesh, so it may be "
+                               "far too high and its error is a guess. Run without --resume.",
+                               plan.stages[index].title())});
+  }
+}
+
+using StoredCells = std::map<mesh::LocalMesh::Name, std::string_view>;
+
+std::unique_ptr<mesh::Forest> forest_of(const StoredCells &cells, const mesh::CoarseMesh &coarse,
+                                        MPI_Comm communicator) {
+  auto forest = std::make_unique<mesh::Forest>(coarse, communicator);
+  while (forest->global_cells() < cells.size()) {
+    std::vector<bool> marks;
+    for (const mesh::LocalMesh::Cell &cell : forest->local_mesh(1).cells)
+      marks.push_back(!cells.contains(cell.name()));
+    if (!parallel::any(std::ranges::count(marks, true) > 0, communicator))
+      break;
+    forest->refine(marks);
+  }
+  return forest;
+}
+
+/// Appends the bytes of all ranks to those of rank 0.
+void collect(std::string &bytes, MPI_Comm communicator) {
+  constexpr std::size_t piece = 1U << 28U;
+  const int own = parallel::rank(communicator);
+  for (int rank = 1; rank < parallel::size(communicator); ++rank)
+    for (std::size_t done = 0, count = piece; count == piece && (own == 0 || own == rank);
+         done += count) {
+      if (own == rank) {
+        count = std::min(piece, bytes.size() - done);
+        MPI_Send(bytes.data() + done, static_cast<int>(count), MPI_BYTE, 0, 1, communicator);
+        continue;
+      }
+      MPI_Status status;
+      int sent = 0;
+      MPI_Probe(rank, 1, communicator, &status);
+      MPI_Get_count(&status, MPI_BYTE, &sent);
+      count = sent;
+      bytes.resize(bytes.size() + count);
+      MPI_Recv(bytes.data() + bytes.size() - count, sent, MPI_BYTE, rank, 1, communicator, &status);
+    }
+}
+
+constexpr std::size_t checked_from = offsetof(Header, fingerprint);
+
+} // namespace
+
+std::uint64_t checksum(std::string_view bytes) {
+  boost::crc_optimal<64, 0x42F0E1EBA9EA3693U, ~0ULL, ~0ULL, true, true> crc;
+  crc.process_bytes(bytes.data(), bytes.size());
+  return crc.checksum();
+}
+
+std::string encode_checkpoint(std::uint64_t fingerprint, std::uint64_t sequence,
+                              const std::string &input, const Simulation &simulation) {
+  const Record &record = simulation.record();
+  const fem::Elements &elements = simulation.elements();
+  const auto states = states_of(record, simulation.plan());
+  Writer writer;
+  if (parallel::rank(elements.communicator()) == 0) {
+    writer.bytes.resize(sizeof(Header));
+    writer.text(input);
+    writer.number(elements.mesh().degree);
+    pass_results(writer, record);
+    writer.size(record.tables);
+    for (const auto &[name, values] : record.tables) {
+      writer.text(name);
+      writer.size(values);
+      for (const double value : values)
+        writer.number(value);
+    }
+    for (const State *state : states)
+      pass_scalars(writer, *state);
+  }
+  for (std::size_t cell = 0; cell < elements.cells(); ++cell) {
+    for (const unsigned part : elements.mesh().cells[cell].name())
+      writer.number(part);
+    Writer values;
+    for (const State *state : states)
+      pass_cell(values, simulation.strain(), cell, *state);
+    writer.text(values.bytes);
+  }
+  collect(writer.bytes, elements.communicator());
+  if (parallel::rank(elements.communicator()) != 0)
+    return {};
+
+  Header header{{}, format_version, 0, fingerprint, sequence};
+  magic.copy(header.magic.data(), magic.size());
+  std::memcpy(writer.bytes.data(), &header, sizeof header);
+  header.checksum = checksum(std::string_view(writer.bytes).substr(checked_from));
+  std::memcpy(writer.bytes.data(), &header, sizeof header);
+  return std::move(writer.bytes);
+}
+
+std::optional<CheckpointLabel> check_checkpoint(std::string_view bytes, const std::string &file) {
+  Header header{};
+  if (bytes.size() < sizeof header || !bytes.starts_with(magic))
+    return std::nullopt;
+  std::memcpy(&header, bytes.data(), sizeof header);
+  if (header.checksum != checksum(bytes.substr(checked_from)))
+    return std::nullopt;
+  if (header.version < 1 || header.version > format_version)
+    throw input::InputError({file}, fmt::format("this checkpoint has format {}, and this program "
+                                                "reads formats up to {}. Resume with the release "
+                                                "that wrote it, or run without --resume.",
+                                                header.version, format_version));
+  CheckpointLabel label{header.version, header.fingerprint, header.sequence, {}};
+  if (header.version >= 2)
+    Reader{bytes.substr(sizeof header)}.text(label.input);
+  return label;
+}
+
+void decode_checkpoint(std::string_view bytes, Simulation &simulation) {
+  MPI_Comm communicator = simulation.elements().communicator();
+  const Plan &plan = simulation.plan();
+  Record record;
+  unsigned degree = plan.degree.value_or(2);
+  StoredCells cells;
+  parallel::share_faults(communicator, [&] {
+    Header header{};
+    std::memcpy(&header, bytes.data(), sizeof header);
+    Reader reader{bytes.substr(sizeof header), header.version};
+    if (std::string input; header.version >= 2) {
+      reader.text(input);
+      reader.number(degree);
+    }
+    pass_results(reader, record);
+    for (auto tables = reader.next<std::size_t>(); tables > 0; --tables) {
+      std::string name;
+      reader.text(name);
+      reader.size(record.tables[name]);
+      for (double &value : record.tables[name])
+        reader.number(value);
+    }
+    for (State *state : states_of(record, plan))
+      pass_scalars(reader, *state);
+    while (!reader.bytes.empty()) {
+      mesh::LocalMesh::Name name{};
+      for (unsigned &part : name)
+        reader.number(part);
+      cells[name] = reader.take(reader.next<std::size_t>());
+    }
+    if (header.version == 1)
+      migrate_version_1(record, plan);
+  });
+
+  simulation.use_mesh({forest_of(cells, simulation.whole_model().mesh, communicator), degree});
+  const fem::StrainOperator &strain = simulation.strain();
+  const std::vector<State *> states = states_of(record, plan);
+  for (State *state : states) {
+    State sized = empty_state(simulation.whole_model(), strain);
+    sized.stress_norm = state->stress_norm;
+    sized.stabilization = state->stabilization;
+    sized.control = state->control;
+    *state = std::move(sized);
+  }
+  parallel::share_faults(communicator, [&] {
+    for (std::size_t cell = 0; cell < strain.elements().cells(); ++cell) {
+      Reader values{cells[strain.elements().mesh().cells[cell].name()]};
+      for (State *state : states)
+        pass_cell(values, strain, cell, *state);
+    }
+  });
+  for (State *state : states)
+    for (fem::NodalVector *vector : state->nodal_vectors())
+      strain.elements().nodes().update_ghosts(*vector, strain.components());
+  simulation.record() = std::move(record);
+}
+
+} // namespace argil::analysis

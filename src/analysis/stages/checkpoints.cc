@@ -1,0 +1,150 @@
+#include "staged/checkpoints.h"
+
+#include "analysis/stages/checkpoint_format.h"
+#include "base/errors.h"
+#include "base/parallel.h"
+#include "base/timing.h"
+
+#include <fmt/core.h>
+
+#include <atomic>
+#include <csignal>
+#include <fstream>
+
+namespace argil::analysis {
+namespace {
+
+const input::Key interval_key{{"Checkpoint", "staged and hollow cylinder"},
+                              "Interval",
+                              input::number(input::Quantity::time, input::non_negative),
+                              "10 min",
+                              "The wall time between checkpoints. With 0, one follows every step. "
+                              "It may change on resuming."};
+
+constexpr std::array signals = {SIGUSR1, SIGTERM};
+std::array<struct sigaction, signals.size()> earlier_actions;
+std::array<std::atomic<bool>, signals.size()> caught;
+
+void note_signal(int number) {
+  caught[number == SIGTERM ? 1 : 0] = true;
+}
+
+/// Two files take turns, so that the last good one outlives a write that fails.
+std::string file_name(std::uint64_t sequence) {
+  return fmt::format("checkpoint-{}.bin", sequence % 2 == 1 ? 'a' : 'b');
+}
+
+std::optional<std::string> contents_of(const std::filesystem::path &file) {
+  std::error_code fault;
+  const std::uintmax_t size = std::filesystem::file_size(file, fault);
+  if (fault)
+    return std::nullopt;
+  std::string bytes(size, '\0');
+  std::ifstream(file, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(size));
+  return bytes;
+}
+
+/// A mesh file may change though its name stays.
+std::uint64_t fingerprint_of(std::string input, const mesh::CoarseMesh &mesh) {
+  const auto append = [&](const auto &list) {
+    input.append(reinterpret_cast<const char *>(list.data()), list.size() * sizeof(list[0]));
+  };
+  append(mesh.vertices);
+  append(mesh.cells);
+  for (const mesh::Zone &zone : mesh.zones)
+    input += zone.name;
+  for (const auto &boundary : mesh.boundaries) {
+    input += boundary.name;
+    append(boundary.edges);
+  }
+  return checksum(input);
+}
+
+/// Version 1 has one fingerprint for the input and the mesh, so its input is taken from the file
+/// beside it, which that fingerprint vouches for.
+void require_same_run(CheckpointLabel label, const std::filesystem::path &file,
+                      const UnderstoodInput &input, const mesh::CoarseMesh &mesh) {
+  if (label.version == 1)
+    label.input =
+        without_checkpoint_section(contents_of(file.parent_path() / "parameters.prm").value_or(""));
+  std::optional<std::string> changed = input.difference_from(label.input);
+  if (!changed && label.fingerprint != fingerprint_of(label.version == 1 ? label.input : "", mesh))
+    changed = "the mesh";
+  if (changed)
+    throw input::InputError({file}, fmt::format("{} has changed since this checkpoint was written. "
+                                                "Restore it, or run without --resume.",
+                                                *changed));
+}
+
+} // namespace
+
+Checkpoints::Settings Checkpoints::read(input::Section &root) {
+  return {root.subsection("Checkpoint").get(interval_key), UnderstoodInput(root)};
+}
+
+Checkpoints::Checkpoints(const Settings &settings, Place place, MPI_Comm communicator)
+    : settings_(settings), place_(std::move(place)), communicator_(communicator),
+      last_saved_(timing::now()) {
+  struct sigaction action = {};
+  action.sa_handler = note_signal;
+  action.sa_flags = SA_RESTART;
+  for (std::size_t index = 0; index < signals.size(); ++index) {
+    caught[index] = false;
+    sigaction(signals[index], &action, &earlier_actions[index]);
+  }
+}
+
+Checkpoints::~Checkpoints() {
+  for (std::size_t index = 0; index < signals.size(); ++index)
+    sigaction(signals[index], &earlier_actions[index], nullptr);
+}
+
+bool Checkpoints::resume(Simulation &simulation) {
+  const timing::Scope timer(timing::Phase::output);
+  std::string latest;
+  parallel::share_faults(communicator_, [&] {
+    for (const std::uint64_t turn : {1, 2}) {
+      const std::filesystem::path file = place_.folder / file_name(turn);
+      std::optional<std::string> bytes = contents_of(file);
+      const auto label = bytes ? check_checkpoint(*bytes, file) : std::nullopt;
+      if (bytes && !label)
+        warnings_.push_back(
+            {"damaged-checkpoint",
+             fmt::format("{} is cut short or damaged, and was not used.", file.string())});
+      if (label)
+        require_same_run(*label, file, settings_.input, simulation.whole_model().mesh);
+      if (bytes && label && label->sequence > sequence_) {
+        sequence_ = label->sequence;
+        latest = std::move(*bytes);
+      }
+    }
+  });
+  const auto own = static_cast<double>(sequence_);
+  if (parallel::min(own, communicator_) != parallel::max(own, communicator_))
+    throw SharedError("the ranks see different checkpoints. Put the output folder on a file system "
+                      "that all hosts share.");
+  if (sequence_ > 0)
+    decode_checkpoint(latest, simulation);
+  return sequence_ > 0;
+}
+
+void Checkpoints::offer(const Simulation &simulation) {
+  std::array<double, 2> reasons = {
+      caught[0].exchange(false) || timing::now() >= last_saved_ + settings_.interval ? 1.0 : 0.0,
+      caught[1] ? 1.0 : 0.0};
+  parallel::reduce(reasons, MPI_MAX, communicator_);
+  if (reasons[0] + reasons[1] == 0)
+    return;
+  const timing::Scope timer(timing::Phase::output);
+  ++sequence_;
+  place_.write(file_name(sequence_),
+               encode_checkpoint(fingerprint_of("", simulation.whole_model().mesh), sequence_,
+                                 settings_.input.text(), simulation));
+  last_saved_ = timing::now();
+  if (reasons[1] > 0)
+    throw SharedError(fmt::format("stopped by SIGTERM after step {} of stage {}. A checkpoint is "
+                                  "written: add --resume to go on.",
+                                  simulation.state().control.steps, simulation.stage().name));
+}
+
+} // namespace argil::analysis

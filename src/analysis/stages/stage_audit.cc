@@ -1,0 +1,155 @@
+#include "analysis/stages/stage_audit.h"
+
+#include "analysis/stages/handover.h"
+#include "analysis/stages/mesh_choice.h"
+#include "base/errors.h"
+#include "base/parallel.h"
+#include "geometry/plane.h"
+#include "model/surface.h"
+
+#include <fmt/core.h>
+
+namespace argil::analysis {
+
+namespace {
+
+/// Only a factor near 1 matters, and that only roughly.
+constexpr SearchSettings rough_search = {.tolerance = 0.02, .max_unknowns = 40'000, .enough = 1.02};
+/// Reactions may pass their limit by this fraction before a warning.
+constexpr double allowed_excess = 0.03;
+
+/// An audit that cannot be made says nothing.
+std::optional<Collapse> rough_collapse(const model::Model &model, material::StandIn kind,
+                                       MPI_Comm communicator) {
+  const std::optional<model::Model> stand_in = model::with_stand_ins(model, kind);
+  try {
+    if (stand_in)
+      return optimize(*stand_in, {}, rough_search, communicator);
+  } catch (const ConvergenceError &) {
+  }
+  return std::nullopt;
+}
+
+bool surely_falls(const std::optional<Collapse> &ceiling) {
+  return ceiling && ceiling->has_factor() && ceiling->estimate.factor + ceiling->estimate.error < 1;
+}
+
+std::string describe_local(const model::Model &model, const LocalFailure &local) {
+  const std::string place = plane::describe(plane::between(local.stretch[0], local.stretch[1]),
+                                            plane::extent(model.mesh.vertices));
+  return local.outcome == Outcome::edge_failure
+             ? fmt::format("a local bearing failure at the edge of {}, at {}, has a factor of "
+                           "safety of {:.3g}",
+                           local.load, place, local.factor)
+             : fmt::format("an infinite-slope failure of material {}, at {}, has a factor of "
+                           "safety of {:.3g}",
+                           model.soil(local.cell).name, place, local.factor);
+}
+
+} // namespace
+
+model::Model StageAudit::model_now() const {
+  return model_in_state(conditions_.model, coarse_, elements_, state_,
+                        undrained_zones(conditions_, stage_));
+}
+
+Warnings StageAudit::check_standing() const {
+  double plastic = 0;
+  for (std::size_t point = 0; point < elements_.points(); ++point)
+    plastic = std::max(plastic, state_.kappa_at(point));
+  if (!parallel::any(plastic > 0, elements_.communicator()))
+    return {};
+
+  const model::Model model = model_now();
+  const auto ceiling = rough_collapse(model, material::StandIn::ceiling, elements_.communicator());
+  const auto about = [&](const std::string &message) {
+    return stage_.location.describe(fmt::format("{}: {}", stage_.title(), message));
+  };
+  if (const LocalFailure *local = ceiling ? ceiling->governing() : nullptr;
+      local && local->factor < 1)
+    return {{"unresolved-local-failure",
+             about(describe_local(model, *local) +
+                   ". It is smaller than the cells, so the displacements leave it out.")}};
+  if (!ceiling || !surely_falls(ceiling))
+    return {};
+  return {{"mesh-holds-ground",
+           about(fmt::format("the ground stands only because the mesh is too stiff. Its factor of "
+                             "safety is {}, so it would collapse. Refine the mesh.",
+                             describe(ceiling->estimate)))}};
+}
+
+Warnings StageAudit::check_reactions(double work) const {
+  const std::optional<model::Model> ceiling =
+      model::with_stand_ins(model_now(), material::StandIn::ceiling);
+  const std::optional<double> limit =
+      ceiling ? limit_work(*ceiling, elements_.communicator()) : std::nullopt;
+  if (!limit || work - *limit <= allowed_excess * std::abs(*limit))
+    return {};
+  return {{"mesh-holds-ground",
+           stage_.location.describe(fmt::format(
+               "{}: the force on the boundary that moves is {:.0f} % beyond the ground's limit "
+               "load, because the mesh is too stiff. Refine it, or let Argil choose it.",
+               stage_.title(), 100 * (work - *limit) / std::abs(*limit)))}};
+}
+
+/// Soil that has little cohesion and little effective stress has no undrained strength.
+std::string StageAudit::undrained_cause() const {
+  const model::Model &model = conditions_.model;
+  std::vector<double> flow(model.mesh.zones.size(), 0);
+  for (std::size_t point = 0; point < elements_.points(); ++point)
+    flow[model.mesh.cells[elements_.coarse_cell_of(point)].zone] +=
+        elements_.weights()[point] * state_.kappa_increment[point];
+  parallel::reduce(flow, MPI_SUM, elements_.communicator());
+  const double most = std::ranges::max(flow);
+
+  const std::vector<bool> undrained = undrained_zones(conditions_, stage_);
+  const std::vector<bool> placed = named_zones(model, stage_.placed);
+  for (unsigned zone = 0; zone < flow.size(); ++zone) {
+    const material::Soil &soil = model.soils[model.soil_of_zone[zone]];
+    const bool has_friction =
+        soil.model->readout(coarse_.vertices[0], material::Kelvin::Zero(), 0, 0).friction_angle > 0;
+    const bool is_above_table =
+        !model.actions.water.points.empty() && !reaches_below_table(model, zone);
+    if (undrained[zone] && has_friction && flow[zone] >= 0.1 * most &&
+        (placed[zone] || is_above_table || is_granular(model, zone)))
+      return fmt::format(
+          " The region \"{}\" is taken as saturated and undrained{}, so its friction "
+          "gains nothing from the load. If it drains freely, as sand does, list it "
+          "under the stage's Drained regions.",
+          model.mesh.zones[zone].name,
+          is_above_table ? ", though it lies above the water table" : "");
+  }
+  return {};
+}
+
+std::string StageAudit::judge_failure(double applied, StageResult &result) const {
+  std::string cause = undrained_cause();
+  if (!conditions_.model.motions.empty())
+    return cause;
+  const model::Model model = model_now();
+  const auto ceiling = rough_collapse(model, material::StandIn::ceiling, elements_.communicator());
+  const auto floor = rough_collapse(model, material::StandIn::davis, elements_.communicator());
+  if (!ceiling)
+    return cause;
+
+  // Water may drain before the rest of a load that comes in time.
+  const bool load_is_certain = stage_.duration == 0 || applied == 1;
+  if (surely_falls(ceiling) && load_is_certain)
+    result.status = Status::collapsed;
+  if (floor && (!floor->has_factor() ||
+                floor->estimate.factor - floor->estimate.error > rough_search.enough))
+    result.status = Status::stalled;
+  if (!ceiling->has_factor())
+    return cause;
+
+  result.full_load_factor = ceiling->estimate;
+  cause += fmt::format(" Under the whole load, the optimizer finds a factor of safety of {} with "
+                       "associated flow.",
+                       describe(ceiling->estimate));
+  if (const LocalFailure *local = (floor ? floor : ceiling)->governing();
+      local && local->factor < 1)
+    cause += fmt::format(" The failure may be local: {}.", describe_local(model, *local));
+  return cause;
+}
+
+} // namespace argil::analysis

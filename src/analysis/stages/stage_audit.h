@@ -1,0 +1,39 @@
+#pragma once
+
+#include "analysis/stages/conditions.h"
+#include "analysis/stages/result.h"
+
+namespace argil::analysis {
+
+/// Asks the optimizer whether a loading stage has ended as the true ground would. All is
+/// collective.
+class StageAudit {
+public:
+  /// All must outlive it. `coarse` is the mesh before any stage.
+  StageAudit(const Stage &stage, const Conditions &conditions, const mesh::CoarseMesh &coarse,
+             const fem::Elements &elements, const State &state)
+      : stage_(stage), conditions_(conditions), coarse_(coarse), elements_(elements),
+        state_(state) {}
+
+  /// For a stage that is done: tells if only the mesh holds the ground up.
+  Warnings check_standing() const;
+  /// The same where supports move, and their reactions would do this work on the motions.
+  Warnings check_reactions(double work) const;
+
+  /// For a stage that failed with this fraction of its changes applied. A collapse that the soil's
+  /// strength rules out becomes the solver's failure, and a stall under a load that no soil of
+  /// that strength can carry becomes a collapse. Returns the likely cause, as sentences.
+  std::string judge_failure(double applied, StageResult &result) const;
+
+private:
+  model::Model model_now() const;
+  std::string undrained_cause() const;
+
+  const Stage &stage_;
+  const Conditions &conditions_;
+  const mesh::CoarseMesh &coarse_;
+  const fem::Elements &elements_;
+  const State &state_;
+};
+
+} // namespace argil::analysis

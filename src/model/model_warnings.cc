@@ -1,0 +1,56 @@
+#include "model/model.h"
+
+#include <fmt/core.h>
+
+namespace argil::model {
+
+Warnings model_warnings(const Model &model, const std::vector<unsigned> &later_soils) {
+  Warnings warnings;
+  for (const std::string &text : model.mesh.warnings)
+    warnings.push_back({"mesh", text});
+  const auto [low, high] = model.mesh.bounding_box();
+  const WaterTable &water = model.actions.water;
+  const bool wet =
+      std::any_of(model.mesh.vertices.begin(), model.mesh.vertices.end(),
+                  [&](const mesh::Point &vertex) { return water.pressure(vertex) > 0; });
+  if (!water.points.empty() && !wet)
+    warnings.push_back(
+        {"no-effect",
+         water.location.describe(fmt::format(
+             "the water table lies below the whole model, which begins at y = {:.10g}, so "
+             "it has no effect. Check its coordinates.",
+             low[1]))});
+  if (water.points.size() > 1 && (water.points.back()[0] < low[0] || water.points[0][0] > high[0]))
+    warnings.push_back(
+        {"water-table",
+         water.location.describe(
+             "the water table lies beside the model, so only the level of its nearer end counts. "
+             "Check its coordinates.")});
+
+  for (unsigned index = 0; index < model.soils.size(); ++index) {
+    const material::Soil &soil = model.soils[index];
+    const double weight_ratio = soil.saturated_unit_weight / water.unit_weight;
+    if (std::count(model.soil_of_zone.begin(), model.soil_of_zone.end(), index) == 0 &&
+        std::ranges::count(later_soils, index) == 0)
+      warnings.push_back(
+          {"no-effect",
+           soil.location.describe(fmt::format(
+               "Material {} fills no region, so it has no effect. Check the names.", soil.name))});
+    else if (wet && soil.saturated_unit_weight > 0 && (weight_ratio < 1 || weight_ratio > 4))
+      warnings.push_back({"units", soil.location.describe(
+                                       fmt::format("Material {} weighs {:.3g} times as much as "
+                                                   "water ({}). If the file is not in kN and m, "
+                                                   "set Water/Unit weight in its units.",
+                                                   soil.name, weight_ratio, water.unit_weight))});
+  }
+  for (const Surcharge &load : model.actions.surcharges)
+    if (const double slack = 1e-6 * (high[0] - low[0]);
+        load.from_x < low[0] - slack || load.to_x > high[0] + slack)
+      warnings.push_back(
+          {"no-effect",
+           load.location.describe(fmt::format(
+               "Surcharge {} reaches beyond the model. Only the part on it counts.", load.name))});
+  return warnings;
+}
+
+} // namespace argil::model

@@ -1,0 +1,34 @@
+#include "output/run.h"
+
+#include "base/parallel.h"
+
+#include <fmt/core.h>
+
+namespace argil::output {
+
+void Run::say(std::string_view line) const {
+  if (quiet || parallel::rank(communicator) != 0)
+    return;
+  fmt::print("{}\n", line);
+  std::fflush(stdout);
+}
+
+void Run::warn(std::string code, std::string text) {
+  if (std::ranges::find(warnings, text, &Warning::text) != warnings.end())
+    return;
+  say(fmt::format("Warning: {}", text));
+  warnings.push_back({std::move(code), std::move(text)});
+}
+
+void Run::warn(const Warnings &more) {
+  for (const auto &[code, text] : more)
+    warn(code, text);
+}
+
+std::vector<std::string> Run::warning_texts() const {
+  std::vector<std::string> texts(warnings.size());
+  std::ranges::transform(warnings, texts.begin(), &Warning::text);
+  return texts;
+}
+
+} // namespace argil::output

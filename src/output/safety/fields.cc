@@ -1,0 +1,96 @@
+#include "output/safety/fields.h"
+
+#include "base/parallel.h"
+#include "base/timing.h"
+#include "model/pore_pressure.h"
+#include "output/stress_angle.h"
+
+#include <algorithm>
+#include <numbers>
+
+namespace argil::output {
+namespace {
+
+using Kind = Field::Kind;
+
+} // namespace
+
+double velocity_scale(const analysis::MeshSolution &solution, const fem::PatchSampler &sampler) {
+  double fastest = 0;
+  for (const double speed : analysis::vertex_speeds(solution, sampler))
+    fastest = std::max(fastest, speed);
+  fastest = parallel::max(fastest, solution.elements->communicator());
+  return fastest > 0 ? 1 / fastest : 0;
+}
+
+std::vector<double> shear_strain_rates(const analysis::MeshSolution &solution, double scale) {
+  std::vector<double> rates;
+  rates.reserve(solution.strain_rates.size());
+  for (const fem::PlaneVector &rate : solution.strain_rates)
+    rates.push_back(scale * rate.tail<2>().norm());
+  return rates;
+}
+
+std::vector<double> present_values(const model::Model &model, const fem::Elements &elements,
+                                   std::span<const double> at_points) {
+  std::vector<double> values;
+  for (std::size_t point = 0; point < at_points.size(); ++point)
+    if (model.present(elements.coarse_cell_of(point)))
+      values.push_back(at_points[point]);
+  return values;
+}
+
+void write_fields(const model::Model &model, const analysis::MeshSolution &solution,
+                  VtkSeries &series) {
+  const timing::Scope timer(timing::Phase::output);
+  const fem::Elements &elements = *solution.elements;
+  const fem::PatchSampler sampler(elements);
+  const double scale = velocity_scale(solution, sampler);
+
+  Field velocity{"velocity", Kind::vector, {}};
+  const std::vector<double> rightward = sampler.at_vertices(solution.velocity, 2, 0);
+  const std::vector<double> upward = sampler.at_vertices(solution.velocity, 2, 1);
+  for (std::size_t vertex = 0; vertex < rightward.size(); ++vertex)
+    velocity.values.insert(velocity.values.end(),
+                           {scale * rightward[vertex], scale * upward[vertex]});
+
+  const model::PorePressure pores(model);
+  std::vector<double> beddings;
+  beddings.reserve(model.soils.size());
+  for (const material::Soil &soil : model.soils)
+    beddings.push_back(soil.model->traits().bedding_angle);
+  std::vector<double> dissipation, stresses, pore_pressures, angles, anisotropy, materials;
+  for (std::size_t point = 0; point < elements.points(); ++point) {
+    const unsigned coarse_cell = elements.coarse_cell_of(point);
+    if (!model.present(coarse_cell))
+      continue;
+    const material::Soil &soil = model.soil(coarse_cell);
+    const mesh::Point &place = elements.positions()[point];
+    const material::Kelvin &stress = solution.stresses[point];
+    const fem::PlaneVector in_plane((stress[0] + stress[1]) / 2, (stress[0] - stress[1]) / 2,
+                                    stress[3] / std::numbers::sqrt2);
+    dissipation.push_back(std::max(scale * in_plane.dot(solution.strain_rates[point]), 0.0));
+    stresses.insert(stresses.end(), {stress[0], stress[1], stress[2], in_plane[2]});
+    pore_pressures.push_back(pores.at(coarse_cell, place));
+    angles.push_back(stress_angle(stress, beddings[model.soil_index(coarse_cell)]));
+    anisotropy.push_back(soil.model->readout(place, stress, 0, 0).anisotropy_factor);
+    materials.push_back(model.soil_index(coarse_cell));
+  }
+
+  const mesh::Patches patches = fem::present_patches(model, elements, sampler.patches());
+  Frame frame{static_cast<double>(series.times().size() + 1), patches};
+  frame.at_vertices.push_back(std::move(velocity));
+  frame.at_patches = {{"shear_strain_rate", Kind::scalar,
+                       present_values(model, elements, shear_strain_rates(solution, scale))},
+                      {"dissipation", Kind::scalar, std::move(dissipation)},
+                      {"stress", Kind::tensor, std::move(stresses)},
+                      {"pore_pressure", Kind::scalar, std::move(pore_pressures)},
+                      {"alpha", Kind::scalar, std::move(angles)},
+                      {"g_A", Kind::scalar, std::move(anisotropy)},
+                      {"material", Kind::index, std::move(materials)}};
+  for (const material::Soil &soil : model.soils)
+    frame.material_names.push_back(soil.name);
+  series.write(frame);
+}
+
+} // namespace argil::output

@@ -1,0 +1,165 @@
+#include "output/safety/figures.h"
+
+#include "base/parallel.h"
+#include "geometry/plane.h"
+#include "output/safety/fields.h"
+#include "output/section_view.h"
+
+#include <algorithm>
+
+namespace argil::output {
+namespace {
+
+constexpr const char *slip_colour = "#d7191c";
+constexpr const char *deep_colour = "#6a3d9a";
+constexpr const char *exclusion_colour = "#56616b";
+
+/// The mechanism with some ground around it.
+std::array<mesh::Point, 2> close_view(const model::Model &model,
+                                      const analysis::Mechanism &mechanism) {
+  auto view = model.mesh.bounding_box();
+  const auto &[low, high] = mechanism.box;
+  const double margin = 0.15 * std::max(high[0] - low[0], high[1] - low[1]);
+  for (unsigned axis = 0; axis < 2; ++axis) {
+    const double wider = axis == 0 ? 2 : 1;
+    view[0][axis] = std::max(view[0][axis], low[axis] - wider * margin);
+    view[1][axis] = std::min(view[1][axis], high[axis] + wider * margin);
+  }
+  return view;
+}
+
+/// Arrows on a grid, each with the mean velocity of the points around it.
+void draw_arrows(const model::Model &model, const analysis::MeshSolution &solution,
+                 const fem::PatchSampler &sampler, const analysis::Mechanism &mechanism,
+                 Picture &picture) {
+  const fem::Elements &elements = *solution.elements;
+  const auto &[low, high] = mechanism.box;
+  const double spacing = 34 * picture.pixel();
+  const std::size_t across = 1 + static_cast<std::size_t>((high[0] - low[0]) / spacing);
+  const std::size_t up = 1 + static_cast<std::size_t>((high[1] - low[1]) / spacing);
+  std::array<std::vector<double>, 2> velocity;
+  for (unsigned axis = 0; axis < 2; ++axis)
+    velocity[axis] =
+        analysis::patch_means(sampler.patches(), sampler.at_vertices(solution.velocity, 2, axis));
+
+  constexpr unsigned sums_per_square = 5;
+  std::vector<double> sums(across * up * sums_per_square, 0);
+  for (std::size_t point = 0; point < elements.points(); ++point) {
+    const auto [x, y] = elements.positions()[point];
+    if (!model.present(elements.coarse_cell_of(point)) || x < low[0] || x > high[0] || y < low[1] ||
+        y > high[1] ||
+        std::hypot(velocity[0][point], velocity[1][point]) < mechanism.band_speed / 2)
+      continue;
+    const std::size_t square = static_cast<std::size_t>((y - low[1]) / spacing) * across +
+                               static_cast<std::size_t>((x - low[0]) / spacing);
+    const double terms[sums_per_square] = {1, x, y, velocity[0][point], velocity[1][point]};
+    for (unsigned term = 0; term < sums_per_square; ++term)
+      sums[square * sums_per_square + term] += elements.weights()[point] * terms[term];
+  }
+  parallel::reduce(sums, MPI_SUM, elements.communicator());
+
+  for (std::size_t first = 0; first < sums.size(); first += sums_per_square) {
+    const double area = sums[first];
+    if (area < 0.4 * spacing * spacing)
+      continue;
+    const mesh::Point middle = {sums[first + 1] / area, sums[first + 2] / area};
+    const double speed = std::hypot(sums[first + 3], sums[first + 4]) / area;
+    const double half = 0.35 * spacing / std::max(speed, 2 * mechanism.band_speed) / area;
+    picture.arrow({middle[0] - half * sums[first + 3], middle[1] - half * sums[first + 4]},
+                  {middle[0] + half * sums[first + 3], middle[1] + half * sums[first + 4]},
+                  {"#3c4650", 1});
+  }
+}
+
+/// The mean of a field with itself as the weight: a typical value in the bands, which one singular
+/// corner does not spoil.
+double typical_value(const fem::Elements &elements, std::span<const double> values) {
+  std::array<double, 2> sums = {0, 0};
+  for (std::size_t point = 0; point < values.size(); ++point) {
+    const double weight = elements.weights()[point] * values[point];
+    if (weight > 0)
+      sums = {sums[0] + weight, sums[1] + weight * std::log(values[point])};
+  }
+  parallel::reduce(sums, MPI_SUM, elements.communicator());
+  return sums[0] > 0 ? std::exp(sums[1] / sums[0]) : 1;
+}
+
+} // namespace
+
+void show_section(const model::Model &model, const analysis::SearchLimits &limits,
+                  const analysis::Safety *safety, const Title &title, Run &run) {
+  Picture picture = draw_section(model, run.communicator);
+  for (const auto &polygon : limits.exclusions)
+    picture.area({polygon}, exclusion_colour, 0.45);
+  if (!limits.exclusions.empty())
+    picture.key(exclusion_colour, "failure excluded");
+  if (safety && safety->deep) {
+    picture.line(safety->deep->mass.slip_surface, {deep_colour, 2.2});
+    picture.key(deep_colour, "deep mechanism");
+  }
+  if (safety && !safety->masses.empty()) {
+    for (const analysis::SlidingMass &mass : safety->masses) {
+      picture.line(mass.slip_surface, {slip_colour, 2.2});
+      const mesh::Point &entry = mass.slip_surface.front();
+      if (plane::distance(entry, mass.slip_surface.back()) < 8 * picture.pixel())
+        picture.label(entry, "◯", slip_colour);
+    }
+    picture.key(slip_colour, safety->deep ? "local failure" : "slip surface");
+  }
+  run.report.figure(title.id, title.caption, picture.svg());
+}
+
+void show_mechanism(const model::Model &model, const analysis::MechanismFields &fields,
+                    const Title &title, Run &run) {
+  const auto &[solution, sampler, mechanism] = fields;
+  const fem::Elements &elements = *solution.elements;
+  const std::vector<double> rates =
+      shear_strain_rates(solution, velocity_scale(solution, *sampler));
+  Picture picture(close_view(model, mechanism), run.communicator);
+  picture.field(fem::present_patches(model, elements, sampler->patches()),
+                present_values(model, elements, rates), 0, 2 * typical_value(elements, rates),
+                "shear strain rate, for a greatest speed of 1");
+  draw_outlines(model, picture);
+  draw_arrows(model, solution, *sampler, mechanism, picture);
+  run.report.figure(title.id, title.caption, picture.svg());
+}
+
+void show_mesh(const model::Model &model, const mesh::Patches &patches, std::string_view caption,
+               Run &run) {
+  Picture picture(model.mesh.bounding_box(), run.communicator);
+  picture.cells(patches);
+  draw_outlines(model, picture);
+  run.report.figure("mesh", caption, picture.svg());
+}
+
+void show_convergence(const analysis::Safety &safety, Run &run) {
+  using Style = Series::Style;
+  Table table{{"Mesh", "Cells", "Unknowns", "Factorizations", "Factor of safety"}};
+  Series meshes{"each mesh", {}, Style::line_and_markers};
+  for (const analysis::MeshFigures &level : safety.levels) {
+    const auto unknowns = static_cast<double>(level.unknowns);
+    table.rows.push_back({static_cast<double>(table.rows.size() + 1),
+                          static_cast<double>(level.cells), unknowns,
+                          static_cast<double>(level.factorizations), level.factor});
+    meshes.points.push_back({unknowns, level.factor});
+  }
+  const auto at = [&](std::string name, double factor, Style style) {
+    return Series{std::move(name),
+                  {{meshes.points.front()[0], factor}, {meshes.points.back()[0], factor}},
+                  style,
+                  1};
+  };
+  const auto [factor, error] = safety.estimate;
+  run.report.heading("Convergence");
+  run.report.chart({.id = "convergence",
+                    .title = "The factor of safety as the mesh is refined",
+                    .x_label = "Unknowns",
+                    .y_label = "Factor of safety",
+                    .series = {meshes, at("best estimate", factor, Style::line),
+                               at("its error", factor + error, Style::dashed),
+                               at("", factor - error, Style::dashed)},
+                    .logarithmic_x = true});
+  run.report.table(table);
+}
+
+} // namespace argil::output

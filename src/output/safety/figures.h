@@ -1,0 +1,25 @@
+#pragma once
+
+#include "analysis/collapse/search_limits.h"
+#include "analysis/safety/result.h"
+#include "output/run.h"
+
+/// These add to the report, and are collective.
+namespace argil::output {
+
+/// The id of a figure, and its caption.
+struct Title {
+  std::string id;
+  std::string caption;
+};
+
+/// With the slip surfaces of the result, if there is one.
+void show_section(const model::Model &model, const analysis::SearchLimits &limits,
+                  const analysis::Safety *safety, const Title &title, Run &run);
+void show_mechanism(const model::Model &model, const analysis::MechanismFields &fields,
+                    const Title &title, Run &run);
+void show_mesh(const model::Model &model, const mesh::Patches &patches, std::string_view caption,
+               Run &run);
+void show_convergence(const analysis::Safety &safety, Run &run);
+
+} // namespace argil::output

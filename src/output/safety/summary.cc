@@ -1,0 +1,185 @@
+#include "output/safety/summary.h"
+
+#include "base/timing.h"
+#include "geometry/plane.h"
+#include "output/safety/fields.h"
+#include "output/safety/figures.h"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+namespace argil::output {
+
+namespace {
+
+using analysis::Safety;
+using analysis::SlidingMass;
+
+std::string_view name_of(analysis::Outcome outcome) {
+  constexpr std::string_view names[] = {"collapse", "shallow slip", "edge failure", "cannot fail",
+                                        "no load",  "cannot stand", "no strength"};
+  return names[static_cast<int>(outcome)];
+}
+
+Json json_of(const SlidingMass &mass) {
+  return {{"area", mass.area},
+          {"depth", mass.depth},
+          {"entry", mass.slip_surface.front()},
+          {"exit", mass.slip_surface.back()}};
+}
+
+Json json_of(const analysis::MeshFigures &level) {
+  return {{"cells", level.cells},
+          {"unknowns", level.unknowns},
+          {"factor_of_safety", level.factor},
+          {"factorizations", level.factorizations}};
+}
+
+std::string describe(const model::Model &model, const SlidingMass &mass) {
+  const mesh::Point &entry = mass.slip_surface.front();
+  const mesh::Point &exit = mass.slip_surface.back();
+  const double size = std::max(plane::distance(entry, exit), 1e-3 * std::sqrt(model.mesh.area()));
+  return fmt::format("area {:.4g}, depth {:.3g}, entry at {}, exit at {}", mass.area, mass.depth,
+                     plane::describe(entry, size), plane::describe(exit, size));
+}
+
+void write_slip_surface(const SlidingMass &mass, const std::string &stem, Folder &folder) {
+  Table table{{"x", "y"}};
+  for (const auto &[x, y] : mass.slip_surface)
+    table.rows.push_back({x, y});
+  folder.write(stem + ".csv", table.csv());
+}
+
+} // namespace
+
+void summarize(const Safety &safety, Json &summary) {
+  summary["outcome"] = name_of(safety.outcome);
+  summary["factor_of_safety"] = safety.has_factor() ? Json(safety.estimate.factor) : Json();
+  summary["error_estimate"] = safety.has_factor() ? Json(safety.estimate.error) : Json();
+  summary["tolerance_met"] = safety.tolerance_met;
+  summary["levels"] = Json::array();
+  for (const analysis::MeshFigures &level : safety.levels)
+    summary["levels"].push_back(json_of(level));
+  if (!safety.message.empty())
+    summary["message"] = safety.message;
+  if (safety.associated) {
+    summary["associated_factor_of_safety"] = safety.associated->factor;
+    summary["associated_error_estimate"] = safety.associated->error;
+  }
+  if (safety.davis)
+    summary["davis_factor_of_safety"] = safety.davis->factor;
+  if (!safety.masses.empty())
+    summary["sliding_mass"] = json_of(safety.masses.front());
+  for (const SlidingMass &mass : safety.masses)
+    summary["sliding_masses"].push_back(json_of(mass));
+  if (safety.deep)
+    summary["deep_mechanism"] = {{"factor_of_safety", safety.deep->estimate.factor},
+                                 {"error_estimate", safety.deep->estimate.error},
+                                 {"minimum_depth", safety.deep->minimum_depth},
+                                 {"sliding_mass", json_of(safety.deep->mass)}};
+}
+
+void announce(const model::Model &model, const Safety &safety, std::string_view where, Run &run) {
+  const auto tell = [&](const std::string &line) {
+    run.say(line);
+    run.report.paragraph(line);
+  };
+  for (std::size_t index = 0; index < safety.masses.size(); ++index)
+    tell(fmt::format("Sliding mass{}{}: {}.",
+                     safety.masses.size() > 1 ? fmt::format(" {}", index + 1) : "", where,
+                     describe(model, safety.masses[index])));
+  if (safety.deep)
+    tell(fmt::format("Deep mechanism{}, below a depth of {:.3g}: factor of safety {}, {}.", where,
+                     safety.deep->minimum_depth, analysis::describe(safety.deep->estimate),
+                     describe(model, safety.deep->mass)));
+  if (safety.davis)
+    tell(fmt::format("By Davis's reduction{}: {}.", where, analysis::describe(*safety.davis)));
+  if (safety.associated)
+    tell(fmt::format("With ψ = φ{}: {}. That is the factor to compare with limit equilibrium.",
+                     where, analysis::describe(*safety.associated)));
+  if (!safety.message.empty())
+    return run.report.headline(safety.message);
+  const std::string headline =
+      fmt::format("Factor of safety{}: {}", where, analysis::describe(safety.estimate));
+  run.report.headline(headline);
+  run.say(headline);
+}
+
+void show_mechanisms(const model::Model &model, const analysis::SearchLimits &limits,
+                     const analysis::SafetyResult &result, std::string_view suffix,
+                     std::string_view where, Run &run) {
+  if (!run.folder)
+    return;
+  const auto title = [&](std::string_view id, std::string_view caption) {
+    return Title{fmt::format("{}{}", id, suffix), fmt::format("{}{}", caption, where)};
+  };
+  const Safety &safety = result.safety;
+  show_section(model, limits, &safety, title("section", "The section"), run);
+  for (std::size_t index = 0; index < safety.masses.size(); ++index)
+    write_slip_surface(
+        safety.masses[index],
+        fmt::format("slip_surface{}{}", index > 0 ? fmt::format("_{}", index + 1) : "", suffix),
+        *run.folder);
+  if (result.fields && !safety.masses.empty())
+    show_mechanism(model, *result.fields, title("mechanism", "The mechanism"), run);
+  if (!result.deep_fields || !safety.deep)
+    return;
+  write_slip_surface(safety.deep->mass, fmt::format("deep_slip_surface{}", suffix), *run.folder);
+  show_mechanism(model, *result.deep_fields, title("deep-mechanism", "The deep mechanism"), run);
+  VtkSeries series(*run.folder, {}, fmt::format("deep_mechanism{}", suffix));
+  write_fields(model, result.deep_fields->solution, series);
+}
+
+void SlopeOutput::give_notes(const std::vector<std::string> &notes, bool is_incremental) {
+  for (const std::string &note : notes) {
+    run_.say(fmt::format("Note: {}", note));
+    run_.report.paragraph(note);
+  }
+  run_.summary["mesh"] = {{"area", model_.mesh.area()}, {"cells", model_.mesh.cells.size()}};
+  run_.summary["notes"] = notes;
+  run_.summary["method"] = is_incremental ? "incremental" : "optimization";
+}
+
+void SlopeOutput::show_first_mesh() {
+  show_section(model_, limits_, nullptr, {"section", "The section"}, run_);
+  const fem::Elements elements(mesh::Forest(model_.mesh, run_.communicator), 1);
+  show_mesh(model_, fem::PatchSampler(elements).patches(), "The first mesh", run_);
+}
+
+void SlopeOutput::begin() {
+  for (const char *key : {"outcome", "factor_of_safety", "error_estimate"})
+    run_.summary[key] = nullptr;
+  run_.summary["levels"] = Json::array();
+  if (run_.folder)
+    series_.emplace(*run_.folder);
+}
+
+void SlopeOutput::add_mesh(const analysis::MeshSolution &solution) {
+  const analysis::MeshFigures &level = solution.figures;
+  run_.summary["levels"].push_back(json_of(level));
+  run_.say(fmt::format("Mesh {:2}: {:7} unknowns, {:3} factorizations, F = {:#.5g}",
+                       run_.summary["levels"].size(), level.unknowns, level.factorizations,
+                       level.factor));
+  if (series_)
+    write_fields(model_, solution, *series_);
+}
+
+void SlopeOutput::conclude(const analysis::SafetyResult &result,
+                           std::optional<double> stability_number) {
+  const timing::Scope timer(timing::Phase::output);
+  const Safety &safety = result.safety;
+  summarize(safety, run_.summary);
+  if (stability_number && safety.outcome == analysis::Outcome::collapse)
+    run_.summary["stability_number"] = *stability_number;
+  run_.warn(safety.warnings);
+  announce(model_, safety, "", run_);
+  if (!run_.folder)
+    return;
+  show_mechanisms(model_, limits_, result, "", "", run_);
+  if (result.fields && !safety.masses.empty())
+    show_mesh(model_, result.fields->sampler->patches(), "The finest mesh", run_);
+  if (!safety.levels.empty())
+    show_convergence(safety, run_);
+}
+
+} // namespace argil::output

@@ -1,0 +1,196 @@
+#include "output/section_view.h"
+
+#include "geometry/plane.h"
+#include "model/surface.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace argil::output {
+namespace {
+
+using mesh::Point;
+using Loops = std::vector<std::vector<Point>>;
+
+constexpr std::array<std::string_view, 10> soil_colours = {
+    "#e3c999", "#b5c99a", "#c9a38f", "#d9d4c5", "#e8b573",
+    "#9fb8a9", "#c4b0cc", "#bfae6b", "#e6a9a0", "#a8a29a"};
+constexpr const char *water_colour = "#1f78c8";
+constexpr const char *load_colour = "#c0392b";
+constexpr const char *fixed_colour = "#1d2329";
+constexpr const char *roller_colour = "#00897b";
+
+Loops outline_of_soil(const model::Model &model, unsigned soil) {
+  std::multimap<unsigned, unsigned> next;
+  for (const auto &edge : model.mesh.edges) {
+    const bool on_left = model.present(edge.cells[0]) && model.soil_index(edge.cells[0]) == soil;
+    const bool on_right = !edge.on_outline() && model.present(edge.cells[1]) &&
+                          model.soil_index(edge.cells[1]) == soil;
+    if (on_left != on_right)
+      next.emplace(edge.vertices[on_left ? 0 : 1], edge.vertices[on_left ? 1 : 0]);
+  }
+  Loops loops;
+  while (!next.empty()) {
+    auto link = next.begin();
+    loops.push_back({model.mesh.vertices[link->first]});
+    while (link != next.end()) {
+      const unsigned vertex = link->second;
+      loops.back().push_back(model.mesh.vertices[vertex]);
+      next.erase(link);
+      link = next.find(vertex);
+    }
+  }
+  return loops;
+}
+
+std::vector<Point> water_line(const model::Model &model) {
+  const auto [low, high] = model.mesh.bounding_box();
+  const model::WaterTable &water = model.actions.water;
+  std::vector<Point> points = {{low[0], water.level(low[0])}};
+  for (const Point &point : water.points)
+    if (point[0] > low[0] && point[0] < high[0])
+      points.push_back(point);
+  points.push_back({high[0], water.level(high[0])});
+  return points;
+}
+
+/// Calls `draw` with places about `spacing` apart along the edges, and the outward normal there.
+template <typename Draw>
+void along_edges(const model::Model &model, const std::vector<unsigned> &edges, double spacing,
+                 const Draw &draw) {
+  std::vector<Point> drawn;
+  for (const unsigned edge : edges) {
+    const Point &a = model.mesh.vertices[model.mesh.edges[edge].vertices[0]];
+    const Point &b = model.mesh.vertices[model.mesh.edges[edge].vertices[1]];
+    const double length = plane::distance(a, b);
+    const int count = std::max(static_cast<int>(std::lround(length / spacing)), 1);
+    for (int i = 0; i < count; ++i) {
+      const Point place = {std::lerp(a[0], b[0], (i + 0.5) / count),
+                           std::lerp(a[1], b[1], (i + 0.5) / count)};
+      const auto is_near = [&](const Point &other) {
+        return plane::distance(other, place) < 0.6 * spacing;
+      };
+      if (std::any_of(drawn.begin(), drawn.end(), is_near))
+        continue;
+      drawn.push_back(place);
+      draw(place, plane::right_normal(a, b));
+    }
+  }
+}
+
+/// Covers the water that would stand in them.
+void draw_dry_pits(const model::Model &model, Picture &picture) {
+  for (const auto &cell : model.mesh.cells)
+    if (!model.dry_zones.empty() && model.dry_zones[cell.zone]) {
+      std::vector<Point> corners;
+      for (const unsigned vertex : {0, 1, 2, 3, 0})
+        corners.push_back(model.mesh.vertices[cell.vertices[vertex]]);
+      picture.area({corners}, "#ffffff");
+      picture.line(corners, {"#ffffff", 1});
+    }
+}
+
+void draw_supports(const model::Model &model, Picture &picture) {
+  const double size = 8 * picture.pixel();
+  constexpr std::pair<std::array<bool, 2>, const char *> kinds[] = {
+      {{true, true}, "fixed"}, {{true, false}, "held in x"}, {{false, true}, "held in y"}};
+  for (const auto &[held, name] : kinds) {
+    std::vector<unsigned> edges;
+    for (unsigned edge = 0; edge < model.supports.size(); ++edge)
+      if (model.supports[edge] == held)
+        edges.push_back(edge);
+    const char *colour = held[0] && held[1] ? fixed_colour : held[0] ? roller_colour : "#7b5ea7";
+    along_edges(model, edges, 2.2 * size, [&](const Point &at, const Point &out) {
+      picture.area(
+          {{at,
+            {at[0] + size * (out[0] - 0.6 * out[1]), at[1] + size * (out[1] + 0.6 * out[0])},
+            {at[0] + size * (out[0] + 0.6 * out[1]), at[1] + size * (out[1] - 0.6 * out[0])}}},
+          colour);
+    });
+    if (!edges.empty())
+      picture.key(colour, name);
+  }
+}
+
+void draw_loads(const model::Model &model, Picture &picture) {
+  const double length = 20 * picture.pixel();
+  const auto push = [&](const Point &at, const Point &out) {
+    picture.arrow({at[0] + length * out[0], at[1] + length * out[1]}, at, {load_colour});
+  };
+  const std::vector<unsigned> surface =
+      model.actions.surcharges.empty() ? std::vector<unsigned>() : model::ground_surface(model);
+  for (const model::Surcharge &load : model.actions.surcharges) {
+    std::vector<unsigned> edges;
+    std::copy_if(surface.begin(), surface.end(), std::back_inserter(edges), [&](unsigned edge) {
+      const auto &ends = model.mesh.edges[edge].vertices;
+      const double middle = (model.mesh.vertices[ends[0]][0] + model.mesh.vertices[ends[1]][0]) / 2;
+      return middle > load.from_x && middle < load.to_x;
+    });
+    along_edges(model, edges, length / 2, push);
+    picture.key(load_colour, fmt::format("{}: {:g}", load.name, load.pressure));
+  }
+  for (const model::BoundaryCondition &condition : model.actions.boundaries)
+    if (condition.pressure != 0) {
+      along_edges(model, model.boundary_edges(condition.name, condition.location), length / 2,
+                  push);
+      picture.key(load_colour, fmt::format("{}: {:g}", condition.name, condition.pressure));
+    }
+
+  const auto [x, y] = model.actions.seismic;
+  if (x == 0 && y == 0)
+    return;
+  const auto [low, high] = model.mesh.bounding_box();
+  const Point start = {(low[0] + high[0]) / 2, low[1] + 0.2 * (high[1] - low[1])};
+  const double scale = 3 * length / std::hypot(x, y);
+  picture.arrow(start, {start[0] + scale * x, start[1] + scale * y}, {"#8e44ad", 2.5});
+  picture.key("#8e44ad", fmt::format("earthquake: {:g} g in x, {:g} g in y", x, y));
+}
+
+} // namespace
+
+void draw_outlines(const model::Model &model, Picture &picture) {
+  for (unsigned soil = 0; soil < model.soils.size(); ++soil)
+    for (const auto &loop : outline_of_soil(model, soil))
+      picture.line(loop, {"#56616b", 1});
+  if (!model.actions.water.points.empty())
+    picture.line(water_line(model), {water_colour, 1.6, true});
+}
+
+Picture draw_section(const model::Model &model, MPI_Comm communicator) {
+  auto box = model.mesh.bounding_box();
+  std::vector<Point> water =
+      model.actions.water.points.empty() ? std::vector<Point>() : water_line(model);
+  const double highest = box[1][1] + (box[1][1] - box[0][1]);
+  for (const Point &point : water)
+    box[1][1] = std::clamp(point[1], box[1][1], highest);
+
+  Picture picture(box, communicator);
+  if (!water.empty()) {
+    // The soil is drawn over it, so that only the free water shows.
+    double ground = box[1][1];
+    for (const unsigned edge : model::free_edges(model))
+      for (const unsigned vertex : model.mesh.edges[edge].vertices)
+        ground = std::min(ground, model.mesh.vertices[vertex][1]);
+    for (Point &point : water)
+      point[1] = std::max(point[1], ground);
+    water.insert(water.end(), {{box[1][0], ground}, {box[0][0], ground}});
+    picture.area({water}, water_colour, 0.2);
+  }
+  draw_dry_pits(model, picture);
+  for (unsigned soil = 0; soil < model.soils.size(); ++soil)
+    if (const Loops loops = outline_of_soil(model, soil); !loops.empty()) {
+      picture.area(loops, soil_colours[soil % soil_colours.size()]);
+      picture.key(soil_colours[soil % soil_colours.size()], model.soils[soil].name);
+    }
+  if (!water.empty())
+    picture.key(water_colour, "water table");
+  draw_outlines(model, picture);
+  draw_supports(model, picture);
+  draw_loads(model, picture);
+  return picture;
+}
+
+} // namespace argil::output

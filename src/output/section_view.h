@@ -1,0 +1,14 @@
+#pragma once
+
+#include "model/model.h"
+#include "output/picture.h"
+
+namespace argil::output {
+
+/// The section with its materials, water, loads and supports, so that a mistake shows.
+Picture draw_section(const model::Model &model, MPI_Comm communicator);
+
+/// Adds the outline, the borders between materials and the water table to a picture of a field.
+void draw_outlines(const model::Model &model, Picture &picture);
+
+} // namespace argil::output

@@ -1,0 +1,186 @@
+#include "output/stages/curves.h"
+
+#include "analysis/stages/probes.h"
+#include "geometry/plane.h"
+
+#include <fmt/core.h>
+
+namespace argil::output {
+namespace {
+
+using analysis::Gauges;
+using analysis::Probes;
+using analysis::StagedResult;
+using enum Gauges::Column;
+using Row = std::span<const double>;
+
+/// More would bury the report. The CSV files hold all.
+constexpr std::size_t max_charted = 6;
+
+constexpr std::size_t probe_width = first_value + Probes::columns.size();
+
+Table table_of(const StagedResult &result, const std::vector<Row> &rows, const char *item,
+               const std::vector<std::string> &values,
+               const std::function<std::vector<Table::Cell>(std::size_t)> &describe) {
+  Table table{{"stage", "step", "time", "progress", item}};
+  table.columns.insert(table.columns.end(), values.begin(), values.end());
+  for (const Row row : rows) {
+    auto &cells = table.rows.emplace_back(row.begin(), row.begin() + item_column);
+    cells[stage_column] = result.last.plan.stages[static_cast<std::size_t>(row[0])].name;
+    std::ranges::move(describe(static_cast<std::size_t>(row[item_column])),
+                      std::back_inserter(cells));
+    cells.insert(cells.end(), row.begin() + first_value, row.end());
+  }
+  return table;
+}
+
+void add_point(Series &series, double x, double y) {
+  if (std::isfinite(x) && std::isfinite(y))
+    series.points.push_back({x, y});
+}
+
+/// Of the y of all series.
+double spread(const Chart &chart) {
+  double low = std::numeric_limits<double>::infinity();
+  double high = -low;
+  for (const Series &series : chart.series)
+    for (const auto &point : series.points) {
+      low = std::min(low, point[1]);
+      high = std::max(high, point[1]);
+    }
+  return high - low;
+}
+
+/// Displacement, pore pressure and plastic strain, by their places among the probes' columns.
+const std::vector<std::pair<unsigned, std::string>> charted = {
+    {0, "Displacement x"}, {1, "Displacement y"}, {2, "Pore pressure"}, {7, "Plastic strain"}};
+
+void show_boundaries(const Gauges &gauges, const StagedResult &result, Run &run) {
+  const std::vector<Row> rows = result.record.rows("boundaries", first_value + 4);
+  if (run.folder && !rows.empty())
+    run.folder->write("boundaries.csv",
+                      table_of(result, rows, "boundary",
+                               {"displacement_x", "displacement_y", "force_x", "force_y"},
+                               [&](std::size_t item) {
+                                 return std::vector<Table::Cell>{gauges.boundaries[item]};
+                               })
+                          .csv());
+
+  // A chart for each direction in which a boundary does a fair share of the work.
+  std::vector<std::array<double, 2>> work(gauges.boundaries.size());
+  double most = 0;
+  for (const Row row : rows)
+    for (unsigned axis = 0; axis < 2; ++axis) {
+      double &own = work[static_cast<std::size_t>(row[item_column])][axis];
+      own = std::max(own, std::abs(row[first_value + axis] * row[first_value + 2 + axis]));
+      most = std::max(most, own);
+    }
+  for (std::size_t item = 0; item < gauges.boundaries.size(); ++item)
+    for (unsigned axis = 0; axis < 2; ++axis) {
+      if (work[item][axis] <= 1e-3 * most)
+        continue;
+      const char letter = axis == 0 ? 'x' : 'y';
+      double farthest = 0;
+      for (const Row row : rows)
+        if (row[item_column] == item && std::abs(row[first_value + axis]) > std::abs(farthest))
+          farthest = row[first_value + axis];
+      const double sign = farthest < 0 ? -1 : 1;
+      const std::string toward = fmt::format("toward {}{}", sign < 0 ? "−" : "+", letter);
+      Chart chart{fmt::format("force-{}-{}", item, letter),
+                  fmt::format("Force on boundary {}", gauges.boundaries[item]),
+                  "Mean displacement " + toward, "Force " + toward + ", per thickness"};
+      for (const Row row : rows) {
+        const auto &stage = result.last.plan.stages[static_cast<std::size_t>(row[stage_column])];
+        if (row[item_column] != item || stage.reduces_strength)
+          continue;
+        if (chart.series.empty() || chart.series.back().name != stage.name)
+          chart.series.push_back({stage.name, {}});
+        add_point(chart.series.back(), sign * row[first_value + axis],
+                  sign * row[first_value + 2 + axis]);
+      }
+      run.report.chart(chart);
+    }
+}
+
+void show_points(const Gauges &gauges, const StagedResult &result, Run &run) {
+  const std::vector<Row> rows = result.record.rows("points", probe_width);
+  if (run.folder && !rows.empty())
+    run.folder->write("points.csv",
+                      table_of(result, rows, "point",
+                               {Probes::columns.begin(), Probes::columns.end()},
+                               [&](std::size_t item) {
+                                 return std::vector<Table::Cell>{gauges.points[item].name};
+                               })
+                          .csv());
+  const std::vector<analysis::Stage> &stages = result.last.plan.stages;
+  const bool timed = result.time > 0;
+  for (const auto &[column, label] : charted) {
+    Chart chart{fmt::format("points-{}", Probes::columns[column]), label + " at the points",
+                timed ? "Time (s)" : "Stages done", label};
+    for (std::size_t item = 0; item < std::min(gauges.points.size(), 2 * max_charted); ++item) {
+      chart.series.push_back({gauges.points[item].name, {}});
+      for (const Row row : rows)
+        if (row[item_column] == item && !stages[static_cast<std::size_t>(row[0])].reduces_strength)
+          add_point(chart.series.back(),
+                    timed ? row[time_column]
+                          : row[stage_column] + row[progress_column] - (stages[0].initial ? 1 : 0),
+                    row[first_value + column]);
+    }
+    if (spread(chart) > 1e-12)
+      run.report.chart(chart);
+  }
+}
+
+void show_lines(const Gauges &gauges, const StagedResult &result, Run &run) {
+  const std::vector<Row> rows = result.record.rows("lines", probe_width);
+  const auto line_of = [&](std::size_t place) -> const Gauges::Gauge & {
+    return *(std::ranges::upper_bound(gauges.lines, place, {}, &Gauges::Gauge::first) - 1);
+  };
+  const auto distance = [&](std::size_t place) {
+    return plane::distance(gauges.line_places[line_of(place).first], gauges.line_places[place]);
+  };
+  std::vector<std::string> columns = {"distance", "x", "y"};
+  columns.insert(columns.end(), Probes::columns.begin(), Probes::columns.end());
+  if (run.folder && !rows.empty())
+    run.folder->write("lines.csv", table_of(result, rows, "line", columns, [&](std::size_t place) {
+                                     return std::vector<Table::Cell>{line_of(place).name,
+                                                                     distance(place),
+                                                                     gauges.line_places[place][0],
+                                                                     gauges.line_places[place][1]};
+                                   }).csv());
+
+  const std::size_t frames = rows.empty() ? 0 : rows.size() / gauges.line_places.size();
+  for (std::size_t index = 0; index < std::min(gauges.lines.size(), max_charted); ++index)
+    for (const auto &[column, label] : charted) {
+      const Gauges::Gauge &line = gauges.lines[index];
+      Chart chart{fmt::format("line-{}-{}", index, Probes::columns[column]),
+                  fmt::format("{} along line {}", label, line.name), "Distance", label};
+      const std::size_t stride = frames / (max_charted + 1) + 1;
+      for (std::size_t frame = (frames - 1) % stride; frame < frames; frame += stride) {
+        const auto own =
+            std::span(rows).subspan(frame * gauges.line_places.size() + line.first, line.count);
+        const auto &stage = result.last.plan.stages[static_cast<std::size_t>(own[0][stage_column])];
+        chart.series.push_back(
+            {stage.reduces_strength ? stage.name
+             : stage.duration > 0
+                 ? fmt::format("t = {:.4g} s", own[0][time_column])
+                 : fmt::format("{}, {:.3g} %", stage.name, 100 * own[0][progress_column]),
+             {}});
+        for (std::size_t place = 0; place < own.size(); ++place)
+          add_point(chart.series.back(), distance(line.first + place),
+                    own[place][first_value + column]);
+      }
+      if (spread(chart) > 1e-12)
+        run.report.chart(chart);
+    }
+}
+
+} // namespace
+
+void show_curves(const Gauges &gauges, const StagedResult &result, Run &run) {
+  show_boundaries(gauges, result, run);
+  show_points(gauges, result, run);
+  show_lines(gauges, result, run);
+}
+
+} // namespace argil::output

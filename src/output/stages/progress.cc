@@ -1,0 +1,83 @@
+#include "output/stages/progress.h"
+
+#include "base/timing.h"
+#include "output/safety/fields.h"
+#include "output/safety/summary.h"
+#include "output/stages/fields.h"
+#include "output/stages/summary.h"
+
+#include <fmt/core.h>
+
+namespace argil::output {
+
+namespace {
+
+constexpr double seconds_between_lines = 5;
+
+std::string duration_text(double seconds) {
+  return seconds < 100    ? fmt::format("{:.0f} s", std::ceil(seconds))
+         : seconds < 6000 ? fmt::format("{:.0f} min", seconds / 60)
+                          : fmt::format("{:.1f} h", seconds / 3600);
+}
+
+} // namespace
+
+void StagedProgress::on_start(bool wanted_resume, const analysis::Record *resumed) {
+  std::vector<double> times;
+  if (resumed) {
+    run_.say(fmt::format("Resuming stage {} after step {}.",
+                         plan_.stages[resumed->stages.size() - 1].name,
+                         resumed->state.control.steps));
+    for (const auto row : resumed->rows("frame times", 1))
+      times.push_back(row[0]);
+  } else if (wanted_resume) {
+    run_.say("There is no checkpoint to resume from, so the run starts afresh.");
+  }
+  if (run_.folder)
+    series_.emplace(*run_.folder, std::move(times));
+}
+
+void StagedProgress::on_step(const analysis::StageProgress &progress) {
+  const analysis::Stage &stage = progress.stage;
+  const analysis::Control &control = progress.result.control;
+  const double now = timing::now();
+  if (progress.result.status != analysis::Status::going) {
+    run_.say(fmt::format("{}: {} after {} step{}", stage.title(),
+                         status_text(progress.result.status), control.steps,
+                         control.steps == 1 ? "" : "s"));
+    last_told_ = 0;
+  } else if (last_told_ == 0) {
+    run_.say(fmt::format("{}: {} unknowns", stage.title(), progress.unknowns));
+    start_time_ = last_told_ = now;
+    first_step_ = control.steps;
+  } else if (now > last_told_ + seconds_between_lines) {
+    last_told_ = now;
+    if (stage.reduces_strength)
+      return run_.say(
+          fmt::format("  step {}, factor {:.4f}", control.steps, std::exp(control.progress)));
+    const double each = (now - start_time_) / std::max(control.steps - first_step_, 1U);
+    run_.say(fmt::format("  step {}, {:.1f} %{}, about {} left in this stage", control.steps,
+                         100 * control.progress,
+                         stage.duration > 0 ? fmt::format(", t = {:.4g} s", progress.time) : "",
+                         duration_text(each * progress.steps_left)));
+  }
+}
+
+void StagedProgress::on_frame(const analysis::Snapshot &snapshot, double time) {
+  if (series_)
+    series_->write(StateFields(snapshot).frame(time));
+}
+
+void StagedProgress::on_safety(std::size_t stage, const model::Model &model,
+                               const analysis::SafetyResult &result) {
+  const timing::Scope timer(timing::Phase::output);
+  const std::string suffix = fmt::format("-{}", stage + (plan_.stages[0].initial ? 0 : 1));
+  show_mechanisms(model, plan_.safety.limits, result, suffix,
+                  " in stage " + plan_.stages[stage].name, run_);
+  if (!run_.folder || !result.fields)
+    return;
+  VtkSeries series(*run_.folder, {}, "mechanism" + suffix);
+  write_fields(model, result.fields->solution, series);
+}
+
+} // namespace argil::output

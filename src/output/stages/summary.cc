@@ -1,0 +1,160 @@
+#include "output/stages/summary.h"
+
+#include "base/timing.h"
+#include "output/safety/summary.h"
+#include "output/section_view.h"
+#include "output/stages/curves.h"
+#include "output/stages/fields.h"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+namespace argil::output {
+
+namespace {
+
+using analysis::Stage;
+using analysis::StagedResult;
+using analysis::StageResult;
+namespace step_table = analysis::step_table;
+
+constexpr double missing = std::numeric_limits<double>::quiet_NaN();
+
+void write_steps(const StagedResult &result, Folder &folder) {
+  Table steps{{step_table::names.begin(), step_table::names.end()}};
+  for (const auto row : result.record.rows("steps", step_table::names.size())) {
+    steps.rows.emplace_back(row.begin(), row.end());
+    steps.rows.back()[step_table::stage] =
+        result.last.plan.stages[static_cast<std::size_t>(row[step_table::stage])].name;
+  }
+  folder.write("steps.csv", steps.csv());
+}
+
+Json entry_of(const Stage &stage, const StageResult &result) {
+  const analysis::Control &control = result.control;
+  Json entry = {{"name", stage.name},
+                {"status", status_text(result.status)},
+                {"external_work", control.external_work},
+                {"movement", control.movement},
+                {"outflow", control.outflow},
+                {"inertia", control.greatest_stabilization},
+                {"steps", control.steps},
+                {"rejected_steps", control.rejected_steps},
+                {"iterations", control.iterations},
+                {"krylov_iterations", control.krylov_iterations},
+                {"factorizations", control.factorizations}};
+  if (!stage.reduces_strength)
+    entry["fraction"] = control.standing;
+  if (result.full_load_factor)
+    entry["full_load_factor_of_safety"] = result.full_load_factor->factor;
+  if (result.safety) {
+    summarize(*result.safety, entry);
+    entry["method"] = result.safety->is_incremental ? "incremental" : "optimization";
+  }
+  if (result.safety && !result.safety->has_factor())
+    entry["least_factor_of_safety"] = analysis::greatest_factor;
+  else if (stage.reduces_strength && !result.safety)
+    entry["least_factor_of_safety"] = result.least_factor;
+  return entry;
+}
+
+void draw_last_state(const StagedResult &result, Run &run) {
+  const analysis::Snapshot &last = result.last;
+  const StateFields fields(last);
+  std::vector<std::array<const char *, 2>> shown = {{"plastic_strain", "Plastic strain κ"},
+                                                    {"movement", "Displacement"}};
+  if (last.plan.has_pore_pressure())
+    shown.push_back({"pore_pressure", "Pore pressure"});
+  for (const auto &[name, label] : shown) {
+    Picture picture(last.model.mesh.bounding_box(), run.communicator);
+    fields.draw(name, label, std::span(&fields.patches(), 1), picture);
+    draw_outlines(last.model, picture);
+    run.report.figure(name, fmt::format("{} in the last state reached", label), picture.svg());
+  }
+  Picture picture(last.model.mesh.bounding_box(), run.communicator);
+  picture.cells(fields.patches());
+  draw_outlines(last.model, picture);
+  run.report.figure("mesh", "The mesh of the stages", picture.svg());
+}
+
+void chart_reductions(const StagedResult &result, Run &run) {
+  Chart chart{"reduction", "Strength reduction on the mesh of the stages", "Greatest displacement",
+              "Strength factor"};
+  for (const auto row : result.record.rows("steps", step_table::names.size())) {
+    const auto index = static_cast<std::size_t>(row[step_table::stage]);
+    const Stage &stage = result.last.plan.stages[index];
+    if (!stage.reduces_strength || result.record.stages[index].control.movement == 0)
+      continue;
+    if (chart.series.empty() || chart.series.back().name != stage.name)
+      chart.series.push_back({stage.name, {}, Series::Style::line_and_markers});
+    chart.series.back().points.push_back(
+        {row[step_table::movement], row[step_table::strength_factor]});
+  }
+  if (!chart.series.empty())
+    run.report.chart(chart);
+}
+
+} // namespace
+
+const char *status_text(analysis::Status status) {
+  if (status == analysis::Status::done)
+    return "ok";
+  return status == analysis::Status::collapsed ? "collapsed" : "no convergence";
+}
+
+void summarize_mesh(const model::Model &model, std::size_t cells, Run &run) {
+  run.summary["mesh"]["area"] = model.mesh.area();
+  run.summary["mesh"]["cells"] = cells;
+}
+
+Table summarize_stages(const StagedResult &result, Run &run) {
+  if (run.folder)
+    write_steps(result, *run.folder);
+  summarize_mesh(result.last.model, result.cells, run);
+  run.summary["mesh"]["degree"] = result.last.strain.elements().mesh().degree;
+  Table table{{"Stage", "Status", "Fraction applied", "External work", "Greatest movement",
+               "Factor of safety", "Its error", "Steps", "Factorizations"}};
+  run.summary["stages"] = Json::array();
+  std::size_t factorizations = 0;
+  const analysis::Safety *last_safety = nullptr;
+  for (std::size_t index = 0; index < result.record.stages.size(); ++index) {
+    const Stage &stage = result.last.plan.stages[index];
+    const StageResult &own = result.record.stages[index];
+    const bool has_factor = own.safety && own.safety->has_factor();
+    last_safety = has_factor ? &*own.safety : last_safety;
+    factorizations += own.control.factorizations;
+    table.rows.push_back(
+        {stage.name, status_text(own.status),
+         stage.reduces_strength ? missing : own.control.standing, own.control.external_work,
+         own.control.movement, has_factor ? own.safety->estimate.factor : missing,
+         has_factor ? own.safety->estimate.error : missing, static_cast<double>(own.control.steps),
+         static_cast<double>(own.control.factorizations)});
+    if (stage.initial)
+      run.summary["initial_stress"] = entry_of(stage, own);
+    else
+      run.summary["stages"].push_back(entry_of(stage, own));
+  }
+  if (last_safety)
+    summarize(*last_safety, run.summary);
+  run.summary["factorizations"] = factorizations;
+  run.summary["unknowns"] = result.unknowns;
+  run.summary["nonlocal_memory"] = result.nonlocal_memory;
+  return table;
+}
+
+void show_stages(const analysis::Gauges &gauges, const StagedResult &result, Run &run) {
+  const timing::Scope timer(timing::Phase::output);
+  const Table stages = summarize_stages(result, run);
+  if (result.failure().empty())
+    run.report.headline("All stages are done.");
+  for (std::size_t index = 0; index < result.record.stages.size(); ++index)
+    if (const auto &safety = result.record.stages[index].safety)
+      announce(result.last.model, *safety, " in stage " + result.last.plan.stages[index].name, run);
+  run.report.table(stages);
+  if (run.folder)
+    draw_last_state(result, run);
+  show_curves(gauges, result, run);
+  chart_reductions(result, run);
+}
+
+} // namespace argil::output
