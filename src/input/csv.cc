@@ -163,11 +163,12 @@ std::string CsvTable::value(std::size_t row, std::size_t column) const {
   return unit.empty() ? cell : fmt::format("{} {}", cell, unit);
 }
 
-double CsvTable::number(std::size_t row, std::size_t column, Quantity quantity) const {
+double CsvTable::number(std::size_t row, std::size_t column, Quantity quantity,
+                        Readings *readings) const {
   if (text(row, column).empty())
     fail(row, column, "the cell is empty. Give a number, or delete the row.");
   try {
-    return parse_number(value(row, column), quantity);
+    return parse_number(value(row, column), quantity, readings);
   } catch (const ValueError &fault) {
     fail(row, column, fault.what());
   }

@@ -43,9 +43,10 @@ public:
   /// As the value of a key: a bare number has a decimal point and the column's unit.
   std::string value(std::size_t row, std::size_t column) const;
   /// In base units. Refuses an empty cell.
-  double number(std::size_t row, std::size_t column, Quantity quantity) const;
+  double number(std::size_t row, std::size_t column, Quantity quantity,
+                Readings *readings = nullptr) const;
   /// The columns x and y, or else the only two.
-  std::vector<Pair> points() const;
+  std::vector<Pair> points(Readings *readings = nullptr) const;
 
   /// Adds the file, line, column and value. The message gives the fault and the remedy.
   [[noreturn]] void fail(std::size_t row, std::size_t column, std::string_view message) const;

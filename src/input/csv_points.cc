@@ -4,7 +4,7 @@
 
 namespace argil::input {
 
-std::vector<Pair> CsvTable::points() const {
+std::vector<Pair> CsvTable::points(Readings *readings) const {
   const std::vector<std::string> across = {"x", "distance", "chainage", "station", "offset"};
   const std::vector<std::string> upward = {"z", "elevation", "level", "height"};
   std::optional<std::size_t> x = find_column({"x"});
@@ -38,7 +38,8 @@ std::vector<Pair> CsvTable::points() const {
   std::vector<Pair> all;
   all.reserve(rows_.size());
   for (std::size_t row = 0; row < rows_.size(); ++row)
-    all.push_back({number(row, *x, Quantity::length), number(row, *y, Quantity::length)});
+    all.push_back(
+        {number(row, *x, Quantity::length, readings), number(row, *y, Quantity::length, readings)});
   return all;
 }
 

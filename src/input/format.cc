@@ -1,5 +1,6 @@
 #include "input/format.h"
 
+#include "input/csv.h"
 #include "input/error.h"
 #include "input/text.h"
 
@@ -86,24 +87,31 @@ std::string choose(std::string_view typed, const std::vector<std::string> &choic
                                join(choices)));
 }
 
+void list_coordinates(std::string_view typed, Folder, Readings &readings) {
+  parse_points(typed, &readings);
+}
+
 } // namespace
 
 Format<double> number(Quantity quantity, Range range) {
   return {
       [=] { return describe(quantity, range); },
       [=](std::string_view typed, Folder) { return within(range, parse_number(typed, quantity)); },
-      print_one<double>};
+      print_one<double>,
+      [=](std::string_view typed, Folder, Readings &all) { parse_number(typed, quantity, &all); }};
 }
 
 Format<std::vector<double>> numbers(Quantity quantity, Range range) {
-  return {[=] { return fmt::format("list, each a {}", describe(quantity, range)); },
-          [=](std::string_view typed, Folder) {
-            std::vector<double> values = parse_list(typed, quantity);
-            for (const double value : values)
-              within(range, value);
-            return values;
-          },
-          print_list<double>};
+  return {
+      [=] { return fmt::format("list, each a {}", describe(quantity, range)); },
+      [=](std::string_view typed, Folder) {
+        std::vector<double> values = parse_list(typed, quantity);
+        for (const double value : values)
+          within(range, value);
+        return values;
+      },
+      print_list<double>,
+      [=](std::string_view typed, Folder, Readings &all) { parse_list(typed, quantity, &all); }};
 }
 
 Format<int> integer(int low, int high) {
@@ -180,6 +188,18 @@ Format<std::filesystem::path> path() {
           [](const std::filesystem::path &file) { return file.string(); }};
 }
 
+Format<std::filesystem::path> points_file() {
+  Format<std::filesystem::path> format = path();
+  format.list_numbers = [](std::string_view typed, Folder folder, Readings &readings) {
+    try {
+      read_csv(path().parse(typed, folder), CsvHeader::optional).points(&readings);
+    } catch (const InputError &) {
+      // The code that needs the points reports it.
+    }
+  };
+  return format;
+}
+
 Format<Pair> point() {
   return {[] { return "point `x, y` (m)"; },
           [](std::string_view typed, Folder) {
@@ -188,7 +208,7 @@ Format<Pair> point() {
               throw ValueError("give one point, as x, y.");
             return all.front();
           },
-          [](const Pair &value) { return print_pairs({value}, ", ", ""); }};
+          [](const Pair &value) { return print_pairs({value}, ", ", ""); }, list_coordinates};
 }
 
 Format<std::vector<Pair>> points(std::size_t at_least) {
@@ -199,7 +219,8 @@ Format<std::vector<Pair>> points(std::size_t at_least) {
               throw ValueError(fmt::format("give at least {} points, as x, y; x, y.", at_least));
             return all;
           },
-          [](const std::vector<Pair> &all) { return print_pairs(all, ", ", "; "); }};
+          [](const std::vector<Pair> &all) { return print_pairs(all, ", ", "; "); },
+          list_coordinates};
 }
 
 Format<std::vector<Pair>> table(Quantity argument, Range argument_range, Quantity value,
@@ -216,7 +237,10 @@ Format<std::vector<Pair>> table(Quantity argument, Range argument_range, Quantit
             }
             return rows;
           },
-          [](const std::vector<Pair> &rows) { return print_pairs(rows, ": ", ", "); }};
+          [](const std::vector<Pair> &rows) { return print_pairs(rows, ": ", ", "); },
+          [=](std::string_view typed, Folder, Readings &all) {
+            parse_table(typed, argument, value, &all);
+          }};
 }
 
 } // namespace argil::input

@@ -8,6 +8,10 @@
 
 namespace argil::input {
 
+/// Lists the numbers of a value that has been parsed, so that their units can be compared.
+using NumberLister =
+    std::function<void(std::string_view text, const std::filesystem::path &folder, Readings &)>;
+
 /// How the value of a key is read, written back and described in the reference.
 template <typename T>
 struct Format {
@@ -15,6 +19,8 @@ struct Format {
   /// Throws ValueError. `folder` is that of the file in which the value stands.
   std::function<T(std::string_view text, const std::filesystem::path &folder)> parse;
   std::function<std::string(const T &)> print;
+  /// Empty for a value without units.
+  NumberLister list_numbers = {};
 };
 
 struct Range {
@@ -54,6 +60,8 @@ Format<std::string> choice(std::vector<std::string> choices);
 Format<std::string> choice_from(std::function<std::vector<std::string>()> choices);
 /// Gives an absolute path.
 Format<std::filesystem::path> path();
+/// The same, for a CSV file of coordinates.
+Format<std::filesystem::path> points_file();
 Format<Pair> point();
 Format<std::vector<Pair>> points(std::size_t at_least);
 /// "45: 0.75, 90: 0.5".

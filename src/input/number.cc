@@ -104,7 +104,7 @@ std::array<std::string_view, 2> two_parts(std::string_view text, std::string_vie
 
 } // namespace
 
-double parse_number(std::string_view text, Quantity quantity) {
+double parse_number(std::string_view text, Quantity quantity, Readings *readings) {
   const std::string typed = plain_characters(trim(text));
   std::string_view rest = typed;
   const bool negative = rest.starts_with('-');
@@ -129,10 +129,14 @@ double parse_number(std::string_view text, Quantity quantity) {
     throw ValueError(fmt::format("the size of {} is outside the limits of {:g} to {:g}. Check "
                                  "its exponent.",
                                  excerpt(text), 1 / max_magnitude, max_magnitude));
-  return negative && value != 0 ? -value : value;
+  if (negative && value != 0)
+    value = -value;
+  if (readings)
+    readings->push_back({quantity, value, std::string(trim(rest))});
+  return value;
 }
 
-std::vector<double> parse_list(std::string_view typed, Quantity quantity) {
+std::vector<double> parse_list(std::string_view typed, Quantity quantity, Readings *readings) {
   const std::string plain = plain_characters(typed);
   const std::string_view text = plain;
   const bool semicolons = contains(text, ";");
@@ -157,11 +161,11 @@ std::vector<double> parse_list(std::string_view typed, Quantity quantity) {
   std::vector<double> values;
   values.reserve(pieces.size());
   for (const std::string_view piece : pieces)
-    values.push_back(parse_number(piece, quantity));
+    values.push_back(parse_number(piece, quantity, readings));
   return values;
 }
 
-std::vector<Pair> parse_points(std::string_view text) {
+std::vector<Pair> parse_points(std::string_view text, Readings *readings) {
   std::vector<Pair> points;
   const std::string plain = plain_characters(text);
   for (std::string_view point : items(plain, ';')) {
@@ -169,12 +173,14 @@ std::vector<Pair> parse_points(std::string_view text) {
       point = point.substr(1, point.size() - 2);
     const std::string squeezed = squeeze(point);
     const auto [x, y] = two_parts(squeezed, "0, 0; 12.5, 10");
-    points.push_back({parse_number(x, Quantity::length), parse_number(y, Quantity::length)});
+    points.push_back(
+        {parse_number(x, Quantity::length, readings), parse_number(y, Quantity::length, readings)});
   }
   return points;
 }
 
-std::vector<Pair> parse_table(std::string_view text, Quantity argument, Quantity value) {
+std::vector<Pair> parse_table(std::string_view text, Quantity argument, Quantity value,
+                              Readings *readings) {
   constexpr std::string_view example = "45: 0.75, 90: 0.5";
   const std::string squeezed = squeeze(plain_characters(text));
   const auto pieces = items(squeezed, ':');
@@ -185,7 +191,7 @@ std::vector<Pair> parse_table(std::string_view text, Quantity argument, Quantity
   for (std::size_t i = 1; i < pieces.size(); ++i) {
     const auto [right, next] = i + 1 < pieces.size() ? two_parts(pieces[i], example)
                                                      : std::array{pieces[i], std::string_view()};
-    rows.push_back({parse_number(left, argument), parse_number(right, value)});
+    rows.push_back({parse_number(left, argument, readings), parse_number(right, value, readings)});
     left = next;
   }
   return rows;

@@ -19,19 +19,36 @@ double unit_factor(std::string_view unit, Quantity quantity);
 
 bool is_unit(std::string_view text);
 
+/// Feet, pounds and their kin.
+bool is_us_unit(std::string_view text);
+
+/// One number as it was typed.
+struct Reading {
+  Quantity quantity;
+  /// In base units.
+  double value;
+  /// Empty for a bare number.
+  std::string unit;
+};
+
+using Readings = std::vector<Reading>;
+
 /// A finite number with an optional unit, as people type it: "4.5 MPa", "0,75", "−3".
-/// These functions throw ValueError, also where a comma could mean two things.
-double parse_number(std::string_view text, Quantity quantity);
+/// These functions throw ValueError, also where a comma could mean two things. They add each
+/// number to `readings`, if that is given.
+double parse_number(std::string_view text, Quantity quantity, Readings *readings = nullptr);
 
 /// "1, 2.5, 3" or "1; 2,5; 3".
-std::vector<double> parse_list(std::string_view text, Quantity quantity);
+std::vector<double> parse_list(std::string_view text, Quantity quantity,
+                               Readings *readings = nullptr);
 
 using Pair = std::array<double, 2>;
 
 /// "0, 0; 10, 0; 10, 5": lengths.
-std::vector<Pair> parse_points(std::string_view text);
+std::vector<Pair> parse_points(std::string_view text, Readings *readings = nullptr);
 
 /// "45: 0.75, 90: 0.5".
-std::vector<Pair> parse_table(std::string_view text, Quantity argument, Quantity value);
+std::vector<Pair> parse_table(std::string_view text, Quantity argument, Quantity value,
+                              Readings *readings = nullptr);
 
 } // namespace argil::input

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 namespace argil::input {
 namespace {
@@ -21,6 +22,15 @@ std::string without_comment(std::string_view line) {
   while (hash != std::string_view::npos && hash > 0 && line[hash - 1] == '\\')
     hash = line.find('#', hash + 1);
   return replace_all(line.substr(0, hash), "\\#", "#");
+}
+
+/// Whether a title names one of several things of a kind, as "Surcharge truck" does.
+bool has_name(std::string_view title) {
+  const std::string folded = fold(title);
+  return std::ranges::any_of(catalogue(), [&](const KeyDescription &key) {
+    const std::string kind = fold(split(key.scope.section, "/").back());
+    return kind.ends_with(" *") && folded.starts_with(kind.substr(0, kind.size() - 1));
+  });
 }
 
 class Parser {
@@ -61,8 +71,8 @@ private:
     const auto folder = std::filesystem::path(where.file).parent_path();
 
     if (command == "set" && equals != std::string_view::npos)
-      open_.back()->add({std::string(rest.substr(0, equals)),
-                         std::string(trim(rest.substr(equals + 1))), where, folder});
+      set({std::string(rest.substr(0, equals)), std::string(trim(rest.substr(equals + 1))), where,
+           folder});
     else if (command == "subsection" && !rest.empty())
       open(rest, where);
     else if (command == "end" && rest.empty())
@@ -77,12 +87,37 @@ private:
                                           excerpt(statement)));
   }
 
+  void set(Section::Entry entry) {
+    Section &section = *open_.back();
+    const bool may_be_another =
+        reopened_.contains(&section) && section.entry_at(entry.key) && has_name(section.title());
+    try {
+      section.add(std::move(entry));
+    } catch (const InputError &fault) {
+      if (!may_be_another)
+        throw;
+      throw InputError(fmt::format("{} Subsections of one name are merged: if \"{}\" stands for "
+                                   "two things, give each a name of its own.",
+                                   fault.what(), excerpt(section.title())));
+    }
+  }
+
   void open(std::string_view title, const Location &where) {
     if (open_.size() > max_nesting)
       throw InputError(where, fmt::format("subsections nest deeper than the limit of {}. Check "
                                           "for a missing \"end\".",
                                           max_nesting));
-    open_.push_back(&open_.back()->subsection(title, where));
+    Section &section = open_.back()->subsection(title, where);
+    open_.push_back(&section);
+    // Two loads or regions of one name repeat a required key, and are refused. A stage requires no
+    // key, and its place in the file is its place in time.
+    if (!opened_.insert(&section).second && reopened_.insert(&section).second &&
+        fold(title).starts_with("stage "))
+      section.warn(
+          fmt::format("it is opened again at {}:{}, and the two are merged into one stage, "
+                      "which runs in the place of the first. If they are two stages, give "
+                      "each a name of its own.",
+                      where.file, where.line));
   }
 
   void close(const Location &where, std::size_t outer_depth) {
@@ -113,6 +148,8 @@ private:
   }
 
   std::vector<Section *> open_;
+  std::set<const Section *> opened_;
+  std::set<const Section *> reopened_;
   std::vector<std::filesystem::path> including_;
   unsigned includes_ = 0;
   unsigned statements_ = 0;

@@ -1,6 +1,7 @@
 #include "input/section.h"
 
 #include "input/text.h"
+#include "input/unit_review.h"
 
 #include <fmt/core.h>
 
@@ -50,11 +51,15 @@ const Section *Section::child(std::string_view title) const {
   return nullptr;
 }
 
-void Section::read(std::string_view key, std::string_view default_value, const Parser &parser) {
+void Section::read(std::string_view key, std::string_view default_value,
+                   const NumberLister &list_numbers, const Parser &parser) {
   auto *given = const_cast<Entry *>(entry(key));
+  if (!given && (default_value == required || default_value == no_default))
+    return;
+  if (list_numbers && std::ranges::count(measured_, key, &MeasuredKey::name) == 0)
+    measured_.push_back({std::string(key), std::string(default_value), list_numbers});
   if (!given) {
-    if (default_value != required && default_value != no_default)
-      record(key, parser(default_value, {}));
+    record(key, parser(default_value, {}));
     return;
   }
   given->was_read = true;
@@ -171,15 +176,31 @@ void Section::remove_subsection(std::string_view title) {
   children_.remove_if([&](const Section &below) { return same_name(below.title_, title); });
 }
 
-std::vector<std::string> Section::warnings() const {
-  std::vector<std::string> all = warnings_;
+void Section::gather(std::vector<std::string> &warnings, std::vector<Setting> &settings) const {
+  warnings.insert(warnings.end(), warnings_.begin(), warnings_.end());
   for (const Entry &given : entries_)
     if (!given.was_read)
-      all.push_back(about(given.key, "this key has no effect with the other settings. Delete it, "
-                                     "or see \"argil parameters\" for when it applies."));
+      warnings.push_back(about(given.key,
+                               "this key has no effect with the other settings. Delete it, "
+                               "or see \"argil parameters\" for when it applies."));
+  for (const MeasuredKey &key : measured_) {
+    const Entry *given = entry(key.name);
+    if (given && !given->was_read)
+      continue;
+    Setting &setting = settings.emplace_back(Setting{key.name, about(key.name, ""), !given});
+    key.list_numbers(given ? given->value : key.default_value, given ? given->folder : "",
+                     setting.readings);
+  }
   for (const Section &below : children_)
-    for (std::string &warning : below.warnings())
-      all.push_back(std::move(warning));
+    below.gather(warnings, settings);
+}
+
+std::vector<std::string> Section::warnings() const {
+  std::vector<std::string> all;
+  std::vector<Setting> settings;
+  gather(all, settings);
+  for (std::string &warning : review_units(std::move(settings)))
+    all.push_back(std::move(warning));
   return all;
 }
 

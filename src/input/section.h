@@ -7,6 +7,8 @@
 
 namespace argil::input {
 
+struct Setting;
+
 /// A parameter file or one of its subsections. It remembers what is read from it, so that it can
 /// write the input back as understood and report the keys that had no effect.
 class Section {
@@ -38,10 +40,11 @@ public:
   template <typename T>
   std::optional<T> find(const Key<T> &key) {
     std::optional<T> value;
-    read(key.name, key.default_value, [&](std::string_view typed, const auto &folder) {
-      value = key.format.parse(typed, folder);
-      return key.format.print(*value);
-    });
+    read(key.name, key.default_value, key.format.list_numbers,
+         [&](std::string_view typed, const auto &folder) {
+           value = key.format.parse(typed, folder);
+           return key.format.print(*value);
+         });
     return value;
   }
 
@@ -98,7 +101,8 @@ public:
 
   /// Refuses the first key or subsection that the catalogue does not know.
   void refuse_unknown_keys(const std::string &scope = "") const;
-  /// The warnings of this section and those below, with one for each key that was never read.
+  /// The warnings of this section and those below, with one for each key that was never read,
+  /// and those of units that do not seem to go together.
   std::vector<std::string> warnings() const;
   /// All that was read, with the defaults and in base units, as a parameter file.
   std::string as_understood(const std::string &indent = "") const;
@@ -106,10 +110,19 @@ public:
 private:
   using Parser = std::function<std::string(std::string_view, const std::filesystem::path &)>;
 
+  /// A key that was read and may hold units.
+  struct MeasuredKey {
+    std::string name;
+    std::string default_value;
+    NumberLister list_numbers;
+  };
+
   const Entry *entry(std::string_view key) const;
   const Section *child(std::string_view title) const;
-  void read(std::string_view key, std::string_view default_value, const Parser &parser);
+  void read(std::string_view key, std::string_view default_value, const NumberLister &list_numbers,
+            const Parser &parser);
   void record(std::string_view key, std::string value);
+  void gather(std::vector<std::string> &warnings, std::vector<Setting> &settings) const;
   std::string about(std::string_view key, std::string_view message) const;
   [[noreturn]] void refuse_missing(std::string_view key, std::string_view format) const;
 
@@ -121,6 +134,7 @@ private:
   std::list<Section> children_;
   std::vector<std::pair<std::string, std::string>> understood_;
   std::vector<std::string> warnings_;
+  std::vector<MeasuredKey> measured_;
 };
 
 } // namespace argil::input

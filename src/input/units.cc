@@ -14,10 +14,13 @@ struct Unit {
   Quantity quantity;
   std::string_view symbol;
   double factor;
+  bool is_us = false;
 };
 
 constexpr double foot = 0.3048;
 constexpr double pound_force = 4.4482216152605e-3;
+constexpr double psf = pound_force / (foot * foot);
+constexpr double pcf = pound_force / (foot * foot * foot);
 constexpr double day = 86400;
 constexpr double year = 365.25 * day;
 
@@ -27,8 +30,8 @@ constexpr Unit units[] = {
     {Quantity::length, "mm", 1e-3},
     {Quantity::length, "cm", 1e-2},
     {Quantity::length, "km", 1e3},
-    {Quantity::length, "ft", foot},
-    {Quantity::length, "in", foot / 12},
+    {Quantity::length, "ft", foot, true},
+    {Quantity::length, "in", foot / 12, true},
     {Quantity::stress, "kPa", 1},
     {Quantity::stress, "Pa", 1e-3},
     {Quantity::stress, "MPa", 1e3},
@@ -38,14 +41,23 @@ constexpr Unit units[] = {
     {Quantity::stress, "N/m2", 1e-3},
     {Quantity::stress, "N/mm2", 1e3},
     {Quantity::stress, "bar", 100},
-    {Quantity::stress, "psf", pound_force / (foot * foot)},
-    {Quantity::stress, "psi", 144 * pound_force / (foot * foot)},
+    {Quantity::stress, "psf", psf, true},
+    {Quantity::stress, "lb/ft2", psf, true},
+    {Quantity::stress, "lbf/ft2", psf, true},
+    {Quantity::stress, "ksf", 1000 * psf, true},
+    {Quantity::stress, "tsf", 2000 * psf, true},
+    {Quantity::stress, "psi", 144 * pound_force / (foot * foot), true},
+    {Quantity::stress, "ksi", 144'000 * psf, true},
     {Quantity::unit_weight, "kN/m3", 1},
     {Quantity::unit_weight, "N/m3", 1e-3},
     {Quantity::unit_weight, "MN/m3", 1e3},
     {Quantity::unit_weight, "kPa/m", 1},
     {Quantity::unit_weight, "Pa/m", 1e-3},
-    {Quantity::unit_weight, "pcf", pound_force / (foot * foot * foot)},
+    {Quantity::unit_weight, "pcf", pcf, true},
+    {Quantity::unit_weight, "lb/ft3", pcf, true},
+    {Quantity::unit_weight, "lbf/ft3", pcf, true},
+    {Quantity::unit_weight, "psf/ft", pcf, true},
+    {Quantity::unit_weight, "kcf", 1000 * pcf, true},
     {Quantity::angle, "deg", 1},
     {Quantity::angle, "degrees", 1},
     {Quantity::angle, "°", 1},
@@ -66,9 +78,13 @@ constexpr Unit units[] = {
     {Quantity::velocity, "m/d", 1 / day},
     {Quantity::velocity, "m/day", 1 / day},
     {Quantity::velocity, "m/year", 1 / year},
+    {Quantity::velocity, "ft/s", foot, true},
+    {Quantity::velocity, "ft/day", foot / day, true},
     {Quantity::force_per_length, "kN/m", 1},
     {Quantity::force_per_length, "N/m", 1e-3},
     {Quantity::force_per_length, "MN/m", 1e3},
+    {Quantity::force_per_length, "lb/ft", pound_force / foot, true},
+    {Quantity::force_per_length, "kip/ft", 1000 * pound_force / foot, true},
 };
 
 std::string plain_spelling(std::string_view unit) {
@@ -78,6 +94,13 @@ std::string plain_spelling(std::string_view unit) {
   for (const auto &[from, to] : replacements)
     result = replace_all(result, from, to);
   return result;
+}
+
+const Unit *find_unit(std::string_view text) {
+  const std::string wanted = plain_spelling(excerpt(text));
+  const auto *const found =
+      std::ranges::find_if(units, [&](const Unit &known) { return fold(known.symbol) == wanted; });
+  return found == std::end(units) ? nullptr : found;
 }
 
 } // namespace
@@ -90,9 +113,12 @@ std::string describe(Quantity quantity) {
 }
 
 bool is_unit(std::string_view text) {
-  const std::string wanted = plain_spelling(excerpt(text));
-  return std::any_of(std::begin(units), std::end(units),
-                     [&](const Unit &known) { return fold(known.symbol) == wanted; });
+  return find_unit(text) != nullptr;
+}
+
+bool is_us_unit(std::string_view text) {
+  const Unit *unit = find_unit(text);
+  return unit && unit->is_us;
 }
 
 double unit_factor(std::string_view unit, Quantity quantity) {

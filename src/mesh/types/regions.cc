@@ -14,7 +14,7 @@ constexpr input::Scope scope{"Geometry/Region *", "Type = regions"};
 const Key<std::vector<Point>> polygon_key(scope, "Polygon", input::points(3), input::no_default,
                                           "The corners of the region, in either direction.");
 const Key<std::filesystem::path> polygon_file_key(
-    scope, "Polygon file", input::path(), input::no_default,
+    scope, "Polygon file", input::points_file(), input::no_default,
     "In place of `Polygon`: a CSV file with a corner in each row, in the columns x and y.");
 const Key<std::string> material_key(scope, "Material", input::text(), input::no_default,
                                     "The region's material. Without this, the one of the region's "
