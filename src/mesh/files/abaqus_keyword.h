@@ -4,28 +4,53 @@
 
 namespace argil::mesh::abaqus {
 
-/// "*Element, type=CPE4, elset=clay". Its name and its parameters' names are in lower case.
+using Fields = std::vector<std::string_view>;
+
+/// "*Element, type=CPE4, elset=clay". Its name and its parameters' names are spelled out in lower
+/// case, however they were abbreviated.
 struct Keyword {
-  std::string name;
-  std::map<std::string, std::string, std::less<>> parameters;
+  std::string_view name;
+  std::map<std::string_view, std::string_view> parameters;
 
   bool has(std::string_view parameter) const { return parameters.contains(parameter); }
   /// Empty if it is not given.
   std::string_view operator[](std::string_view parameter) const;
+  std::string_view required(std::string_view parameter, const FileMesh &mesh) const;
+  /// The choice that the value abbreviates. The first is the default.
+  std::string_view choice(std::string_view parameter, const std::vector<std::string_view> &choices,
+                          const FileMesh &mesh) const;
 };
-
-Keyword parse_keyword(std::string_view line, const FileMesh &mesh);
 
 /// The pieces between commas, without quotes and without an empty last one.
-std::vector<std::string_view> fields_of(std::string_view line, const FileMesh &mesh);
+Fields fields_of(std::string_view line, const FileMesh &mesh);
 
-struct ElementType {
-  /// Zero for what is no part of the section: a spring, a mass, an infinite element.
-  unsigned corner_count = 0;
-  unsigned node_count = 0;
+/// A number may be left blank.
+double real_or_zero(std::string_view field, const FileMesh &mesh);
+
+/// For a line that makes nodes or elements in a way that is not read.
+[[noreturn]] void refuse_unlisted(const FileMesh &mesh);
+
+/// Goes through the model data of an input file, and keeps the mesh's line up to date.
+class Lines {
+public:
+  Lines(std::string_view text, FileMesh &mesh) : rest_(text), mesh_(mesh) {}
+
+  /// The next one that bears on the mesh. Refuses a parameter that it does not know.
+  std::optional<Keyword> next_keyword();
+
+  bool has_data() { return has_line() && !next_line().starts_with('*'); }
+  bool data_go_on() const { return next_line().ends_with(','); }
+  Fields take_fields() { return fields_of(take_line(), mesh_); }
+
+private:
+  bool continues(const Keyword &keyword);
+  bool has_line();
+  std::string_view next_line() const;
+  std::string_view take_line();
+
+  std::string_view rest_;
+  FileMesh &mesh_;
+  unsigned lines_taken_ = 0;
 };
-
-/// Refuses solid and unknown types.
-ElementType element_type(std::string_view name, const FileMesh &mesh);
 
 } // namespace argil::mesh::abaqus

@@ -39,6 +39,8 @@ struct FileMesh {
     unsigned line = 0;
     Claim claim = Claim::named_set;
     std::string material = {};
+    /// The name of its cells as a zone, where `name` would be ambiguous.
+    std::string zone_name = {};
     /// Indices into `elements`.
     std::vector<unsigned> elements = {};
     /// Pairs of node ids.
@@ -51,6 +53,7 @@ struct FileMesh {
   std::vector<Node> nodes;
   std::vector<Element> elements;
   std::vector<Group> groups;
+  std::vector<std::string> warnings;
 
   /// These refuse what passes a limit.
   void add_node(const Node &node);

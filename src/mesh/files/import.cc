@@ -31,7 +31,8 @@ public:
     for (std::size_t cell = 0; cell < mesh_.cells.size(); ++cell)
       mesh_.cells[cell].zone = zoning.zone_of[cell];
     refuse_tiny_edges();
-    warnings_ = std::move(zoning.warnings);
+    warnings_ = source_.warnings;
+    warnings_.insert(warnings_.end(), zoning.warnings.begin(), zoning.warnings.end());
     if (auto warning =
             orient_and_check(mesh_, origins_, source_.where.file, options_.allows_contact))
       warnings_.push_back(std::move(*warning));

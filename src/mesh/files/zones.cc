@@ -23,12 +23,11 @@ std::vector<Candidate> candidates_of(const FileMesh &source, const std::vector<u
   std::vector<Candidate> candidates;
   std::map<std::string, std::size_t> named;
   for (const FileMesh::Group &group : source.groups) {
-    const auto [found, is_new] = named.try_emplace(input::fold(group.name), candidates.size());
+    const std::string &name = group.zone_name.empty() ? group.name : group.zone_name;
+    const auto [found, is_new] = named.try_emplace(input::fold(name), candidates.size());
     if (is_new)
       candidates.push_back(
-          {{group.name, group.name, false, {source.where.file, group.line}, group.material},
-           group.claim,
-           {}});
+          {{name, name, false, {source.where.file, group.line}, group.material}, group.claim, {}});
     for (const unsigned element : group.elements)
       if (cell_of[element] != none)
         candidates[found->second].cells.push_back(cell_of[element]);
