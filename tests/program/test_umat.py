@@ -100,6 +100,55 @@ def test_fortran_follows_its_twin(tmp_path, cone, path):
                      element_test(tmp_path / "b", TWIN.format(10, 30), path))
 
 
+@pytest.fixture(scope="module")
+def elastic_tangent(tmp_path_factory):
+    return variant(tmp_path_factory.mktemp("elastic"), "+ multiplier\n", "+ multiplier\n  return\n")
+
+
+@pytest.mark.parametrize("path", PATHS)
+def test_the_elastic_stiffness_serves_as_ddsdde(tmp_path, elastic_tangent, path):
+    assert_same_path(element_test(tmp_path / "a", adapter(elastic_tangent), path),
+                     element_test(tmp_path / "b", TWIN.format(10, 30), path))
+
+
+@pytest.mark.parametrize("poisson", [0.3, 0.49])
+def test_an_elastic_ddsdde_reaches_the_strength(tmp_path, elastic_tangent, poisson):
+    done = run(EXAMPLE / "element-test.prm", tmp_path, f"Material soil/Library={elastic_tangent}",
+               f"Material soil/Constants=20000, {poisson}, 10, 30, 10")
+    assert done.summary["final_deviator_stress"] == pytest.approx(200 + 20 * math.sqrt(3))
+
+
+@pytest.fixture(scope="module")
+def hypoplastic(tmp_path_factory):
+    source = (ROOT / "tests" / "material" / "hypoplastic.f90").read_text()
+    return compiled(tmp_path_factory.mktemp("hypoplastic"), source)
+
+
+@pytest.mark.parametrize("tangent", [0, 1])
+@pytest.mark.parametrize("path, drainage, q", [("triaxial compression", "drained", 200),
+                                               ("triaxial extension", "drained", 600 / 7),
+                                               ("triaxial compression", "undrained", 120),
+                                               ("simple shear", "drained", 120)])
+def test_a_hypoplastic_soil_reaches_its_critical_state(tmp_path, hypoplastic, tangent, path,
+                                                       drainage, q):
+    done = element_test(tmp_path, adapter(hypoplastic, f"300, 1.2, {tangent}", 0), path,
+                        "Element test/Stress ratio=1", f"Element test/Drainage={drainage}",
+                        "Element test/Shear strain=0.2", "Element test/Steps=200")
+    assert done.summary["final_deviator_stress"] == pytest.approx(q, rel=1e-4)
+    assert done.summary["warnings"] == []
+
+
+def test_a_hypoplastic_curve_is_exponential_and_warns_if_cut_short(tmp_path, hypoplastic):
+    done = element_test(tmp_path, adapter(hypoplastic, "300, 1.2, 0", 0), "triaxial compression",
+                        "Element test/Stress ratio=1", "Element test/Drainage=undrained",
+                        "Element test/Shear strain=0.002")
+    # At constant p, dq = 300 (1.5 p − 1.5 q/M) dε. The UMAT's own Euler steps cost 0.4 %.
+    for row in done.table("curve.csv"):
+        exact = 120 * (1 - math.exp(-450 / 1.2 * float(row["strain"])))
+        assert float(row["q"]) == pytest.approx(exact, rel=5e-3)
+    assert done.warned("still rising")
+
+
 def test_six_components_and_turned_axes_change_nothing(tmp_path, cone):
     assert_same_path(element_test(tmp_path / "a", adapter(cone), "simple shear",
                                   "Material soil/Components=6", "Material soil/Bedding angle=25"),

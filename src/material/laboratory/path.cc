@@ -2,8 +2,7 @@
 
 #include "material/angles.h"
 #include "material/frame.h"
-
-#include <Eigen/QR>
+#include "material/laboratory/driver.h"
 
 namespace argil::material {
 namespace {
@@ -12,7 +11,6 @@ using Row = Eigen::RowVector4d;
 
 const Row xx = Row::Unit(0), yy = Row::Unit(1), zz = Row::Unit(2), xy = Row::Unit(3);
 
-constexpr int max_iterations = 30;
 /// Of a step: first yield is located to this, and below the other the test gives up.
 constexpr double yield_resolution = 1e-6, least_share = 1e-9;
 constexpr int max_attempts_per_step = 400;
@@ -24,63 +22,43 @@ Control holding(const Row &confining) {
   return control;
 }
 
-/// Newton's method for the strain of one step.
-class Driver {
+double deviator(const Kelvin &stress) {
+  return StressMeasures(stress).q;
+}
+
+/// Halves the steps towards first yield, where a softening soil is strongest. Places along the path
+/// are counted in steps.
+class YieldSearch {
 public:
-  Driver(const Control &control, const Specimen &start)
-      : control_(control), origin_(start.stress()) {
-    Specimen scratch = start;
-    tangent_ = start.step(Kelvin::Zero(), 0, scratch).stress_by_strain;
+  /// Whether a plastic step that ends here would hold the first yield.
+  bool awaits_yield(double end) const { return !has_yielded_ && !is_suspended(end); }
+  bool is_suspended(double end) const { return end <= suspended_until_; }
+  bool is_under_way() const { return yields_by_ != none; }
+
+  void yields_before(double end) { yields_by_ = end; }
+
+  /// Short steps may show no yield where a long one did: a hypoplastic soil has no yield surface,
+  /// and strays from its stiffness by degrees.
+  void accept(double end, bool yields) {
+    has_yielded_ = has_yielded_ || yields;
+    if (yields)
+      yields_by_ = none;
+    else if (end >= yields_by_)
+      suspend();
   }
 
-  /// Takes `from` to `to`, where the driving strain is `target`.
-  std::optional<Response> advance(const Specimen &from, double target, double duration,
-                                  Specimen &to) {
-    // The conditions on stress are divided by a modulus, so that all four are strains.
-    const double modulus = std::max(modulus_, tangent_(3, 3));
-    const auto residual_at = [&](const Specimen &end) -> Kelvin {
-      return control_.on_stress * (end.stress() - origin_) / modulus +
-             control_.on_strain * end.strain - target * Kelvin::UnitX();
-    };
-    Kelvin increment = Kelvin::Zero(), residual = residual_at(from);
-    const double tolerance = 1e-9 * std::abs(residual[0]) + 1e-10 * from.stress().norm() / modulus;
-    KelvinMatrix tangent = tangent_;
-    for (int iteration = 0; iteration < max_iterations; ++iteration) {
-      // On an edge or at the apex some strains change no stress. The least of them is taken.
-      Eigen::CompleteOrthogonalDecomposition<KelvinMatrix> solver;
-      solver.setThreshold(1e-12);
-      Kelvin change = -solver.compute(control_.on_stress * tangent / modulus + control_.on_strain)
-                           .solve(residual);
-      Response response;
-      for (int halving = 0;; ++halving, change /= 2) {
-        response = from.step(increment + change, duration, to);
-        if (response.converged && (iteration == 0 || residual_at(to).norm() < residual.norm()))
-          break;
-        // A rounded edge leaves a jump at first yield, which no iteration can close.
-        if (halving == 8)
-          return response.converged &&
-                         residual_at(to).norm() < 1e-7 * from.stress().norm() / modulus
-                     ? std::optional(response)
-                     : std::nullopt;
-      }
-      increment += change;
-      residual = residual_at(to);
-      tangent = response.stress_by_strain;
-      if (residual.norm() <= tolerance) {
-        modulus_ = modulus;
-        return response;
-      }
-    }
-    return std::nullopt;
+  /// The rest of the step is taken without a search.
+  void suspend() {
+    suspended_until_ = std::ceil(yields_by_);
+    yields_by_ = none;
   }
-
-  void accept(const Response &response) { tangent_ = response.stress_by_strain; }
 
 private:
-  const Control &control_;
-  Kelvin origin_;
-  KelvinMatrix tangent_;
-  double modulus_ = 0;
+  static constexpr double none = std::numeric_limits<double>::infinity();
+
+  bool has_yielded_ = false;
+  double yields_by_ = none;
+  double suspended_until_ = 0;
 };
 
 } // namespace
@@ -141,35 +119,42 @@ Path follow_path(Specimen specimen, const Control &control, double strain, int s
   Specimen next = specimen;
   // Counted in steps. Shares are powers of two, so the sums are exact.
   double done = 0, share = 1;
-  bool plastic = false;
+  YieldSearch search;
   const auto record = [&] {
-    path.points.push_back(
-        {done / steps * strain, specimen.strain, specimen.stress(), specimen.kappa()});
+    const double driving_strain = done / steps * strain;
+    if (path.points.empty() || driving_strain > path.points.back().driving_strain)
+      path.points.push_back({driving_strain, specimen.strain, specimen.stress(), specimen.kappa()});
   };
   record();
   for (int attempts = 0; done < steps; ++attempts) {
     if (share < least_share || attempts == max_attempts_per_step) {
-      if (done / steps * strain > path.points.back().driving_strain)
-        record();
-      return path;
+      record();
+      if (!search.is_under_way())
+        return path;
+      // A model may fail on the tiny steps of the search alone.
+      search.suspend();
+      share = 1;
+      attempts = 0;
     }
     const double target = std::min(done + share, std::floor(done) + 1);
     const std::optional<Response> response =
         driver.advance(specimen, target / steps * strain, (target - done) / steps, next);
-    // A softening soil is strongest at first yield, which no step must pass over.
-    const bool yields = response && response->plastic && !plastic;
+    const bool yields = response && response->plastic && search.awaits_yield(target);
+    if (yields)
+      search.yields_before(target);
     if (!response || (yields && share > yield_resolution)) {
       share /= 2;
       continue;
     }
-    if (yields && done / steps * strain > path.points.back().driving_strain)
+    const double q = deviator(specimen.stress()), next_q = deviator(next.stress());
+    const bool leaves_peak = next_q < q && q > deviator(path.points.back().stress);
+    if (yields || (leaves_peak && search.is_suspended(target)))
       record();
-    path.snapped |=
-        yields && StressMeasures(next.stress()).q < 0.999 * StressMeasures(specimen.stress()).q;
+    path.snapped |= yields && next_q < 0.999 * q;
     driver.accept(*response);
     std::swap(specimen, next);
     done = target;
-    plastic = plastic || yields;
+    search.accept(done, yields);
     share = std::min(2 * share, 1.0);
     if (done == std::floor(done))
       attempts = 0;
