@@ -4,6 +4,7 @@
 #include "material/laboratory/closed_forms.h"
 #include "material/laboratory/path.h"
 #include "material/laboratory/probe.h"
+#include "material/laboratory/ranking.h"
 #include "material/models.h"
 #include "material/soils.h"
 
@@ -211,6 +212,25 @@ TEST(Calibration, FindsTheCurvatureFromSeveralPressures) {
     EXPECT_NEAR(value(result, "Strength number"), 34.7, 1e-3);
     EXPECT_NEAR(value(result, "Curvature exponent"), 0.68, 1e-4);
   }
+}
+
+TEST(Calibration, PrefersTheConvexAndSimpleAmongFitsThatAreAlike) {
+  const auto made = [](const char *name, double misfit, std::size_t parameters, bool convex) {
+    Fit made;
+    made.model = name;
+    made.parameters.assign(parameters, {"key", 1});
+    made.fitted.resize(20);
+    made.rms_misfit = misfit;
+    made.convex = convex;
+    return made;
+  };
+  std::vector<Fit> fits = {made("poor", 0.1, 1, true), made("dented", 0.030, 2, false),
+                           made("rich", 0.031, 5, true), made("simple", 0.033, 3, true)};
+  EXPECT_THAT(rank(fits).value_or(""), HasSubstr("because it is convex"));
+  EXPECT_EQ(fits[0].model + " " + fits[1].model + " " + fits[2].model, "simple rich dented");
+  fits.push_back(made("close", 0.01, 6, false));
+  EXPECT_EQ(rank(fits), std::nullopt);
+  EXPECT_EQ(fits[0].model, "close");
 }
 
 TEST(Calibration, KeepsAKeyWithinItsLimits) {

@@ -60,9 +60,64 @@ def test_a_fixed_key_is_kept(tmp_path):
     assert "Curvature exponent" in (done.folder / "material.prm").read_text()
 
 
+# c = 10 and φ = 30°, so σ1 = 3 σ3 + 34.641, and t = s/2 + 8.660.
+@pytest.mark.parametrize("data, warning", [
+    ("sigma1,sigma3\n184.641,50\n634.641,200\n", None),
+    ("σ′₃f (MPa);σ′₁f (MPa)\n0,05;0,184641\n0,2;0,634641\n", None),
+    ("s1,s2,s3\n184.641,184.641,50\n634.641,300,200\n", None),
+    ("s',t',t (min)\n100,58.660,5\n400,208.660,7\n", None),
+    ("Cell pressure,Deviator stress\n50,134.641\n200,434.641\n", None),
+    ("Cell pressure,b,σ1-σ3\n184.641,1,134.641\n200,0,434.641\n", None),
+    ("σ3,σ1,σ3',σ1'\n350,484.641,50,184.641\n500,934.641,200,634.641\n", None),
+    ("σ3,σ1,p',q\n350,484.641,117.321,67.321\n500,934.641,417.321,217.321\n", None),
+    ("σ3,σ1,u\n350,484.641,300\n600,1034.641,400\n", '"u" is subtracted'),
+    ("Cell pressure,Back pressure,Δu,q\n400,300,50,134.641\n480,300,-20,434.641\n", "subtracted"),
+    ("σ3,σ1,B\n50,184.641,0.97\n200,634.641,0.98\n", "Skempton")])
+def test_tables_are_read_as_laboratories_write_them(data, warning, tmp_path):
+    done = calibrate(tmp_path, data, "Calibration/Model=mohr-coulomb", "Calibration/b=0")
+    assert done.summary["parameters"] == pytest.approx({"Friction angle": 30, "Cohesion": 10},
+                                                       rel=2e-4)
+    assert done.warned(warning) if warning else done.summary["warnings"] == []
+
+
+def test_principal_stresses_give_p_q_and_b(tmp_path):
+    done = calibrate(tmp_path, "sigma 1,sigma 2,sigma 3\n400,200,100\n500,,150\n")
+    found = [[float(row[name]) for name in "pqb"] for row in done.table("residuals.csv")]
+    assert found[0] == pytest.approx([700 / 3, 70000 ** 0.5, 1 / 3])
+    assert found[1] == pytest.approx([800 / 3, 350, 0])
+    assert done.warned("triaxial compression, b = 0")
+
+
+@pytest.mark.parametrize("model, key", [("gao-zhao", "Anisotropy coefficients"),
+                                        ("sun", "Anisotropy intensity"),
+                                        ("ti-nusc", "Degree of anisotropy")])
+def test_tests_with_no_angle_give_no_anisotropy(model, key, tmp_path):
+    done = calibrate(tmp_path, "p,b,phi\n200,0,35\n200,0.5,41\n200,1,36\n",
+                     f"Calibration/Model={model}")
+    assert done.summary["parameters"][key] in (0, [0, 0])
+    assert done.warned("taken as isotropic")
+
+
+def test_scatter_does_not_buy_parameters(tmp_path):
+    """q = 1.2 p, with 1 % of scatter, at several angles."""
+    done = calibrate(tmp_path, "p,b,alpha,q\n100,0,0,121\n200,0,45,238\n400,0,90,483\n"
+                               "300,0,30,358\n")
+    assert done.summary["model"] == "mohr-coulomb"
+    assert done.summary["parameters"]["Friction angle"] == pytest.approx(30, abs=0.2)
+    assert min(fit["rms_misfit"] for fit in done.summary["ranking"]) < done.summary["rms_misfit"]
+    assert done.warned("fewer parameters")
+
+
 @pytest.mark.parametrize("data, settings, words", [
     ("p,b,alpha,q\n100,1.5,0,80\n", [], "tests.csv:2"),
     ("p,b,alpha,q\n100,0,0,-80\n", [], "above 0"),
+    ("sigma1,sigma3\n100,300\n", [], "must be above σ3"),
+    ("sigma1,sigma2,sigma3\n300,50,100\n", [], "σ2 lies from"),
+    ("sigma1,sigma3,q\n300,100,150\n", [], "does not agree"),
+    ("sigma1,sigma3\n-100,-300\n", [], "compression is positive"),
+    ("p,q\n100,120\n", [], "set b"),
+    ("p,b,q\n100,0,120\n", ["Material a/Model=sun", "Material a/Anisotropy intensity=0.2"],
+     "column alpha"),
     ("p,b,alpha\n100,0,0\n", [], "phi"),
     ("b,alpha,Su\n0,0,40\n", ["Calibration/Model=sun"], "mean stress"),
     ("soil,p,b,alpha,q\na,100,0,0,80\nb,100,0,0,90\n", [], "set Soil"),

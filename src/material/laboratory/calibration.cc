@@ -13,14 +13,12 @@ namespace argil::material {
 namespace {
 
 constexpr int digits = 6;
-/// Misfits within one step of this size count as alike.
-constexpr double misfit_resolution = 1e-4;
 constexpr double poor_misfit = 0.1;
 
 std::optional<Parameters> by_closed_form(const Candidate &candidate,
                                          std::span<const Measurement> tests, bool must_use_all) {
   const Procedure *procedure = procedure_for(candidate.kind().name);
-  if (!procedure)
+  if (!procedure || candidate.holds_keys())
     return std::nullopt;
   try {
     const std::optional<ClosedForm> result = procedure->apply(candidate, tests);
@@ -42,6 +40,11 @@ std::string name_of(const Parameters &parameters, const Parameter &parameter) {
                      parameter.key);
 }
 
+void warn_once(Fit &fit, std::string warning) {
+  if (std::ranges::count(fit.warnings, warning) == 0)
+    fit.warnings.push_back(std::move(warning));
+}
+
 void judge_parameters(const Candidate &candidate, std::span<const Measurement> tests, Fit &fit) {
   const std::vector<FittedKey> &keys = candidate.kind().fitted_keys;
   for (const Parameter &parameter : fit.parameters) {
@@ -51,7 +54,12 @@ void judge_parameters(const Candidate &candidate, std::span<const Measurement> t
     const std::string name = name_of(fit.parameters, parameter);
     const double typical =
         std::max(std::abs(parameter.value), key->is_stress ? 0.1 * tests[0].q : 0.5);
-    if (!parameter.determined)
+    if (candidate.is_held(parameter.key))
+      warn_once(fit,
+                fmt::format("The tests give no α, so the soil is taken as isotropic and \"{}\" is "
+                            "not fitted. To fit it, add a column alpha.",
+                            parameter.key));
+    else if (!parameter.determined)
       fit.warnings.push_back(
           fmt::format("The data cannot determine {}, which is left at {:.6g}. Add tests at {}, or "
                       "fix it in a Material section.",
@@ -136,13 +144,6 @@ std::optional<Fit> calibrate(const Candidate &candidate, std::span<const Measure
   judge_parameters(candidate, tests, fit);
   write_section(candidate, fit);
   return fit;
-}
-
-void rank(std::vector<Fit> &fits) {
-  std::ranges::stable_sort(fits, {}, [](const Fit &fit) {
-    return std::tuple(std::round(fit.rms_misfit / misfit_resolution), fit.determined_count(),
-                      fit.rms_misfit);
-  });
 }
 
 } // namespace argil::material

@@ -33,7 +33,4 @@ struct Fit {
 std::optional<Fit> calibrate(const Candidate &candidate, std::span<const Measurement> tests,
                              FitMethod method);
 
-/// The best first. Of two that fit alike, the one with fewer parameters is the better.
-void rank(std::vector<Fit> &fits);
-
 } // namespace argil::material

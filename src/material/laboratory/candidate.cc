@@ -2,6 +2,7 @@
 
 #include "input/text.h"
 #include "material/angles.h"
+#include "material/laboratory/least_squares.h"
 #include "material/parts.h"
 
 #include <fmt/core.h>
@@ -18,6 +19,35 @@ bool Candidate::is_fixed(std::string_view key) const {
   return given(key) || std::ranges::any_of(kind_.fitted_keys, [&](const FittedKey &fitted) {
            return fitted.name == key && given(fitted.alternative);
          });
+}
+
+bool Candidate::depends_on_angle(const Parameters &parameters, const Measurement &test) const {
+  std::vector<Measurement> turned;
+  for (const double alpha : {0, 30, 60, 90})
+    turned.push_back({test.p, test.b, alpha, test.q});
+  const auto [least, most] = std::ranges::minmax(predict(parameters, turned));
+  return most - least > 1e-9 * most;
+}
+
+bool Candidate::keep_isotropic(std::span<const Measurement> tests) {
+  const Parameters neutral = assumed_parameters(*this, tests);
+  if (depends_on_angle(neutral, tests[0]))
+    return false;
+  // Trying each key serves the criteria of plug-ins too.
+  for (std::size_t index = 0; index < neutral.size(); ++index) {
+    const FittedKey &key =
+        *std::ranges::find(kind_.fitted_keys, neutral[index].key, &FittedKey::name);
+    Parameters moved = neutral;
+    moved[index].value +=
+        1e-3 * (key.start < key.high ? key.high - key.start : key.low - key.start);
+    if (depends_on_angle(moved, tests[0]))
+      held_.push_back(key.name);
+  }
+  return true;
+}
+
+bool Candidate::is_held(std::string_view key) const {
+  return std::ranges::count(held_, key) > 0;
 }
 
 std::vector<std::array<std::string, 2>> Candidate::lines(const Parameters &parameters, int digits) {

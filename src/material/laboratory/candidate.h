@@ -31,6 +31,12 @@ public:
   /// Also if another key that takes its place is fixed.
   bool is_fixed(std::string_view key) const;
 
+  /// For tests with no α: holds the keys that would make the strength depend on it at their start.
+  /// False if the fixed keys already do that.
+  bool keep_isotropic(std::span<const Measurement> tests);
+  bool is_held(std::string_view key) const;
+  bool holds_keys() const { return !held_.empty(); }
+
   /// The `set` lines of the parameters, as keys and values.
   static std::vector<std::array<std::string, 2>> lines(const Parameters &parameters, int digits);
 
@@ -42,9 +48,12 @@ public:
                               std::span<const Measurement> tests) const;
 
 private:
+  bool depends_on_angle(const Parameters &parameters, const Measurement &test) const;
+
   const CriterionKind &kind_;
   std::vector<input::Section::Entry> fixed_;
   input::Location location_;
+  std::vector<std::string> held_;
 };
 
 } // namespace argil::material

@@ -170,11 +170,14 @@ Parameters fit_least_squares(const Candidate &candidate, std::span<const Measure
   Problem problem(candidate, tests);
   std::vector<std::size_t> determined;
   std::vector<std::size_t> doubtful;
-  for (std::size_t key = 0; key < problem.keys.size(); ++key)
+  for (std::size_t key = 0; key < problem.keys.size(); ++key) {
+    if (candidate.is_held(problem.keys[key].name))
+      continue;
     if (problem.keys[key].needs_pressures && !spans_pressures(tests))
       doubtful.push_back(key);
     else
       take_in(problem, determined, key);
+  }
 
   // At one pressure such a key still changes the section a little. With scatter that would fix it
   // at a meaningless value, so it counts only if it explains nearly all that is left.

@@ -20,6 +20,9 @@ struct Measurement {
   std::array<double, 3> principal_stresses() const;
 };
 
+/// q over the radius of the greatest Mohr's circle.
+double q_per_radius(double b);
+
 /// The q of a test whose friction angle, in degrees, is asin((σ1 − σ3)/(σ1 + σ3)).
 double deviator_at_friction_angle(double p, double b, double friction_angle);
 
@@ -33,10 +36,12 @@ struct StrengthFileOptions {
 struct Strengths {
   std::vector<Measurement> tests;
   bool has_pressure = true;
+  /// If false, each α is 0 and means nothing.
+  bool has_angles = true;
   std::vector<std::string> warnings = {};
 };
 
-/// Reads the columns p, b, α, and q, Su or φ.
+/// Reads the stress at failure, by its invariants, its principal values or Mohr's circle.
 Strengths read_strengths(const input::CsvTable &table, const StrengthFileOptions &options);
 
 } // namespace argil::material

@@ -1,0 +1,178 @@
+#include "output/laboratory/calibration_report.h"
+
+#include "input/text.h"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace argil::output {
+namespace {
+
+using namespace material;
+using Json = nlohmann::ordered_json;
+using Style = Series::Style;
+
+std::string method_of(const Fit &fit) {
+  return fit.closed_form ? "closed form" : "least squares";
+}
+
+std::string section_text(const std::string &name, const Fit &fit) {
+  std::size_t width = 0;
+  for (const auto &[key, value] : fit.lines)
+    width = std::max(width, key.size());
+  const auto escaped = [](const std::string &text) { return input::replace_all(text, "#", "\\#"); };
+  std::string text = fmt::format(
+      "# Fitted to {} tests by {}, with a misfit of {:.2f} % (root mean square).\n"
+      "# A slope needs a unit weight too, and the other applications elastic constants.\n"
+      "subsection Material {}\n",
+      fit.fitted.size(), method_of(fit), 100 * fit.rms_misfit, escaped(name));
+  for (const auto &[key, value] : fit.lines) {
+    const bool assumed =
+        std::ranges::count(fit.parameters, key, &Parameter::key) > 0 &&
+        std::ranges::none_of(fit.parameters, [&, &key = key](const Parameter &other) {
+          return other.key == key && other.determined;
+        });
+    text += fmt::format("  set {:<{}} = {}{}\n", key, width, escaped(value),
+                        assumed ? "  # Assumed, not fitted." : "");
+  }
+  return text + "end\n";
+}
+
+std::string group_name(FitView::Variable variable, const Measurement &test) {
+  using enum FitView::Variable;
+  std::vector<std::string> shared;
+  if (variable != b)
+    shared.push_back(fmt::format("b = {:.3g}", test.b));
+  if (variable != alpha)
+    shared.push_back(fmt::format("α = {:.3g}°", test.alpha));
+  if (variable != p && test.p > 0)
+    shared.push_back(fmt::format("p = {:.4g}", test.p));
+  return input::join(shared);
+}
+
+Chart chart_of(const FitView &view) {
+  constexpr std::array<const char *, 2> ids_and_labels[] = {
+      {"fit-alpha", "α (degrees)"}, {"fit-b", "b"}, {"fit-p", "p"}};
+  const auto [id, label] = ids_and_labels[static_cast<int>(view.variable)];
+  Chart chart{id, fmt::format("The fitted curves and the tests, against {}", label), label, "q"};
+  for (const FitView::Group &group : view.groups) {
+    const int colour = static_cast<int>(chart.series.size() / 2);
+    chart.series.push_back(
+        {group_name(view.variable, group.sample), group.fitted, Style::line, colour});
+    chart.series.push_back({"", group.measured, Style::markers, colour});
+  }
+  return chart;
+}
+
+void show_parameters(const Destination &to, const Fit &fit) {
+  Table table{{"Key", "Value", "Standard error", "Source"}};
+  to.summary["parameters"] = Json::object();
+  to.summary["undetermined"] = Json::array();
+  for (const Parameter &parameter : fit.parameters) {
+    const auto same = [&](const Parameter &other) { return other.key == parameter.key; };
+    Json &entry = to.summary["parameters"][parameter.key];
+    std::string name = parameter.key;
+    if (parameter.argument) {
+      entry[fmt::format("{}", *parameter.argument)] = parameter.value;
+      name += fmt::format(" at {}°", *parameter.argument);
+    } else if (std::ranges::count_if(fit.parameters, same) > 1) {
+      entry.push_back(parameter.value);
+      name += fmt::format(" {}", entry.size());
+    } else {
+      entry = parameter.value;
+    }
+    if (!parameter.determined)
+      to.summary["undetermined"].push_back(name);
+    table.rows.push_back({name, parameter.value, parameter.standard_error.value_or(std::nan("")),
+                          parameter.determined ? method_of(fit) : "assumed"});
+  }
+  to.report.table(table);
+}
+
+void show_residuals(const Destination &to, const CalibrationResult &result) {
+  const Fit &fit = result.fits[0];
+  const std::vector<Measurement> &tests = result.tests;
+  Table table{{"line", "p", "b", "alpha", "q", "fitted_q", "misfit", "friction_angle",
+               "fitted_friction_angle"}};
+  Series points{"tests", {}, Style::markers};
+  for (std::size_t row = 0; row < tests.size(); ++row) {
+    const Measurement &test = tests[row];
+    const auto [angle, fitted_angle] = result.friction_angles[row];
+    table.rows.push_back({1.0 * test.line, test.p, test.b, test.alpha, test.q, fit.fitted[row],
+                          fit.fitted[row] / test.q - 1, angle, fitted_angle});
+    points.points.push_back({test.q, fit.fitted[row]});
+  }
+  const auto [least, most] = std::ranges::minmax(tests, {}, &Measurement::q);
+  to.report.chart({"fit",
+                   "The fit against the data",
+                   "Measured q",
+                   "Fitted q",
+                   {points,
+                    {"equal",
+                     {{0.95 * least.q, 0.95 * least.q}, {1.05 * most.q, 1.05 * most.q}},
+                     Style::dashed,
+                     7}}});
+  to.report.heading("Residuals");
+  to.report.table(table);
+  to.write("residuals.csv", table.csv());
+}
+
+std::string show_fit(const Destination &to, const CalibrationResult &result) {
+  const Fit &fit = result.fits[0];
+  const std::vector<Measurement> &tests = result.tests;
+  to.summary["model"] = fit.model;
+  to.summary["method"] = method_of(fit);
+  to.summary["tests"] = tests.size();
+  to.summary["rms_misfit"] = fit.rms_misfit;
+  to.summary["greatest_misfit"] = fit.greatest_misfit;
+  to.summary["convex"] = fit.convex;
+  std::string text = section_text(result.material_name, fit);
+  to.write("material.prm", text);
+  to.report.headline(
+      fmt::format("{} fits the {} tests to {:.2f} % (root mean square), and to {:.2f} % at worst",
+                  fit.model, tests.size(), 100 * fit.rms_misfit, 100 * fit.greatest_misfit));
+  to.report.heading("The section to paste");
+  to.report.preformatted(text);
+  show_parameters(to, fit);
+  if (fit.determined_count() >= tests.size())
+    to.report.paragraph(
+        "There are as many parameters as tests, so the fit is exact and no test checks it.");
+  for (const FitView &view : result.views)
+    to.report.chart(chart_of(view));
+  show_residuals(to, result);
+  return text;
+}
+
+std::string show_ranking(const Destination &to, const CalibrationResult &result) {
+  Table table{{"model", "rms_misfit", "greatest_misfit", "fitted_parameters", "method", "convex"}};
+  std::string lines, sections;
+  for (const Fit &fit : result.fits) {
+    table.rows.push_back({fit.model, fit.rms_misfit, fit.greatest_misfit,
+                          1.0 * fit.determined_count(), method_of(fit), fit.convex ? "yes" : "no"});
+    to.summary["ranking"].push_back({{"model", fit.model},
+                                     {"rms_misfit", fit.rms_misfit},
+                                     {"greatest_misfit", fit.greatest_misfit},
+                                     {"fitted_parameters", fit.determined_count()},
+                                     {"convex", fit.convex}});
+    lines += fmt::format("{:<28} misfit {:6.2f} %, {} fitted{}\n", fit.model, 100 * fit.rms_misfit,
+                         fit.determined_count(), fit.convex ? "" : ", not convex");
+    sections += section_text(result.material_name, fit) + "\n";
+  }
+  to.report.heading("The criteria, best first");
+  to.report.table(table);
+  to.write("ranking.csv", table.csv());
+  to.write("ranking.txt", sections);
+  return lines;
+}
+
+} // namespace
+
+std::string show_calibration(const Destination &to, const CalibrationResult &result) {
+  const std::string ranking = result.is_ranking ? show_ranking(to, result) : "";
+  return ranking + show_fit(to, result);
+}
+
+} // namespace argil::output
