@@ -9,6 +9,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
+from mpirun import mpirun
+
 ROOT = Path(__file__).resolve().parents[1]
 PARAMS = ROOT / "params"
 DOCS = ROOT / "docs"
@@ -22,10 +24,7 @@ def command(file: Path, folder: Path, settings: Iterable[str] = (), ranks: int =
     words = [ARGIL, "run", str(file), "--output", str(folder)]
     for setting in settings:
         words += ["--set", setting]
-    if ranks == 1:
-        return words
-    as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
-    return ["mpirun", *as_root, "--oversubscribe", "--bind-to", "none", "-np", str(ranks), *words]
+    return words if ranks == 1 else [*mpirun(ranks), *words]
 
 
 def run(file: Path, folder: Path, settings: Iterable[str] = (), ranks: int = 1) -> Summary:

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from mpirun import mpirun
 from runner import SCRATCH, command, markdown_table, run, update_page
 from study_runner import (FIRST_MESH, LIU_SLOPE, factors_of, greatest_difference, run_study,
                           strength_range)
@@ -50,13 +51,10 @@ def across(folder: Path, settings: list[str], prelude: str = "true") -> tuple[in
     agent = FOLDER / "argil-second-host"
     agent.write_text(f'#!/bin/sh\nshift\nexec {shlex.join(enter(NAMES[1], prelude))} sh -c "$*"\n')
     agent.chmod(0o755)
-    options = {"plm_rsh_agent": agent.name, "pml": "ob1", "btl": "self,tcp",
-               "btl_tcp_if_include": "cable", "oob_tcp_if_include": "cable",
-               "mpi_yield_when_idle": "1"}
-    words = [*enter(NAMES[0]), "mpirun", "--allow-run-as-root", "--bind-to", "none",
-             "--host", ",".join(ADDRESSES), "-np", "2"]
-    for name, value in options.items():
-        words += ["--mca", name, value]
+    words = [*enter(NAMES[0]),
+             *mpirun(2, ADDRESSES, plm_rsh_agent=agent.name, pml="ob1", btl="self,tcp",
+                     btl_tcp_if_include="cable", oob_tcp_if_include="cable",
+                     mpi_yield_when_idle="1")]
     done = subprocess.run([*words, *command(LIU_SLOPE, folder, settings)],
                           env={**os.environ, "PATH": f"{FOLDER}:{os.environ['PATH']}"},
                           capture_output=True, text=True, timeout=300)

@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import runpy
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +11,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 PARAMS = ROOT / "params"
 ARGIL = os.environ.get("ARGIL", str(ROOT / "build" / "argil"))
+mpirun = runpy.run_path(str(ROOT / "scripts" / "mpirun.py"))["mpirun"]
 
 
 @dataclass
@@ -34,11 +36,8 @@ class Outcome:
 def launcher(ranks):
     if ranks == 1:
         return []
-    as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
     # Waiting ranks must give up their core, since there may be fewer cores than ranks.
-    sharing = ["--oversubscribe", "--bind-to", "none", "--mca", "mpi_yield_when_idle", "1"]
-    return ["mpirun", *as_root, *sharing, "--mca", "pml", "ob1", "--mca", "btl", "self,vader",
-            "-np", str(ranks)]
+    return mpirun(ranks, pml="ob1", btl="self,vader", mpi_yield_when_idle="1")
 
 
 def run(file, folder, *settings, ranks=1, command="run", flags=(), expect=0):
