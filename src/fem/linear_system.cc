@@ -1,46 +1,22 @@
 #include "fem/linear_system.h"
 
-#include "base/errors.h"
 #include "base/parallel.h"
 #include "base/timing.h"
 #include "fem/condensation.h"
 #include "fem/dense.h"
-#include "fem/petsc.h"
-
-#include <petscksp.h>
+#include "fem/sparse_solver.h"
 
 #include <algorithm>
 #include <cmath>
 #include <optional>
 
 namespace argil::fem {
-namespace {
-
-using Matrix = Handle<Mat, MatDestroy>;
-
-bool is_type(void *object, const char *type) {
-  PetscBool same = PETSC_FALSE;
-  check(PetscObjectTypeCompare(static_cast<PetscObject>(object), type, &same));
-  return same == PETSC_TRUE;
-}
-
-void set_default_option(const char *name, const char *value) {
-  PetscBool given = PETSC_FALSE;
-  check(PetscOptionsHasName(nullptr, nullptr, name, &given));
-  if (given == PETSC_FALSE)
-    check(PetscOptionsSetValue(nullptr, name, value));
-}
-
-} // namespace
 
 struct LinearSystem::Implementation {
   const Nodes &nodes;
   unsigned components;
-  Handle<KSP, KSPDestroy> solver = {};
-  PC preconditioner = nullptr;
-  Matrix matrix = {};
-  Handle<Vec, VecDestroy> one_right_side = {};
-  Handle<Vec, VecDestroy> one_solution = {};
+  Handle<Mat, MatDestroy> matrix = {};
+  SparseSolver solver;
   std::optional<Condensation> condensation = {};
   std::optional<CellPattern> pattern = {};
   /// For a row that this rank alone fills, its start in PETSc's own array; else negative.
@@ -50,25 +26,6 @@ struct LinearSystem::Implementation {
   std::vector<double> solutions = {};
   std::size_t unknowns = 0;
   unsigned factorizations = 0;
-  bool has_failed = false;
-  /// MUMPS's spare workspace, once its default has proved too small.
-  PetscInt workspace_percent = 0;
-
-  /// Returns whether the solver reads just the upper triangle.
-  bool choose_solver(Symmetry symmetry) {
-    check(KSPCreate(nodes.communicator(), solver.address()));
-    check(KSPSetType(solver, KSPPREONLY));
-    check(KSPGetPC(solver, &preconditioner));
-    check(PCSetType(preconditioner, symmetry == Symmetry::none ? PCLU : PCCHOLESKY));
-    set_default_option("-pc_factor_mat_solver_type", MATSOLVERMUMPS);
-    parallel::share_faults(nodes.communicator(), [&] { check(KSPSetFromOptions(solver)); });
-    if (!is_type(solver, KSPPREONLY) || !is_type(preconditioner, PCCHOLESKY))
-      return false;
-    MatSolverType package = nullptr;
-    check(PCFactorGetMatSolverType(preconditioner, &package));
-    return std::string_view(package) == MATSOLVERMUMPS ||
-           std::string_view(package) == MATSOLVERCHOLMOD;
-  }
 
   void insert_row(std::size_t row) {
     columns.clear();
@@ -124,7 +81,6 @@ struct LinearSystem::Implementation {
       check(MatSetOption(matrix, MAT_SPD, PETSC_TRUE));
       check(MatSetOption(matrix, MAT_SPD_ETERNAL, PETSC_TRUE));
     }
-    check(MatCreateVecs(matrix, one_solution.address(), one_right_side.address()));
     find_direct_starts();
   }
 
@@ -158,58 +114,18 @@ struct LinearSystem::Implementation {
                     values + direct_starts[row]);
     check(MatSeqAIJRestoreArray(diagonal_block(), &values));
   }
-
-  /// The worst reason of all ranks.
-  PCFailedReason set_up() {
-    // After a failure PETSc skips every further MUMPS factorization, so start afresh.
-    if (has_failed)
-      check(KSPReset(solver));
-    check(KSPSetOperators(solver, matrix, matrix));
-    if (has_failed && workspace_percent > 0) {
-      check(PCFactorSetUpMatSolverType(preconditioner));
-      Mat factor = nullptr;
-      check(PCFactorGetMatrix(preconditioner, &factor));
-      check(MatMumpsSetIcntl(factor, 14, workspace_percent));
-    }
-    check(PCSetFailedReason(preconditioner, PC_NOERROR));
-    check(KSPSetUp(solver));
-    PCFailedReason reason = PC_NOERROR;
-    check(PCGetFailedReason(preconditioner, &reason));
-    has_failed = parallel::any(reason != PC_NOERROR, nodes.communicator());
-    if (has_failed && parallel::any(reason == PC_FACTOR_OUTMEMORY, nodes.communicator()))
-      return PC_FACTOR_OUTMEMORY;
-    return has_failed ? PC_FACTOR_OTHER : PC_NOERROR;
-  }
-
-  void solve_columns(PetscInt count) {
-    const auto owned = static_cast<PetscInt>(pattern->owned());
-    // For several columns PETSc sets up its scatters anew in every call.
-    if (count == 1) {
-      check(VecPlaceArray(one_right_side, right_sides.data()));
-      check(VecPlaceArray(one_solution, solutions.data()));
-      const PetscErrorCode code = KSPSolve(solver, one_right_side, one_solution);
-      check(VecResetArray(one_right_side));
-      check(VecResetArray(one_solution));
-      return check(code);
-    }
-    Matrix given;
-    Matrix wanted;
-    check(MatCreateDense(nodes.communicator(), owned, PETSC_DECIDE, PETSC_DETERMINE, count,
-                         right_sides.data(), given.address()));
-    check(MatCreateDense(nodes.communicator(), owned, PETSC_DECIDE, PETSC_DETERMINE, count,
-                         solutions.data(), wanted.address()));
-    check(KSPMatSolve(solver, given, wanted));
-  }
 };
 
 LinearSystem::LinearSystem(const Nodes &nodes, const Coupling &coupling, Symmetry symmetry)
-    : implementation_(new Implementation{nodes, coupling.components}) {
+    : implementation_(new Implementation{.nodes = nodes,
+                                         .components = coupling.components,
+                                         .solver = {nodes.communicator(), symmetry}}) {
   const timing::Scope timer(timing::Phase::assembly);
   Implementation &self = *implementation_;
   if (symmetry == Symmetry::positive_definite && !coupling.interior.empty())
     self.condensation.emplace(nodes, coupling);
   self.pattern.emplace(nodes, self.condensation ? self.condensation->remainder() : coupling,
-                       self.choose_solver(symmetry));
+                       self.solver.reads_upper_triangle_only());
   self.create_matrix(symmetry);
   const std::size_t eliminated = self.condensation ? self.condensation->eliminated() : 0;
   self.unknowns = parallel::sum(self.pattern->owned() + eliminated, nodes.communicator());
@@ -242,15 +158,7 @@ bool LinearSystem::factorize() {
   self.hand_over();
   const timing::Scope timer(timing::Phase::solver);
   ++self.factorizations;
-  PCFailedReason reason = self.set_up();
-  // Delayed pivots can take more workspace than the analysis foresaw.
-  while (reason == PC_FACTOR_OUTMEMORY && self.workspace_percent < 100'000) {
-    self.workspace_percent = 3 * self.workspace_percent + 100;
-    reason = self.set_up();
-  }
-  if (reason == PC_FACTOR_OUTMEMORY)
-    throw SharedError("the sparse solver ran out of memory. Use more hosts or a smaller model.");
-  return reason == PC_NOERROR;
+  return self.solver.factorize(self.matrix);
 }
 
 bool LinearSystem::solve(std::initializer_list<std::span<double>> vectors) {
@@ -270,11 +178,8 @@ bool LinearSystem::solve(std::initializer_list<std::span<double>> vectors) {
         *given++ = vector[entry];
   }
 
-  self.solve_columns(static_cast<PetscInt>(vectors.size()));
+  bool failed = !self.solver.solve(self.right_sides.data(), self.solutions.data(), vectors.size());
 
-  KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
-  check(KSPGetConvergedReason(self.solver, &reason));
-  bool failed = reason < 0;
   const double *found = self.solutions.data();
   for (const std::span<double> vector : vectors) {
     for (std::size_t entry = 0; entry < owned_entries; ++entry)

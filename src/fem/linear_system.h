@@ -21,11 +21,13 @@ public:
   /// Takes a column-major matrix.
   void add(std::size_t cell, std::span<const double> matrix);
 
-  /// Factorizes what was added since `clear`. False, on all ranks, if the matrix is singular.
+  /// Factorizes what was added since `clear`. False, on all ranks, if the matrix is singular, or
+  /// is not positive definite as promised. Any other failure of the solver is thrown.
   [[nodiscard]] bool factorize();
 
   /// Replaces one or more complete right-hand sides by their complete solutions, which are zero
-  /// where the coupling holds them. False, on all ranks, if the solver failed.
+  /// where the coupling holds them. False, on all ranks, if a singular matrix or the right-hand
+  /// side leaves no finite solution. Any other failure of the solver is thrown.
   [[nodiscard]] bool solve(std::initializer_list<std::span<double>> vectors);
 
 private:

@@ -7,17 +7,26 @@
 
 namespace argil::fem {
 
-/// Turns a PETSc error code into an exception.
-inline void check(PetscErrorCode code) {
-  if (code == 0)
-    return;
+/// The fault of the last call that failed, with its remedy.
+inline std::string describe_fault(PetscErrorCode code) {
   if (code == PETSC_ERR_MEM)
-    throw std::bad_alloc();
+    return "PETSc ran out of memory. Use more hosts or a smaller model.";
   const char *kind = nullptr;
   char *detail = nullptr;
   PetscErrorMessage(code, &kind, &detail);
-  throw std::runtime_error(
-      std::string("PETSc: ").append(kind ? kind : "").append(": ").append(detail ? detail : ""));
+  return std::string("PETSc: ")
+      .append(kind ? kind : "")
+      .append(": ")
+      .append(detail ? detail : "")
+      .append("\nCheck any PETSc options after --.");
+}
+
+/// Turns a PETSc error code into an exception.
+inline void check(PetscErrorCode code) {
+  if (code == PETSC_ERR_MEM)
+    throw std::bad_alloc();
+  if (code != 0)
+    throw std::runtime_error(describe_fault(code));
 }
 
 /// Owns a PETSc object.
