@@ -2,6 +2,7 @@
 
 #include "base/errors.h"
 #include "base/parallel.h"
+#include "base/petsc_options.h"
 #include "base/timing.h"
 
 #include <fmt/core.h>
@@ -29,6 +30,9 @@ void add_costs(Run &run, const JobSettings &settings) {
 
 void conclude(Run &run, const JobSettings &settings, const std::string &parameters,
               std::string_view status) {
+  if (!settings.check_only && !settings.quiet)
+    for (std::string &warning : unused_petsc_options(run.communicator))
+      run.warn(std::move(warning));
   run.summary["status"] = status;
   run.summary["warnings"] = run.warnings;
   if (run.folder) {

@@ -13,6 +13,7 @@
 #include <csignal>
 #include <filesystem>
 #include <fstream>
+#include <random>
 
 namespace argil::apps {
 namespace {
@@ -31,6 +32,8 @@ constexpr std::pair<const char *, const char *> launcher_settings[] = {
     {"OMPI_MCA_orte_execute_quiet", "1"},
     {"HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio"}};
 
+constexpr const char *session_folder_setting = "OMPI_MCA_orte_top_session_dir";
+
 pid_t launcher_id = 0;
 
 std::vector<char *> pointers_to(std::vector<std::string> &words) {
@@ -38,6 +41,21 @@ std::vector<char *> pointers_to(std::vector<std::string> &words) {
   std::transform(words.begin(), words.end(), pointers.begin(),
                  [](std::string &word) { return word.data(); });
   return pointers;
+}
+
+/// By default all launchers of a user share one session folder, and one that ends removes it from
+/// under one that starts. Open MPI removes this folder too when it ends.
+void use_private_session_folder() {
+  static const bool is_chosen = std::getenv(session_folder_setting) != nullptr;
+  const char *base = std::getenv("OMPI_MCA_orte_tmpdir_base");
+  std::error_code fault;
+  const std::filesystem::path parent = base ? base : std::filesystem::temp_directory_path(fault);
+  if (is_chosen || fault)
+    return;
+  // Open MPI makes the folder, so a launcher of another MPI leaves nothing behind.
+  std::random_device random;
+  const std::string name = fmt::format("argil-mpi-{:08x}{:08x}", random(), random());
+  setenv(session_folder_setting, (parent / name).c_str(), 1);
 }
 
 bool succeeds_silently(std::vector<std::string> words) {
@@ -77,9 +95,11 @@ void relaunch(int ranks, const std::vector<std::string> &arguments) {
   setenv("ARGIL_RELAUNCHED", "1", 1);
   for (const auto &[name, value] : launcher_settings)
     setenv(name, value, 0);
+  use_private_session_folder();
   if (is_first_try && succeeds_silently({launcher, "-n", "1", program, "--version"})) {
     std::vector<std::string> words = {launcher, "-n", std::to_string(ranks), program};
     words.insert(words.end(), arguments.begin(), arguments.end());
+    use_private_session_folder();
     // The launcher would swallow the input of a script that runs Argil in a loop.
     if (std::freopen("/dev/null", "r", stdin))
       execvp(launcher.c_str(), pointers_to(words).data());

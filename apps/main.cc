@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <csignal>
 #include <iostream>
 #include <sstream>
 
@@ -96,6 +97,9 @@ int run_command_line(int count, char **words) {
 } // namespace
 
 int main(int count, char **words) {
+  // Schedulers send it ahead of a time limit. A run that has something to save catches it, and no
+  // other may die of it. A launcher that replaces this process inherits the setting.
+  std::signal(SIGUSR1, SIG_IGN);
   try {
     return run_command_line(count, words);
   } catch (const std::exception &fault) {

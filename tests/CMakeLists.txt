@@ -23,9 +23,11 @@ endfunction()
 foreach(folder input material)
   argil_unit_tests(${folder} argil_material GTest::gtest_main)
 endforeach()
-foreach(folder mesh fem nonlocal analysis output)
+foreach(folder base mesh fem nonlocal analysis study output)
   argil_unit_tests(${folder} mpi_test_main)
 endforeach()
+# PETSc must find the stand-in for MUMPS that these tests define.
+set_target_properties(fem_tests PROPERTIES ENABLE_EXPORTS ON)
 
 # These run the program as a user does.
 file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)

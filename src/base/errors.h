@@ -17,6 +17,12 @@ public:
   using std::runtime_error::runtime_error;
 };
 
+/// The run caught SIGTERM and has saved itself. Whoever started it should end too.
+class StopRequest : public SharedError {
+public:
+  using SharedError::SharedError;
+};
+
 enum ExitCode { done = 0, other_fault = 1, bad_input = 2, no_convergence = 3 };
 
 ExitCode exit_code_of(const std::exception &fault);

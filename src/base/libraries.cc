@@ -1,10 +1,14 @@
 #include "base/libraries.h"
 
+#include "base/errors.h"
+#include "base/petsc_options.h"
+
 #include <malloc.h>
 #include <p4est_base.h>
 #include <petscsys.h>
 #include <sys/mman.h>
 
+#include <cstdio>
 #include <cstdlib>
 #include <stdexcept>
 
@@ -25,6 +29,28 @@ void prepare_heap() {
   }
 }
 
+void end_on_mpi_fault(MPI_Comm * /*communicator*/, int *code, ...) {
+  char cause[MPI_MAX_ERROR_STRING] = "";
+  int length = 0;
+  MPI_Error_string(*code, cause, &length);
+  std::fprintf(stderr,
+               "Error: MPI failed (%s). Check the hosts and their network, and go on with "
+               "--resume.\n",
+               cause);
+  MPI_Abort(MPI_COMM_WORLD, other_fault);
+}
+
+/// PETSc tells MPI to return its faults as codes, which would let a failed exchange pass as data.
+/// A handler checks every call, those in libraries too, since new communicators inherit it.
+void make_mpi_faults_fatal() {
+  MPI_Errhandler handler = MPI_ERRHANDLER_NULL;
+  if (MPI_Comm_create_errhandler(end_on_mpi_fault, &handler) != MPI_SUCCESS ||
+      MPI_Comm_set_errhandler(MPI_COMM_WORLD, handler) != MPI_SUCCESS ||
+      MPI_Comm_set_errhandler(MPI_COMM_SELF, handler) != MPI_SUCCESS)
+    throw std::runtime_error("MPI takes no handler for its faults. Check its installation.");
+  MPI_Errhandler_free(&handler);
+}
+
 } // namespace
 
 bool started_by_mpi_launcher() {
@@ -38,6 +64,9 @@ Libraries::Libraries(const std::vector<std::string> &petsc_options) {
   if (!started_by_mpi_launcher()) {
     // A lone process needs no daemon and no network, and Open MPI takes 0.4 s to look for them.
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    // All lone processes would share one session folder, and one that ends removes it from under
+    // one that starts.
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
     setenv("OMPI_MCA_osc", "sm", 0);
@@ -45,21 +74,11 @@ Libraries::Libraries(const std::vector<std::string> &petsc_options) {
     setenv("HWLOC_PLUGINS_PATH", "", 0);
   }
   prepare_heap();
-  MPI_Init(nullptr, nullptr);
-
-  // PETSc keeps these pointers until it is finalized.
-  static std::vector<std::string> words = {"argil", "-no_signal_handler", "-skip_petscrc"};
-  static std::vector<char *> pointers;
-  words.insert(words.end(), petsc_options.begin(), petsc_options.end());
-  pointers.reserve(words.size() + 1);
-  for (std::string &word : words)
-    pointers.push_back(word.data());
-  static int count = static_cast<int>(pointers.size());
-  pointers.push_back(nullptr);
-  static char **arguments = pointers.data();
-  if (PetscInitialize(&count, &arguments, nullptr, nullptr) != 0)
-    throw std::runtime_error("PETSc could not start. Check its options.");
-  PetscPushErrorHandler(PetscReturnErrorHandler, nullptr);
+  if (MPI_Init(nullptr, nullptr) != MPI_SUCCESS)
+    throw std::runtime_error("MPI could not start. Check that the launcher belongs to the MPI "
+                             "that Argil was built with.");
+  start_petsc(petsc_options);
+  make_mpi_faults_fatal();
   sc_init(MPI_COMM_WORLD, 0, 0, nullptr, SC_LP_SILENT);
   p4est_init(nullptr, SC_LP_SILENT);
 }

@@ -5,7 +5,8 @@
 
 namespace argil {
 
-/// Keeps MPI and PETSc running while it lives.
+/// Keeps MPI and PETSc running while it lives. Any fault in MPI then ends all ranks with exit
+/// code 1, so its return codes need no checks.
 class Libraries {
 public:
   explicit Libraries(const std::vector<std::string> &petsc_options = {});

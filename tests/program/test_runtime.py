@@ -1,0 +1,119 @@
+"""What surrounds a run: MPI's session folder, the linear solver's options, and signals."""
+
+import json
+import multiprocessing
+import os
+import shlex
+import shutil
+import signal
+import subprocess
+
+import pytest
+from harness import ARGIL, PARAMS, launcher, run
+
+ELEMENT = PARAMS / "material" / "pisa-clay.prm"
+DAWSON = PARAMS / "slope" / "dawson.prm"
+FIRST_MESH = "Strength reduction/Maximum unknowns=100"
+INCREMENTAL = "Strength reduction/Method=incremental"
+STUDY = ["--set", FIRST_MESH, "--set", "Study/Vary H/Key=Geometry/Height",
+         "--set", "Study/Vary H/Values=7, 8, 9, 10, 11, 12, 13, 14"]
+
+
+def keep_removing(temporary):
+    while True:
+        for folder in temporary.glob("ompi.*"):
+            shutil.rmtree(folder, ignore_errors=True)
+
+
+def test_runs_start_while_the_shared_session_folder_is_removed(tmp_path, monkeypatch):
+    temporary = tmp_path / "tmp"
+    temporary.mkdir()
+    monkeypatch.setenv("TMPDIR", str(temporary))
+    remover = multiprocessing.Process(target=keep_removing, args=[temporary])
+    remover.start()
+    try:
+        for ranks in (1, 1, 1, 1, 1, 1, 2, 2):
+            outcome = run(ELEMENT, tmp_path / "out", flags=["--ranks", str(ranks)])
+            assert outcome.summary["ranks"] == ranks and outcome.err == ""
+    finally:
+        remover.kill()
+        remover.join()
+    assert list(temporary.iterdir()) == []
+
+
+def test_a_lone_run_needs_no_temporary_folder(tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("TMPDIR", str(tmp_path / "file"))
+    assert run(ELEMENT, tmp_path / "out").summary["status"] == "ok"
+
+
+@pytest.mark.parametrize("settings, options, ranks, cause", [
+    ([INCREMENTAL], "-mat_mumps_icntl_23 1", 1, "icntl_23"),
+    ([INCREMENTAL], "-mat_mumps_icntl_23 1", 2, "icntl_23"),
+    ([], "-mat_mumps_icntl_23 1", 1, "icntl_23"),
+    ([INCREMENTAL], "-pc_type jacobi", 2, "residual"),
+    ([INCREMENTAL], "-ksp_type cg -pc_type none -ksp_max_it 3", 1, "DIVERGED_ITS"),
+    ([], "-mat_mumps_icntl_22 1 -mat_mumps_ooc_tmpdir {folder}/missing", 1, "INFOG(1) = -90"),
+])
+def test_a_failed_solve_is_no_collapse(tmp_path, settings, options, ranks, cause):
+    outcome = run(DAWSON, tmp_path, *settings, ranks=ranks, expect=1,
+                  flags=["--", *(word.format(folder=tmp_path) for word in options.split())])
+    assert outcome.err.count("Error: ") == 1 and cause in outcome.err
+    assert "cannot stand" not in outcome.out and not (tmp_path / "summary.json").exists()
+
+
+def test_another_solver_gives_the_same_factor_and_idle_options_are_named(tmp_path):
+    default = run(DAWSON, tmp_path / "a", FIRST_MESH)
+    assert not default.warned("PETSc")
+    options = ("-pc_type lu -pc_factor_mat_solver_type superlu_dist -options_left 0 -log_view "
+               "-mat_mumps_icntl_14 50 -ksp_tpye cg stray")
+    other = run(DAWSON, tmp_path / "b", FIRST_MESH, ranks=2, flags=["--", *options.split()])
+    assert other.summary["factor_of_safety"] == pytest.approx(
+        default.summary["factor_of_safety"], rel=1e-4)
+    idle = [text for text in other.summary["warnings"] if "was not used" in text]
+    assert len(idle) == 3 and all(text in other.out for text in idle)
+    assert all(map(other.warned, ("-mat_mumps_icntl_14", "-ksp_tpye", '"stray"')))
+
+
+def test_a_study_names_an_idle_option_once(tmp_path):
+    outcome = run(DAWSON, tmp_path, ranks=2,
+                  flags=[*STUDY, "--", "-mat_mumps_icntl_14", "50", "-typo"])
+    assert outcome.out.count("PETSc option") == 1 and outcome.warned("-typo")
+    assert "PETSc" not in (tmp_path / "study.csv").read_text()
+
+
+def signal_after_each_line(words):
+    """The output. The run must end well, although it gets SIGUSR1 from its first line on."""
+    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as process:
+        lines = []
+        for line in process.stdout:
+            lines.append(line)
+            process.send_signal(signal.SIGUSR1)
+    assert process.returncode == 0, lines
+    return lines
+
+
+@pytest.mark.parametrize("ranks, flags", [
+    (1, ["--set", "Strength reduction/Tolerance=0.02"]),
+    (1, [*STUDY, "--ranks=1"]),
+    (1, [*STUDY, "--ranks=2"]),
+    (2, STUDY),
+])
+def test_sigusr1_ends_no_run(tmp_path, ranks, flags):
+    signal_after_each_line([*launcher(ranks), ARGIL, "run", DAWSON, "-o", tmp_path, *flags])
+    assert json.loads((tmp_path / "summary.json").read_text())["status"] == "ok"
+
+
+def test_the_slurm_script_delivers_its_signal(tmp_path, monkeypatch):
+    script = PARAMS / "studies" / "slurm.sh"
+    # With "B:", Slurm signals the script's own process, as this test does.
+    assert "\n#SBATCH --signal=B:USR1@" in script.read_text()
+    srun = tmp_path / "srun"
+    srun.write_text(f'#!/bin/sh\nshift\nexec {shlex.join(launcher(2))} "$@"\n')
+    srun.chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}:{os.environ['PATH']}")
+    monkeypatch.setenv("ARGIL", ARGIL)
+    signal_after_each_line(["bash", script, PARAMS / "staged" / "biaxial.prm", "-o", tmp_path,
+                            "--set", "Geometry/Cells=6, 12", "--set", "Stage compress/Steps=100",
+                            "--set", "Material clay/Internal length=10 mm"])
+    assert (tmp_path / "checkpoint-a.bin").exists()
