@@ -5,12 +5,17 @@ set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 build_folder=$root/build
 export ARGIL=$build_folder/argil
+# shellcheck source=scripts/arguments.sh
+source "$root/scripts/arguments.sh"
+# A scheduler's request to save must not end the build before a run.
+trap '' USR1
 
 usage() {
   cat <<'TEXT'
 Usage: ./argil.sh COMMAND
 
-  run FILE [OPTION]...     run a parameter file; "build/argil run --help" lists the options
+  run FILE [OPTION]...     run a parameter file; the options are --output FOLDER,
+                           --set "Section/Key=value", --resume, --ranks N, and PETSc's after --
   check FILE [OPTION]...   read, mesh and validate it, and solve nothing
   parameters               print the reference for every key
   example [NAME [FOLDER]]  list the examples, or copy one
@@ -24,7 +29,8 @@ Usage: ./argil.sh COMMAND
 
 The NAME "all" stands for every script of its folder, which can take an hour.
 
-Each command first installs the Debian packages that it lacks, and builds.
+Each command checks its arguments, installs the Debian packages that it lacks, and builds.
+It never removes a package.
 TEXT
 }
 
@@ -39,26 +45,35 @@ packages_of() {
   done
 }
 
+is_installed() {
+  # shellcheck disable=SC2016 # dpkg-query expands the field itself.
+  [[ -n $1 && $(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null) == installed ]]
+}
+
 install() {
   is_debian_12 || return 0
-  local package missing=() as_root=()
-  for package in $(packages_of "$@"); do
-    # shellcheck disable=SC2016 # dpkg-query expands the field itself.
-    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
-      missing+=("$package")
+  local package substitute missing=() as_root=()
+  for package in $(packages_of "$@" | sort -u); do
+    substitute=$(awk -v name="$package" '$2 == name { print $3; exit }' "$root/packages.txt")
+    is_installed "$package" || is_installed "$substitute" || missing+=("$package")
   done
   ((${#missing[@]} > 0)) || return 0
   echo "Installing: ${missing[*]}" >&2
   if ((EUID != 0)); then
     if ! command -v sudo >/dev/null; then
-      echo "That needs root, and there is no sudo. As root, run: apt-get install ${missing[*]}" >&2
+      echo "That needs root, and there is no sudo. As root, run:" \
+        "apt-get install --no-remove ${missing[*]}" >&2
       exit 1
     fi
     as_root=(sudo)
   fi
   "${as_root[@]}" apt-get update -qq >&2
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+  if ! "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends --no-remove "${missing[@]}" >&2; then
+    echo "That failed. This script never removes a package: if one is in the way," \
+      "\"apt-get install --simulate ${missing[*]}\" names it, and the choice is yours." >&2
+    exit 1
+  fi
 }
 
 explain_needs() {
@@ -93,25 +108,12 @@ build() {
     sed -u '/^ninja: no work to do\|Re-checking globbed/d' >&2
 }
 
-# run_scripts FOLDER [NAME]... [--OPTION]...
+# run_scripts FOLDER: runs what check_script_names has chosen.
 run_scripts() {
-  local folder=$root/scripts/$1 names=() name status=0 python=python3
-  shift
-  while (($# > 0)) && [[ $1 != -* ]]; do
-    names+=("$1")
-    shift
-  done
-  ((${#names[@]} > 0)) || names=(slopes)
-  if [[ ${names[0]} == all ]]; then
-    mapfile -t names < <(basename -s .py "$folder"/[a-z]*.py)
-  fi
+  local folder=$root/scripts/$1 name status=0 python=python3
   if is_debian_12; then python=/usr/bin/python3; fi
-  for name in "${names[@]}"; do
-    if [[ ! -f $folder/$name.py ]]; then
-      echo "There is no \"$name\". Choose from: $(basename -s .py "$folder"/[a-z]*.py | xargs)" >&2
-      exit 2
-    fi
-    PYTHONPATH=$root/scripts "$python" -B -u "$folder/$name.py" "$@" || status=1
+  for name in "${script_names[@]}"; do
+    PYTHONPATH=$root/scripts "$python" -B -u "$folder/$name.py" "${script_options[@]}" || status=1
   done
   return "$status"
 }
@@ -119,11 +121,25 @@ run_scripts() {
 command=${1:---help}
 case $command in
 run | check | parameters | example)
+  if asks_for_help "$@"; then
+    [[ ! -x $ARGIL ]] || exec "$ARGIL" "$@"
+    usage
+    exit
+  fi
+  case $command in
+  parameters) check_no_arguments "$@" ;;
+  example) check_example "${@:2}" ;;
+  *) check_run "$@" ;;
+  esac
   build argil
   exec "$ARGIL" "$@"
   ;;
-build) build argil ;;
+build)
+  check_no_arguments "$@"
+  build argil
+  ;;
 package)
+  check_no_arguments "$@"
   build installed package
   cd "$build_folder"
   exec cpack -G DEB
@@ -133,17 +149,20 @@ test)
   exec ctest --test-dir "$build_folder" --output-on-failure -j "$(nproc)" "${@:2}"
   ;;
 lint)
+  check_paths "${@:2}"
   build all test lint
   exec "$root/scripts/lint.sh" "${@:2}"
   ;;
 verify | bench)
+  check_script_names "$@"
   # The scripts for slopes need only the program; others run test or benchmark programs too.
   if (($# == 1)); then build argil script; else build all test script figures; fi
-  run_scripts "$@"
+  run_scripts "$command"
   ;;
 figures)
+  check_script_names "$@"
   build argil script figures
-  run_scripts "$@"
+  run_scripts "$command"
   ;;
 --version) sed -n 's/^project(Argil VERSION \([0-9.]*\).*/argil \1/p' "$root/CMakeLists.txt" ;;
 -h | --help | help) usage ;;

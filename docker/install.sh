@@ -3,6 +3,7 @@
 set -euo pipefail
 
 apt-get update -qq
-DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends /tmp/argil_*.deb
+DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends --no-remove \
+  /tmp/argil_*.deb
 apt-get clean
 rm -rf /tmp/argil_*.deb /var/lib/apt/lists/*

@@ -9,7 +9,7 @@ files() {
 }
 
 files '\.(cc|h)$' | xargs -r clang-format --dry-run --Werror
-files '(\.sh|^\.ci/run)$' | xargs -r shellcheck
+files '(\.sh|^\.ci/run)$' | xargs -r shellcheck --external-sources
 files '\.py$' | xargs -r flake8
 files '^scripts/.*\.py$' | MYPYPATH=scripts xargs -r mypy --strict --ignore-missing-imports \
   --explicit-package-bases --cache-dir build/mypy
