@@ -27,8 +27,8 @@ int ranks_to_start(const Command &command) {
     return command.ranks;
   try {
     const input::Section root = read_input(command);
-    if (study::is_study(root))
-      return static_cast<int>(std::min<std::size_t>(usable_cores(), study::useful_ranks(root)));
+    if (is_study(root))
+      return static_cast<int>(std::min<std::size_t>(usable_cores(), useful_ranks(root)));
   } catch (const input::InputError &) {
     // The run reads the input again, and reports the fault.
   }
@@ -48,8 +48,8 @@ void run_file(const Command &command) {
                              .check_only = command.kind == Command::Kind::check,
                              .resume = command.resume};
   Json summary;
-  if (study::is_study(*root))
-    study::run_study(*root, settings);
+  if (is_study(*root))
+    run_study(*root, settings);
   else
     run_job(*root, settings, summary);
 }

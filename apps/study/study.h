@@ -2,7 +2,7 @@
 
 #include "job.h"
 
-namespace argil::apps::study {
+namespace argil::apps {
 
 inline bool is_study(const input::Section &root) {
   return root.has_subsection("Study");
@@ -14,4 +14,4 @@ std::size_t useful_ranks(const input::Section &root);
 /// Validates and solves all cases, and writes their table. If some fail, it throws afterwards.
 void run_study(const input::Section &root, const JobSettings &settings);
 
-} // namespace argil::apps::study
+} // namespace argil::apps

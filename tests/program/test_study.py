@@ -1,13 +1,16 @@
 """Studies, mostly of an element test whose strength is known: q = √3 × the undrained strength."""
 
+import csv
 import math
 import os
+import shutil
 import signal
 import subprocess
+import time
 from statistics import NormalDist
 
 import pytest
-from harness import ARGIL, PARAMS, run, run_text
+from harness import ARGIL, PARAMS, ROOT, run, run_text
 
 STRENGTH = "Material clay/Undrained strength"
 PEAK = "peak_deviator_stress"
@@ -216,6 +219,44 @@ def test_resume_refuses_another_input_or_format(tmp_path):
     header = first.folder / "progress/study.txt"
     header.write_text(header.read_text().replace("format 1", "format 2"))
     assert "cannot read" in study(tmp_path, variable, flags=["--resume"], expect=2).err
+
+
+@pytest.mark.parametrize("version", ["0.1.0", "0.0.7"])
+def test_a_study_that_the_first_release_stopped_goes_on(tmp_path, version):
+    stored = ROOT / "tests" / "program" / "stored" / "study"
+    folder = shutil.copytree(stored / "stopped", tmp_path / "out")
+    header = folder / "progress/study.txt"
+    header.write_text(header.read_text().replace("0.1.0", version))
+    flags = ["--resume", "--ranks=1"]
+    refused = run(stored / "case.prm", folder, "Geometry/Angle=51", flags=flags, expect=2)
+    assert "input has changed" in refused.err
+    assert table_text(refused) == (stored / "stopped/study.csv").read_text()
+
+    resumed = run(stored / "case.prm", folder, flags=flags)
+    assert resumed.summary["resumed_cases"] == 3
+    assert resumed.warned(f"from Argil {version}") == (resumed.summary["version"] != version)
+    with open(stored / "unbroken.csv", newline="") as file:
+        unbroken = list(csv.DictReader(file))
+    rows = resumed.table("study.csv")
+    for row, wanted in zip(rows[:3], unbroken):
+        assert row == dict.fromkeys(row, "") | wanted
+    for row, wanted in zip(rows[3:], unbroken[3:], strict=True):
+        assert float(row["factor_of_safety"]) == pytest.approx(
+            float(wanted["factor_of_safety"]), abs=float(wanted["error_estimate"]))
+
+
+def test_sigterm_ends_the_study_after_a_kept_case_has_saved(tmp_path):
+    file = tmp_path / "case.prm"
+    file.write_text(f"include {PARAMS}/staged/biaxial.prm\n" + section(
+        "Study", "Keep fields = all",
+        section("Vary steps", "Key = Stage compress/Steps", "Values = 600, 601")))
+    folder = tmp_path / "out"
+    with subprocess.Popen([ARGIL, "run", file, "-o", folder, "--ranks=1"]) as process:
+        while process.poll() is None and not (folder / "cases/1/solution.pvd").exists():
+            time.sleep(0.02)
+        process.terminate()
+    assert process.returncode == -signal.SIGTERM and not (folder / "cases/2").exists()
+    assert (folder / "cases/1/checkpoint-a.bin").exists()
 
 
 def test_probability_of_failure_of_a_lognormal_strength(tmp_path):

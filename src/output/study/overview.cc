@@ -1,0 +1,43 @@
+#include "output/study/overview.h"
+
+#include "output/study/charts.h"
+#include "output/study/probability.h"
+#include "output/study/tables.h"
+
+#include <fmt/core.h>
+
+namespace argil::output {
+namespace {
+
+constexpr std::size_t max_report_rows = 500;
+
+std::string tally(const study::Results &results, std::string_view status) {
+  return fmt::format("{} of {}", results.count(status), study::counted(results.plan.size, "case"));
+}
+
+void show_cases(const study::Results &results, Report &report) {
+  report.heading("Cases");
+  report.table(short_case_table(results, max_report_rows));
+  report.paragraph("study.csv has every case with all its results and warnings. A case that "
+                   "Study/Keep fields names has its own report in cases/<number>/.");
+}
+
+} // namespace
+
+void show_checked_study(const study::Results &results, const StudyPage &page) {
+  page.headline(tally(results, study::status::valid) + " are valid. Nothing was solved.");
+  show_cases(results, page.report);
+}
+
+void show_solved_study(const study::Results &results, const StudyPage &page) {
+  const std::string text = tally(results, study::status::ok) + " solved";
+  page.say(text);
+  if (results.plan.variables.samples > 0)
+    show_statistics(results, page);
+  else
+    show_charts(results, page);
+  page.report.headline(text);
+  show_cases(results, page.report);
+}
+
+} // namespace argil::output

@@ -1,0 +1,201 @@
+#include "study/cases.h"
+
+#include "base/errors.h"
+#include "base/folder.h"
+#include "base/timing.h"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include <cmath>
+
+namespace argil::study {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr std::string_view kept_cases = "cases";
+
+void record_faults(Record &record, const Group &group, const std::function<void()> &work) {
+  try {
+    work();
+  } catch (const std::exception &fault) {
+    const ExitCode code = exit_code_of(fault);
+    record.status = code == bad_input        ? status::bad_input
+                    : code == no_convergence ? status::no_convergence
+                                             : status::error;
+    record.message =
+        dynamic_cast<const std::bad_alloc *>(&fault)
+            ? "out of memory. Raise Study/Ranks per case, or put fewer ranks on a host."
+            : fault.what();
+    record.was_stopped = dynamic_cast<const StopRequest *>(&fault) != nullptr;
+    if (code == other_fault && !dynamic_cast<const SharedError *>(&fault) && !group.all_meet())
+      throw std::runtime_error(fmt::format("case {} failed on some ranks of its group, and the "
+                                           "others cannot be reached: {}\nGo on with --resume, "
+                                           "which takes this case last.",
+                                           record.index + 1, record.message));
+  }
+}
+
+class Case {
+public:
+  Case(const Plan &plan, std::size_t index, const Group &group, const Settings &study)
+      : plan_(plan), index_(index), group_(group), study_(study) {}
+
+  Record run(std::optional<double> sought, bool with_fields) const {
+    std::optional<std::filesystem::path> folder;
+    if (with_fields)
+      folder = study_.folder / kept_cases / std::to_string(index_ + 1);
+    Record record{.index = index_, .status = std::string(status::ok)};
+    Json summary;
+    record_faults(record, group_, [&] {
+      // A search may end at a slightly different value, which a checkpoint would refuse.
+      Job job{.input = plan_.input_of(index_, sought),
+              .communicator = group_.communicator(),
+              .case_index = index_,
+              .folder = folder,
+              .resume = study_.resume && folder && !sought};
+      study_.run_job(job, summary);
+    });
+    record.take(summary);
+    return record;
+  }
+
+  Record search(const Goal &goal) {
+    BackAnalysis found;
+    try {
+      found = back_analyse(goal, [&](double value) { return attempt(value); });
+    } catch (const FailedTrial &) {
+      return {.index = index_,
+              .status = runs_.back().status,
+              .message = runs_.back().message,
+              .was_stopped = runs_.back().was_stopped};
+    }
+    Record record = found.bracketed ? answer(found) : unbracketed(found, goal);
+    record.trials = found.trials;
+    return record;
+  }
+
+private:
+  struct FailedTrial : std::exception {};
+
+  std::string at(double value) const {
+    const Variable &sought = plan_.variables.sought();
+    return fmt::format("{} = {}", sought.name, Amount{value, sought.quantity}.text(6));
+  }
+
+  Trial attempt(double value) {
+    Record &trial = runs_.emplace_back(run(value, false));
+    if (result_.empty())
+      result_ = plan_.result.empty() ? trial.main_result() : plan_.result;
+    const std::optional<double> result = trial.number(result_);
+    if (!result && trial.status == status::ok) {
+      trial.status = status::bad_input;
+      trial.message = fmt::format("there is no result \"{}\". Set Study/Result to one of: {}.",
+                                  result_, trial.result_names());
+    }
+    if (!result) {
+      trial.message = fmt::format("with {}: {}", at(value), trial.message);
+      throw FailedTrial();
+    }
+    // All ranks must take the same next step, whatever their rounding.
+    std::array<double, 2> agreed = {*result, trial.error_of(result_)};
+    MPI_Bcast(agreed.data(), 2, MPI_DOUBLE, 0, group_.communicator());
+    return {value, agreed[0], agreed[1]};
+  }
+
+  Record unbracketed(const BackAnalysis &found, const Goal &goal) const {
+    const auto end = [&](const Trial &trial) {
+      return fmt::format("{} with {}",
+                         std::isinf(trial.result) ? "without bound"
+                                                  : fmt::format("{:.5g}", trial.result),
+                         at(trial.value));
+    };
+    return {.index = index_,
+            .status = std::string(status::not_bracketed),
+            .message =
+                fmt::format("the target of {:g} is not bracketed: {} is {} and {}. Move "
+                            "\"From\" or \"To\".",
+                            goal.target, result_, end(found.trials[0]), end(found.trials[1]))};
+  }
+
+  Record answer(const BackAnalysis &found) const {
+    const double value = found.trials[found.best].value;
+    Record record = plan_.keeps_fields[index_] ? run(value, true) : runs_[found.best];
+    record.results.insert(record.results.begin(),
+                          {{std::string(found_name), value},
+                           {std::string(found_error_name), found.error},
+                           {"back_analysis.runs", static_cast<double>(found.trials.size())}});
+    if (found.jumps)
+      record.warnings.push_back(
+          fmt::format("No value gives the target: {} jumps over it at {}.", result_, at(value)));
+    if (found.reaches_end)
+      record.warnings.emplace_back("At an end of the search the result is still within its error "
+                                   "of the target, so the value's error may be larger than stated. "
+                                   "Widen the search, or tighten the tolerance of the analysis.");
+    if (found.turns)
+      record.warnings.emplace_back("The result both rises and falls over the search, so other "
+                                   "values may give the target too. Vary the key to see them.");
+    return record;
+  }
+
+  const Plan &plan_;
+  std::size_t index_;
+  const Group &group_;
+  const Settings &study_;
+  std::string result_;
+  std::vector<Record> runs_;
+};
+
+} // namespace
+
+Record validate_case(const Plan &plan, std::size_t index, const Group &group,
+                     const Settings &study) {
+  std::vector<std::optional<double>> ends = {std::nullopt};
+  if (const auto &goal = plan.variables.goal)
+    ends = {goal->from, goal->to};
+  Record record{.index = index, .status = std::string(status::valid)};
+  for (const std::optional<double> &end : ends) {
+    Json summary = Json::object();
+    record_faults(record, group, [&] {
+      Job job{.input = plan.input_of(index, end),
+              .communicator = group.communicator(),
+              .case_index = index,
+              .validate_only = true};
+      study.run_job(job, summary);
+    });
+    record.results.clear();
+    record.take(summary);
+    if (record.status != status::valid)
+      break;
+  }
+  return record;
+}
+
+Record solve_case(const Plan &plan, std::size_t index, const Group &group, const Settings &study) {
+  const double start = timing::now();
+  Case one(plan, index, group, study);
+  Record record = plan.variables.goal ? one.search(*plan.variables.goal)
+                                      : one.run(std::nullopt, plan.keeps_fields[index]);
+  record.has_fields = plan.keeps_fields[index];
+  record.version = study.version;
+  record.seconds = timing::now() - start;
+  return record;
+}
+
+void remove_kept_cases(const std::filesystem::path &folder) {
+  std::error_code ignored;
+  for (const auto &entry : std::filesystem::directory_iterator(folder / kept_cases, ignored)) {
+    const std::filesystem::path ledger = entry.path() / ".argil-files";
+    if (entry.path().filename().string().find_first_not_of("0123456789") != std::string::npos ||
+        !std::filesystem::exists(ledger, ignored))
+      continue;
+    Folder(entry.path(), MPI_COMM_SELF).remove_earlier_results();
+    std::filesystem::remove(ledger, ignored);
+    std::filesystem::remove(entry.path(), ignored);
+  }
+  if (std::filesystem::is_directory(std::filesystem::symlink_status(folder / kept_cases, ignored)))
+    std::filesystem::remove(folder / kept_cases, ignored); // Only if it is now empty.
+}
+
+} // namespace argil::study

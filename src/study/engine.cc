@@ -1,0 +1,208 @@
+#include "study/engine.h"
+
+#include "base/errors.h"
+#include "base/parallel.h"
+#include "base/timing.h"
+#include "input/text.h"
+#include "study/cases.h"
+#include "study/queue.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <csignal>
+
+namespace argil::study {
+namespace {
+
+constexpr const char *table_name = "study.csv";
+constexpr double seconds_between_tables = 20;
+
+} // namespace
+
+Engine::Engine(const Plan &plan, Settings settings, Observer observer)
+    : plan_(plan), settings_(std::move(settings)), observer_(std::move(observer)),
+      everyone_(settings_.communicator), group_(everyone_, plan.ranks_per_case) {}
+
+std::optional<Results> Engine::check() {
+  std::optional<Results> results = validate();
+  folder_.emplace(settings_.folder, everyone_);
+  start_afresh();
+  folder_->write(".argil-check", "");
+  folder_->write("parameters.prm", plan_.parameters);
+  write_table(results);
+  return results;
+}
+
+std::optional<Results> Engine::solve() {
+  parallel::on_root(everyone_, [&] { fingerprint_ = plan_.fingerprint(); });
+  parallel::broadcast(fingerprint_, 0, everyone_);
+  open_folder();
+  work_through(pending_cases());
+  std::optional<Results> results;
+  parallel::on_root(everyone_, [&] { results.emplace(plan_, progress().records); });
+  write_table(results);
+  return results;
+}
+
+void Engine::say(std::string_view line) const {
+  if (parallel::rank(everyone_) == 0)
+    observer_.say(line);
+}
+
+std::optional<Results> Engine::validate() {
+  say(fmt::format("Validating {}", counted(plan_.size, "case")));
+  std::string mine;
+  for (std::size_t index = group_.number(); index < plan_.size; index += group_.count()) {
+    const Record record = validate_case(plan_, index, group_, settings_);
+    if (group_.is_leader())
+      mine.append(record.serialize()).append("\n");
+  }
+  wait_for_all(everyone_);
+  const std::string all = gather(mine, everyone_);
+  std::optional<Results> results;
+  parallel::on_root(everyone_, [&] {
+    std::vector<Record> records(plan_.size);
+    for (std::string_view lines = all; !lines.empty();) {
+      Record record = Record::parse(input::take_line(lines));
+      records.at(record.index) = std::move(record);
+    }
+    results.emplace(plan_, std::move(records));
+    const std::size_t invalid = results->count(status::bad_input);
+    if (invalid == plan_.size || (invalid > 0 && !plan_.skips_invalid))
+      throw input::InputError(fmt::format(
+          "{} of {} are invalid, so none was solved.\n{}{}", invalid, counted(plan_.size, "case"),
+          input::join(results->failures(), "\n"),
+          invalid == plan_.size ? ""
+                                : "\nMend the values (a Minimum or Maximum cuts a distribution "
+                                  "off), or set Study/Invalid cases = skip."));
+  });
+  return results;
+}
+
+void Engine::start_afresh() {
+  parallel::on_root(everyone_, [&] {
+    if (std::filesystem::exists(settings_.folder / header_name)) {
+      Queue::clear((settings_.folder / header_name).parent_path());
+      remove_kept_cases(settings_.folder);
+    }
+  });
+  folder_->remove_earlier_results();
+}
+
+/// Bad input must leave earlier results as they are, so the cases are validated first.
+void Engine::open_folder() {
+  bool resumes = false;
+  if (settings_.resume) {
+    folder_.emplace(settings_.folder, everyone_);
+    parallel::on_root(everyone_, [&] { resumes = can_resume(settings_.folder, fingerprint_); });
+  }
+  settings_.resume = parallel::any(resumes, everyone_);
+  if (!settings_.resume) {
+    // They come again with the results, but a long study is better stopped now.
+    if (const std::optional<Results> validated = validate())
+      for (const std::string &warning : validated->warnings())
+        say(fmt::format("Note: {}", warning));
+    if (!folder_)
+      folder_.emplace(settings_.folder, everyone_);
+    start_afresh();
+    folder_->write(std::string(header_name), header_text(settings_.version, fingerprint_));
+  }
+  parallel::on_root(everyone_, [&] {
+    for (const char *name : {"summary.json", "report.html", "statistics.csv"})
+      std::filesystem::remove(settings_.folder / name);
+  });
+  folder_->write("parameters.prm", plan_.parameters);
+  const bool is_root = parallel::rank(everyone_) == 0;
+  for (int group = 0; group < group_.count(); ++group)
+    if (parallel::any(is_root && !std::filesystem::exists(settings_.folder / journal_name(group)),
+                      everyone_))
+      folder_->write(journal_name(group), "");
+}
+
+/// Cases that were begun before come last, so that one that crashes cannot hold up the rest.
+std::vector<unsigned> Engine::pending_cases() {
+  std::vector<unsigned> pending;
+  std::optional<Results> so_far;
+  parallel::on_root(everyone_, [&] {
+    Progress earlier = progress();
+    for (const Record &record : earlier.records)
+      if (record.status == status::pending || record.status == status::error ||
+          (plan_.keeps_fields[record.index] && !record.has_fields))
+        pending.push_back(record.index);
+    std::stable_sort(pending.begin(), pending.end(), [&](unsigned a, unsigned b) {
+      return earlier.attempts[a] < earlier.attempts[b];
+    });
+    so_far.emplace(plan_, std::move(earlier.records));
+  });
+  write_table(so_far);
+  pending.resize(static_cast<std::size_t>(parallel::max(pending.size(), everyone_)));
+  MPI_Bcast(pending.data(), static_cast<int>(pending.size()), MPI_UNSIGNED, 0, everyone_);
+
+  resumed_cases_ = plan_.size - pending.size();
+  say(fmt::format("Solving {} on {} in {}{}", counted(pending.size(), "case"),
+                  counted(parallel::size(everyone_), "rank"), counted(group_.count(), "group"),
+                  resumed_cases_ > 0 ? fmt::format(", after {} finished before", resumed_cases_)
+                                     : ""));
+  return pending;
+}
+
+void Engine::work_through(const std::vector<unsigned> &pending) {
+  const std::filesystem::path journal_file = settings_.folder / journal_name(group_.number());
+  Queue queue(journal_file.parent_path(), pending.size(), group_.number(), group_.count(),
+              everyone_);
+  const MPI_Comm group = group_.communicator();
+  std::string fault;
+  try {
+    std::optional<Journal> journal;
+    parallel::on_root(group, [&] { journal.emplace(journal_file, fingerprint_); });
+    while (true) {
+      long index = -1;
+      parallel::on_root(group, [&] {
+        if (const std::optional<std::size_t> ticket = queue.take())
+          journal->begin(index = pending[*ticket]);
+      });
+      MPI_Bcast(&index, 1, MPI_LONG, 0, group);
+      if (index < 0)
+        break;
+      const Record record = solve_case(plan_, index, group_, settings_);
+      parallel::on_root(group, [&] {
+        journal->finish(record);
+        observer_.case_finished(record);
+        refresh_table();
+      });
+      // A case with checkpoints catches the signal to save itself, but it was meant for us all.
+      if (record.was_stopped)
+        std::raise(SIGTERM);
+    }
+  } catch (const SharedError &unwritable) {
+    fault = unwritable.what();
+  }
+  wait_for_all(everyone_);
+  parallel::on_root(everyone_, [&] { Queue::clear(journal_file.parent_path()); });
+  parallel::share_faults(everyone_, [&] {
+    if (!fault.empty())
+      throw SharedError(fault);
+  });
+}
+
+/// So that a study that is killed leaves a table. This takes at most 1 % of rank 0's time.
+void Engine::refresh_table() {
+  const double start = timing::now();
+  if (parallel::rank(everyone_) != 0 || start < next_table_)
+    return;
+  write_atomically(settings_.folder / table_name,
+                   observer_.tabulate(Results(plan_, progress().records)));
+  next_table_ = start + std::max(seconds_between_tables, 100 * (timing::now() - start));
+}
+
+void Engine::write_table(const std::optional<Results> &results) {
+  std::string text;
+  parallel::share_faults(everyone_, [&] {
+    if (results)
+      text = observer_.tabulate(*results);
+  });
+  folder_->write(table_name, text);
+}
+
+} // namespace argil::study

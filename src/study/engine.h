@@ -1,0 +1,59 @@
+#pragma once
+
+#include "base/folder.h"
+#include "study/group.h"
+#include "study/job.h"
+#include "study/progress.h"
+#include "study/results.h"
+
+namespace argil::study {
+
+/// How the engine tells of its progress.
+struct Observer {
+  /// Takes a line for the user, on rank 0.
+  std::function<void(std::string_view)> say;
+  /// Called on the first rank of the group that solved the case.
+  std::function<void(const Record &)> case_finished;
+  /// The text of study.csv.
+  std::function<std::string(const Results &)> tabulate;
+};
+
+/// Shares the cases out among groups of ranks, and keeps their progress in the study's folder.
+/// All members are collective.
+class Engine {
+public:
+  Engine(const Plan &plan, Settings settings, Observer observer);
+
+  /// These write study.csv, and give the results on rank 0 only.
+  std::optional<Results> check();
+  std::optional<Results> solve();
+
+  /// After one of those.
+  Folder &folder() { return *folder_; }
+  int groups() const { return group_.count(); }
+  /// The cases that an earlier run had finished.
+  std::size_t resumed_cases() const { return resumed_cases_; }
+
+private:
+  Progress progress() const { return {settings_.folder, fingerprint_, plan_.size}; }
+  void say(std::string_view line) const;
+  std::optional<Results> validate();
+  void start_afresh();
+  void open_folder();
+  std::vector<unsigned> pending_cases();
+  void work_through(const std::vector<unsigned> &pending);
+  void refresh_table();
+  void write_table(const std::optional<Results> &results);
+
+  const Plan &plan_;
+  Settings settings_;
+  Observer observer_;
+  MPI_Comm everyone_;
+  Group group_;
+  std::optional<Folder> folder_;
+  std::string fingerprint_;
+  std::size_t resumed_cases_ = 0;
+  double next_table_ = 0;
+};
+
+} // namespace argil::study

@@ -1,0 +1,58 @@
+#include "study/given_input.h"
+
+#include "input/text.h"
+#include "study/value.h"
+
+#include <fmt/core.h>
+
+#include <set>
+
+namespace argil::study {
+namespace {
+
+std::string escaped(std::string_view text) {
+  return input::replace_all(text, "#", "\\#").append(text.ends_with('\\') ? " #" : "");
+}
+
+std::string write(input::Section &section, const std::string &scope, const std::string &indent,
+                  const PathPrinter &print_path) {
+  const std::string prefix = scope.empty() ? "" : scope + "/";
+  std::set<std::string_view> names;
+  std::set<std::string_view> patterns;
+  for (const input::KeyDescription &key : input::catalogue())
+    if (key.scope.section == scope)
+      names.insert(key.name);
+    else if (key.scope.section.starts_with(prefix))
+      patterns.insert(input::split(key.scope.section.substr(prefix.size()), "/").front());
+
+  std::string text;
+  for (const std::string_view name : names)
+    if (const input::Section::Entry *given = section.entry_at(name))
+      text += fmt::format("{}set {} = {}\n", indent, name,
+                          escaped(takes_path(name)
+                                      ? print_path(input::path().parse(given->value, given->folder))
+                                      : given->value));
+  for (const std::string_view pattern : patterns) {
+    std::vector<input::Section *> below;
+    if (pattern.ends_with(" *"))
+      below = section.subsections(pattern.substr(0, pattern.size() - 2));
+    else if (section.has_subsection(pattern))
+      below = {&section.subsection(pattern)};
+    for (input::Section *child : below)
+      text += fmt::format("{0}{1}subsection {2}\n{3}{1}end\n", indent.empty() ? "\n" : "", indent,
+                          escaped(child->title()),
+                          write(*child, prefix + std::string(pattern), indent + "  ", print_path));
+  }
+  return text;
+}
+
+} // namespace
+
+std::string as_given(input::Section &root, const PathPrinter &print_path) {
+  for (const input::KeyDescription &key : input::catalogue())
+    if (key.name == "Format version" && !root.entry_at(key.name))
+      root.replace(key.name, {"", std::string(key.default_value), root.location(), {}});
+  return write(root, "", "", print_path);
+}
+
+} // namespace argil::study

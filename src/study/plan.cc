@@ -1,0 +1,165 @@
+#include "study/plan.h"
+
+#include "input/text.h"
+#include "input/text_file.h"
+#include "material/loader.h"
+#include "study/given_input.h"
+#include "study/record.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+namespace argil::study {
+namespace {
+
+using input::Key;
+
+constexpr input::Scope scope{"Study"};
+
+const Key ranks_key{scope, "Ranks per case", input::integer(1, 1'000'000), "1",
+                    "The size of the groups into which the ranks are split. One is the fastest, "
+                    "unless a case needs more memory or there are more ranks than cases."};
+const Key fields_key{scope, "Keep fields", input::text(), "none",
+                     "The cases that get a folder with all their results: `none`, `all`, or "
+                     "numbers as in `1, 4-6`."};
+const Key invalid_key{scope, "Invalid cases", input::choice({"refuse", "skip"}), "refuse",
+                      "`refuse` solves nothing if any case is invalid. `skip` gives such a case "
+                      "its row and its reason, and solves the others."};
+const Key result_key{scope, "Result", input::text(), input::no_default,
+                     "The column of `study.csv` that the charts, the statistics and a `Find` use. "
+                     "By default `factor_of_safety`, or else the first result."};
+const Key failure_key{scope, "Failure below", input::number(input::Quantity::ratio),
+                      input::no_default,
+                      "A sample fails where its result, in base units, is below this. The default "
+                      "is 1 for `factor_of_safety`; other results have none."};
+
+std::vector<bool> read_kept(input::Section &study, std::size_t size) {
+  const std::string text = input::replace_all(input::fold(study.get(fields_key)), "\u2013", "-");
+  std::vector<bool> kept(size, text == "all");
+  if (text == "all" || text == "none")
+    return kept;
+  const input::Format<int> number = input::integer(1, static_cast<int>(size));
+  try {
+    for (const std::string_view piece : input::split(text, ",")) {
+      const std::size_t dash = piece.find('-');
+      const int first = number.parse(piece.substr(0, dash), {});
+      const int last = number.parse(piece.substr(dash + 1), {});
+      std::fill(kept.begin() + std::min(first, last) - 1, kept.begin() + std::max(first, last),
+                true);
+    }
+  } catch (const input::ValueError &) {
+    study.fail(fields_key, fmt::format("write none, all, or numbers of cases from 1 to {}, like "
+                                       "this: 1, 4-6.",
+                                       size));
+  }
+  return kept;
+}
+
+/// Makes varied paths absolute, so that they also hold from the folder of the results.
+void anchor_paths(input::Section &study) {
+  for (input::Section *vary : study.subsections("Vary")) {
+    const input::Section::Entry *key = vary->entry_at("Key");
+    if (!key || !takes_path(key->value))
+      continue;
+    for (const std::string_view name : {"Values", "Formula"}) {
+      if (!vary->entry_at(name))
+        continue;
+      input::Section::Entry given = *vary->entry_at(name);
+      const bool has_bars = name == "Formula" || given.value.find('|') != std::string::npos;
+      std::vector<std::string> files;
+      for (const std::string_view file : input::split(given.value, has_bars ? "|" : ","))
+        files.push_back(file.empty() ? "" : input::path().parse(file, given.folder).string());
+      given.value = input::join(files, " | ");
+      vary->replace(name, given);
+    }
+  }
+}
+
+} // namespace
+
+Plan::Plan(input::Section root) : base(root) {
+  base.remove_subsection(scope.section);
+  material::load_plug_ins(root);
+  root.refuse_unknown_keys();
+  input::Section &study = root.subsection(scope.section);
+  anchor_paths(study);
+  variables = read_variables(study);
+  size = variables.case_count();
+  ranks_per_case = study.get(ranks_key);
+  keeps_fields = read_kept(study, size);
+  skips_invalid = study.get(invalid_key) == "skip";
+  result = study.find(result_key).value_or("");
+  if (variables.samples > 0)
+    failure_below = study.find(failure_key);
+  warnings = study.warnings();
+
+  for (const Variable &variable : variables.all)
+    if (const auto *given = base.entry_at(variable.key); given && given->location.file == "--set")
+      throw input::InputError(
+          given->location, fmt::format("the study varies {}, so this value would have no effect. "
+                                       "Leave it out, or change the study.",
+                                       variable.key));
+
+  // What is understood of the model differs from case to case: the default of one key may follow
+  // another that is varied. So the model is written as it was given.
+  parameters = fmt::format("{}\nsubsection Study\n{}end\n",
+                           as_given(base, [](const auto &file) { return file.string(); }),
+                           study.as_understood("  "));
+}
+
+input::Section Plan::input_of(std::size_t index, std::optional<double> sought) const {
+  input::Section root = base;
+  const std::vector<Value> values = variables.values(index, sought);
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const Variable &variable = variables.all[i];
+    if (variable.key.empty())
+      continue;
+    if (values[i].text.empty())
+      throw input::InputError(values[i].location,
+                              fmt::format("the formula for {} gives no finite number. Mend it, or "
+                                          "the values that it uses.",
+                                          variable.name));
+    root.replace(variable.key, {"", values[i].text, values[i].location, {}});
+  }
+  return root;
+}
+
+std::string Plan::fingerprint() const {
+  std::map<std::filesystem::path, std::string> known;
+  const auto contents = [&](const std::filesystem::path &file) {
+    const auto [place, is_new] = known.try_emplace(file, "unreadable");
+    try {
+      if (is_new)
+        place->second = checksum(input::read_bytes(file, std::size_t{1} << 30U));
+    } catch (const input::InputError &) {
+      // The case that needs the file says so.
+    }
+    return place->second;
+  };
+  input::Section model = base;
+  std::string sum = checksum(as_given(model, contents));
+  // A formula of the sought value shows in its results at the ends and at a place between.
+  std::vector<std::optional<double>> probes = {std::nullopt};
+  if (const auto &goal = variables.goal) {
+    probes = {goal->from, 0.618 * goal->from + 0.382 * goal->to, goal->to};
+    sum += fmt::format("{} {} {}", goal->target, goal->tolerance, input::fold(result));
+  }
+  std::vector<bool> is_file;
+  for (const Variable &variable : variables.all) {
+    sum += fmt::format("\n{}", input::fold(variable.key));
+    is_file.push_back(takes_path(variable.key));
+  }
+  for (std::size_t index = 0; index < size; ++index) {
+    for (const std::optional<double> &probe : probes) {
+      const std::vector<Value> values = variables.values(index, probe);
+      for (std::size_t i = 0; i < values.size(); ++i)
+        sum.append("\n").append(is_file[i] ? contents(values[i].text) : values[i].text);
+    }
+    sum = checksum(sum);
+  }
+  return sum;
+}
+
+} // namespace argil::study

@@ -1,0 +1,78 @@
+#include "study/queue.h"
+
+#include "base/parallel.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <chrono>
+#include <cstring>
+#include <thread>
+#include <utility>
+
+namespace argil::study {
+namespace {
+
+constexpr std::string_view prefix = "queue-";
+
+} // namespace
+
+Queue::Queue(const std::filesystem::path &parent, std::size_t tickets, int group, int groups,
+             MPI_Comm everyone)
+    : tickets_(tickets), own_(group), next_(groups) {
+  // Under a new name, neither a file server's cache nor a rank of a killed run can interfere.
+  std::string name =
+      fmt::format("{}{:x}", prefix, std::chrono::system_clock::now().time_since_epoch().count());
+  parallel::broadcast(name, 0, everyone);
+  folder_ = parent / name;
+  parallel::on_root(everyone, [&] {
+    clear(parent);
+    std::filesystem::create_directory(folder_);
+  });
+  parallel::share_faults(everyone, [&] {
+    // A network file system may take a moment to show it.
+    for (int tries = 0; !std::filesystem::exists(folder_); ++tries) {
+      if (tries == 10)
+        throw std::runtime_error(fmt::format("rank {} cannot see {}. Choose a folder that all "
+                                             "hosts share, with --output.",
+                                             parallel::rank(everyone), parent.string()));
+      std::this_thread::sleep_for(std::chrono::milliseconds(500));
+    }
+  });
+}
+
+std::optional<std::size_t> Queue::take() {
+  if (const auto own = std::exchange(own_, std::nullopt); own && *own < tickets_)
+    return own;
+  while (true) {
+    // Tickets are taken in order, so growing strides pass those of a thousand groups quickly.
+    for (std::size_t stride = 1; std::filesystem::exists(file_of(next_ + stride - 1)); stride *= 2)
+      next_ += stride;
+    if (next_ >= tickets_)
+      return std::nullopt;
+    const std::size_t ticket = next_++;
+    const int claim = open(file_of(ticket).c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (claim >= 0) {
+      close(claim);
+      return ticket;
+    }
+    if (errno != EEXIST)
+      throw std::runtime_error(fmt::format("{} cannot be written ({}). Free some space or check "
+                                           "the permissions, and go on with --resume.",
+                                           folder_.string(), std::strerror(errno)));
+  }
+}
+
+void Queue::clear(const std::filesystem::path &parent) {
+  std::error_code ignored;
+  for (const auto &entry : std::filesystem::directory_iterator(parent, ignored))
+    if (entry.path().filename().string().starts_with(prefix))
+      std::filesystem::remove_all(entry.path(), ignored);
+}
+
+std::filesystem::path Queue::file_of(std::size_t ticket) const {
+  return folder_ / std::to_string(ticket);
+}
+
+} // namespace argil::study

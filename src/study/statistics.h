@@ -1,0 +1,30 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+namespace argil::study {
+
+/// Clopper and Pearson's 95 % interval for a probability, where the event came at least `fewest`
+/// and at most `most` times.
+std::array<double, 2> probability_interval(std::size_t fewest, std::size_t most,
+                                           std::size_t trials);
+
+/// Spearman's coefficient. Values may be infinite. Zero where one of the lists is constant.
+double rank_correlation(const std::vector<double> &first, const std::vector<double> &second);
+
+/// Of values that may be infinite. What they do not define is NaN.
+struct Spread {
+  explicit Spread(std::vector<double> values);
+
+  /// Of the finite values.
+  double mean;
+  double deviation;
+  /// 5, 50 and 95 % of all values lie below these.
+  std::array<double, 3> percentiles;
+};
+
+/// The middle and the count of each bin, for the finite values. No bin straddles `edge`.
+std::vector<std::array<double, 2>> histogram(std::vector<double> values, double edge);
+
+} // namespace argil::study

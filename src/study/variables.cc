@@ -1,0 +1,65 @@
+#include "study/variables.h"
+
+#include "input/text.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace argil::study {
+
+std::string Variable::label() const {
+  const std::string_view unit = Amount{0, quantity}.unit();
+  return unit.empty() ? name : fmt::format("{} ({})", name, unit);
+}
+
+const Variable &Variables::sought() const {
+  return *std::find_if(all.begin(), all.end(),
+                       [](const Variable &one) { return one.kind == Variable::Kind::sought; });
+}
+
+std::size_t Variables::case_count() const {
+  return std::accumulate(axis_sizes.begin(), axis_sizes.end(), std::size_t{1}, std::multiplies());
+}
+
+std::size_t Variables::place(std::size_t index, std::size_t axis) const {
+  for (std::size_t faster = axis + 1; faster < axis_sizes.size(); ++faster)
+    index /= axis_sizes[faster];
+  return index % axis_sizes[axis];
+}
+
+std::vector<Value> Variables::values(std::size_t index, std::optional<double> sought) const {
+  std::vector<Value> found;
+  found.reserve(all.size());
+  for (const Variable &variable : all) {
+    if (variable.formula) {
+      std::vector<double> numbers;
+      for (const std::size_t argument : variable.arguments)
+        if (const std::optional<Amount> &amount = found[argument].amount)
+          numbers.push_back(amount->number);
+      const bool complete = numbers.size() == variable.arguments.size();
+      found.emplace_back(complete ? variable.formula->evaluate(numbers) : "", variable.location);
+    } else if (variable.kind == Variable::Kind::sought) {
+      found.emplace_back(sought ? Amount{*sought, variable.quantity}.text() : "",
+                         variable.location);
+    } else {
+      found.push_back(variable.values[place(index, variable.axis)]);
+    }
+  }
+  return found;
+}
+
+std::string Variables::describe(std::size_t index, std::optional<std::size_t> without_axis) const {
+  std::vector<std::string> parts;
+  for (const Variable &variable : all)
+    if ((variable.kind == Variable::Kind::listed || variable.kind == Variable::Kind::tabulated) &&
+        variable.axis != without_axis)
+      parts.push_back(
+          fmt::format("{} = {}", variable.name,
+                      input::excerpt(variable.values[place(index, variable.axis)].text)));
+  return input::join(parts);
+}
+
+} // namespace argil::study

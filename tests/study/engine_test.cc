@@ -1,0 +1,80 @@
+#include "base/errors.h"
+#include "input/parameter_file.h"
+#include "output/study/tables.h"
+#include "study/engine.h"
+#include "support/scratch_folder.h"
+
+#include <gmock/gmock.h>
+#include <nlohmann/json.hpp>
+
+#include <csignal>
+
+namespace argil::study {
+namespace {
+
+using Json = nlohmann::ordered_json;
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+constexpr std::string_view heights = R"(
+subsection Study
+  subsection Vary height
+    set Key = Geometry/Height
+    set Values = 1, 2, 4
+  end
+end)";
+
+/// The model is a function of the height.
+class StudyOfHeights : public testing::Test {
+protected:
+  Results solve(const std::string &version, const std::function<Json(double)> &model) {
+    const auto run_job = [&](Job &job, Json &summary) {
+      if (!job.validate_only)
+        summary = model(std::stod(job.input.entry_at("Geometry/Height")->value));
+    };
+    Engine engine(plan, {MPI_COMM_SELF, scratch.path(), version, true, run_job},
+                  {[](auto) {}, [](auto &) {}, [](auto &) { return ""; }});
+    return engine.solve().value();
+  }
+
+  test::ScratchFolder scratch;
+  Plan plan{input::read_parameter_file(scratch.write("study.prm", heights))};
+};
+
+TEST_F(StudyOfHeights, ALaterReleaseKeepsStoredRowsAndAddsColumns) {
+  solve("1.0", [](double height) {
+    if (height > 1)
+      throw SharedError("the disk is full");
+    return Json{{"factor_of_safety", 4 / height}};
+  });
+  const Results results = solve("2.0", [](double height) {
+    Json summary = {{"factor_of_safety", 8 / height},
+                    {"error_estimate", 0.5 / height},
+                    {"associated_factor_of_safety", 16 / height}};
+    if (height > 2)
+      summary["deep_mechanism"] = {{"factor_of_safety", 3}, {"error_estimate", 0.02}};
+    return summary;
+  });
+  EXPECT_EQ(output::case_table(results).csv(),
+            "case,Geometry/Height,status,factor_of_safety,error_estimate,"
+            "associated_factor_of_safety,deep_mechanism.factor_of_safety,"
+            "deep_mechanism.error_estimate,message,warnings\n"
+            "1,1,ok,4,,,,,,\n2,2,ok,4,0.25,8,,,,\n3,4,ok,2,0.125,4,3,0.02,,\n");
+  EXPECT_THAT(output::short_case_table(results, 3).csv(), HasSubstr("4.00 ± 0.25,3.000 ± 0.020"));
+  EXPECT_THAT(results.other_versions("2.0"),
+              ElementsAre(HasSubstr("Case 1 (height = 1): The row comes from Argil 1.0")));
+}
+
+volatile std::sig_atomic_t terminations = 0;
+
+TEST_F(StudyOfHeights, OnlyAStopRequestEndsTheProcess) {
+  const auto earlier = std::signal(SIGTERM, [](int) { terminations = terminations + 1; });
+  solve("1.0", [](double) -> Json { throw SharedError("stopped by SIGTERM"); });
+  EXPECT_EQ(terminations, 0);
+  solve("1.0", [](double height) { return height < 4 ? Json() : throw StopRequest("saved"); });
+  EXPECT_EQ(terminations, 1);
+  std::signal(SIGTERM, earlier);
+}
+
+} // namespace
+} // namespace argil::study
