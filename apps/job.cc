@@ -32,7 +32,7 @@ void conclude(Run &run, const JobSettings &settings, const std::string &paramete
               std::string_view status) {
   if (!settings.check_only && !settings.quiet)
     for (std::string &warning : unused_petsc_options(run.communicator))
-      run.warn(std::move(warning));
+      run.warn("petsc-option", std::move(warning));
   run.summary["status"] = status;
   run.summary["warnings"] = run.warning_texts();
   run.summary["warning_codes"] = Json::array();

@@ -6,12 +6,12 @@ import random
 Point = tuple[float, float]
 
 
-def _section(title: str, keys: dict[str, object]) -> str:
+def section(title: str, keys: dict[str, object]) -> str:
     lines = "".join(f"  set {key} = {value}\n" for key, value in keys.items())
     return f"subsection {title}\n{lines}end\n"
 
 
-def _points(points: list[Point]) -> str:
+def points(points: list[Point]) -> str:
     return "; ".join(f"{x:.6f}, {y:.6f}" for x, y in points)
 
 
@@ -47,6 +47,17 @@ def _layers(
     return polygons + [rest]
 
 
+def _rescaled(keys: dict[str, object], scale: float) -> dict[str, object]:
+    """With associated flow, a stiffness, and a strength that gives `scale` times the factor."""
+    keys = keys | {"Young modulus": 40000, "Poisson ratio": 0.3}
+    for name in {"Cohesion", "Undrained strength"} & keys.keys():
+        keys[name] = f"{scale * float(str(keys[name])):.5f}"
+    if "Friction angle" in keys:
+        tangent = scale * math.tan(math.radians(float(str(keys["Friction angle"]))))
+        keys["Friction angle"] = keys["Dilation angle"] = f"{math.degrees(math.atan(tangent)):.4f}"
+    return keys
+
+
 def _material(draw: random.Random, height: float, strength: float) -> dict[str, object]:
     weight = draw.uniform(16, 22)
     keys: dict[str, object] = {
@@ -74,8 +85,8 @@ def _material(draw: random.Random, height: float, strength: float) -> dict[str, 
     return keys
 
 
-def random_slope(seed: int) -> str:
-    """The text of a parameter file."""
+def random_slope(seed: int, associated_scale: float | None = None) -> str:
+    """The text of a parameter file. With a scale, its soils are those of `_rescaled`."""
     draw = random.Random(seed)
     height = 10 ** draw.uniform(0.5, 1.7)
     run = height / math.tan(math.radians(draw.uniform(12, 75)))
@@ -93,26 +104,28 @@ def random_slope(seed: int) -> str:
     mirror = draw.choice([1, -1])
 
     def placed(points: list[Point]) -> str:
-        return _points([(mirror * x, y) for x, y in points])
+        return points([(mirror * x, y) for x, y in points])
 
     layers = _layers(draw, outline, toe, height)
     regions = "".join(
-        _section(f"Region layer {number}", {"Polygon": placed(polygon)})
+        section(f"Region layer {number}", {"Polygon": placed(polygon)})
         for number, polygon in enumerate(layers)
     )
     text = f"set Application = slope\nsubsection Geometry\nset Type = regions\n{regions}end\n"
     strength = 10 ** draw.uniform(-0.4, 0.9)
     for number in range(len(layers)):
-        text += _section(f"Material layer {number}", _material(draw, height, strength))
+        keys = _material(draw, height, strength)
+        text += section(f"Material layer {number}",
+                         _rescaled(keys, associated_scale) if associated_scale else keys)
 
     if draw.random() < 0.5:
         outside = depth + height * draw.uniform(-0.3, 0.7)
         inside = outside + draw.uniform(0, 1) * (depth + 0.9 * height - outside)
         meets_face = toe[0] - run * max(outside - depth, 0) / height
-        text += _section("Water", {"Table": placed([(0.3 * crest, inside), (meets_face, outside)])})
+        text += section("Water", {"Table": placed([(0.3 * crest, inside), (meets_face, outside)])})
     if draw.random() < 0.4:
         end = crest - draw.choice([0, draw.uniform(0.05, 0.5)]) * height
-        text += _section(
+        text += section(
             "Surcharge load",
             {
                 "From x": f"{mirror * (end - draw.uniform(0.2, 1) * height):.6f}",
@@ -121,7 +134,7 @@ def random_slope(seed: int) -> str:
             },
         )
     if draw.random() < 0.2:
-        text += _section(
+        text += section(
             "Earthquake", {"Horizontal coefficient": f"{mirror * draw.uniform(0.02, 0.25):.3f}"}
         )
     return text

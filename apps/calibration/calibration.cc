@@ -14,12 +14,12 @@ public:
   void prepare(Run &run) override {
     parallel::share_faults(run.communicator, [&] { result_ = material::calibrate(request_); });
     for (const std::string &warning : result_.warnings)
-      run.warn(warning);
+      run.warn("calibration", warning);
   }
 
   void solve(Run &run) override {
     for (const std::string &warning : result_.fits[0].warnings)
-      run.warn(warning);
+      run.warn("calibration", warning);
     run.say(output::show_calibration({run.summary, run.report, run.folder}, result_));
   }
 

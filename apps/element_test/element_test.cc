@@ -19,7 +19,7 @@ public:
       throw ConvergenceError(*result.failure);
     run.say(headline);
     for (const std::string &warning : result.warnings)
-      run.warn(warning);
+      run.warn("element-test", warning);
   }
 
 private:

@@ -17,10 +17,10 @@ void validate_job(study::Job &job, Json &summary) {
   try {
     prepare_application(job.input, run);
   } catch (const std::exception &) {
-    summary["warnings"] = run.warnings;
+    summary["warnings"] = run.warning_texts();
     throw;
   }
-  summary["warnings"] = run.warnings;
+  summary["warnings"] = run.warning_texts();
 }
 
 study::JobRunner job_runner(const JobSettings &whole) {
@@ -61,7 +61,7 @@ std::string report(const study::Results &results, const JobSettings &settings, R
     for (const study::SampleSet &set : sets) {
       run.summary["statistics"].push_back(set.statistics());
       for (const std::string &text : set.warnings())
-        run.warn(text);
+        run.warn("study", text);
     }
     run.summary["case_time"] = results.seconds();
   }
@@ -69,11 +69,11 @@ std::string report(const study::Results &results, const JobSettings &settings, R
   if (const std::optional<double> area = results.common_mesh_area())
     run.summary["mesh"]["area"] = *area;
   for (const std::string &text : results.failures())
-    run.warn(text);
+    run.warn("study", text);
   for (const std::string &text : results.warnings())
-    run.warn(text);
+    run.warn("study", text);
   for (const std::string &text : results.other_versions(settings.version))
-    run.warn(text);
+    run.warn("study", text);
   return sets.empty() ? "" : output::statistics_table(sets).csv();
 }
 
@@ -91,7 +91,7 @@ void run_study(const input::Section &root, const JobSettings &settings) {
   Json summary = new_summary(settings);
   Run run{.communicator = everyone, .summary = summary};
   for (const std::string &text : plan->warnings)
-    run.warn(text);
+    run.warn("study", text);
   summary["cases"] = plan->size;
 
   study::Engine engine(*plan,

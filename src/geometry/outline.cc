@@ -111,14 +111,21 @@ OutlineSides classify_outline(const std::vector<Point> &points, const std::vecto
       const bool ends_there = on_side[(i + 1) % count];
       if (starts_there && (foot[end] == count || at(i)[1] < at(foot[end])[1]))
         foot[end] = i;
-      if (starts_there && ends_there && steeper_than(80 * degree, at(i), at(i + 1)))
+      const bool is_side = starts_there && ends_there && steeper_than(80 * degree, at(i), at(i + 1));
+      if (is_side)
         side(i) = vertical_side;
-      else if (starts_there != ends_there && steeper_than(85 * degree, at(i), at(i + 1)))
+      // Near the limit, a side may be meant as a face, and a face as a side.
+      const bool is_doubtful =
+          is_side ? std::abs(at(i)[0] - at(i + 1)[0]) > tolerance &&
+                        !steeper_than((90 - greatest_lean / 2) * degree, at(i), at(i + 1))
+                  : starts_there != ends_there && steeper_than(85 * degree, at(i), at(i + 1));
+      if (is_doubtful && (result.doubts.empty() || result.doubts.back().first != vertical_side))
         result.doubts.emplace_back(
             vertical_side,
-            fmt::format("the side at {} leans by over {:g}°, so it is a free face and not part of "
-                        "the boundary \"{}\". If it is the end of the model, make it vertical.",
-                        describe(at(starts_there ? i : i + 1)), greatest_lean,
+            fmt::format("the side at {} is not quite vertical, and is taken as {} the boundary "
+                        "\"{}\". Make it vertical, or name that boundary with a subsection Boundary.",
+                        describe(at(starts_there ? i : i + 1)),
+                        is_side ? "part of" : "a free face and no part of",
                         end == 0 ? "left" : "right"));
     }
   }

@@ -1,6 +1,7 @@
 #include "analysis/stages/simulation.h"
 #include "base/parallel.h"
 #include "input/parameter_file.h"
+#include "support/models.h"
 
 #include <gtest/gtest.h>
 
@@ -80,21 +81,34 @@ end
 )";
 
 struct Case {
-  Case(const std::string &text, const std::vector<std::string> &settings, bool large = false) {
+  Case(const std::string &text, const std::vector<std::string> &settings, bool large = false,
+ bool hanging = false) {
     input::Section root = input::parse_parameters(text);
     for (const std::string &setting : settings)
       input::apply_override(root, setting);
     const auto soils = material::read_soils(root, material::Purpose::deformation);
-    model = model::make_model(*mesh::read_geometry(root), soils, {}, MPI_COMM_WORLD);
-    plan = read_plan(root, soils, {});
+    const auto geometry = mesh::read_geometry(root);
+    model = model::make_model(*geometry, soils, {}, MPI_COMM_WORLD);
+    plan = read_plan(root, *geometry, soils, {});
+    plan.is_checked = false;
     plan.large_strain = large;
     simulation = std::make_unique<Simulation>(model, plan, MPI_COMM_WORLD);
-    simulation->advance();
+    if (hanging) {
+      StagedMesh mesh = first_mesh(model, plan, MPI_COMM_WORLD);
+      tests::refine_unevenly(*mesh.forest);
+      simulation->use_mesh(std::move(mesh));
+    }
+    advance();
+  }
+
+  void advance() const {
+    StageObserver nobody;
+    simulation->advance(nobody);
   }
 
   void advance_to(double progress) const {
     while (!simulation->finished() && simulation->state().control.progress < progress)
-      simulation->advance();
+      advance();
   }
 
   model::Model model;
@@ -131,7 +145,7 @@ unsigned check_derivative(const Case &example, bool by_dissipation) {
   for (std::size_t point = 0; point < change.kappa.size(); ++point)
     change.kappa[point] = trial.kappa[point] * std::cos(static_cast<double>(point));
   change.scalar = by_dissipation ? 0.01 : 0;
-  equations.begin_step(trial, 1, 0.01);
+  equations.begin_step({.progress = trial.scalar, .ratio = 1, .stabilization = 0.01}, trial);
   equations.aim_at_dissipation(by_dissipation ? state.control.last_dissipation : 0);
 
   constexpr double step = 1e-5;
@@ -169,6 +183,12 @@ TEST(Equations, NonlocalSofteningWithWater) {
     check_derivative(Case(ring, consolidating, large), false);
 }
 
+TEST(Equations, WaterAcrossHangingNodes) {
+  std::vector<std::string> local = consolidating;
+  local.emplace_back("Material clay/Internal length=0");
+  EXPECT_EQ(check_derivative(Case(ring, local, false, true), false), 1);
+}
+
 TEST(Equations, RegularizedFlow) {
   std::vector<std::string> settings = consolidating;
   settings.emplace_back("Material clay/Flow regularization=4");
@@ -188,7 +208,7 @@ TEST(Path, AStepEndsOnTheYieldSurfaceOfItsOwnAverage) {
   const Case example(ring, {"Stage unload/Steps=2"});
   example.advance_to(1);
   const State &state = example.simulation->state();
-  const std::size_t stride = Skeleton::stride(example.model);
+  const std::size_t stride = variables_per_point(example.model);
   std::vector<double> end(stride);
   double flowing = 0;
   for (std::size_t point = 0; point < state.softening.size(); ++point) {

@@ -151,6 +151,19 @@ TEST(Boundaries, WarnOfASideThatLeans) {
               ElementsAre(says("not quite vertical", "\"left\"")));
 }
 
+TEST(Boundaries, KeepASideThatLeansByLessThanADegree) {
+  const CoarseMesh slightly = mesh_of(regions({"0.04,0; 30,0; 29.97,5; 0,9; 0.02,4"}));
+  EXPECT_THAT(slightly.warnings, IsEmpty());
+  const auto edges = [](const CoarseMesh &mesh, const char *name) {
+    return mesh.boundary(name)->edges.size();
+  };
+  EXPECT_GT(edges(slightly, "left"), 1);
+  EXPECT_GT(edges(slightly, "right"), 0);
+  const CoarseMesh clearly = mesh_of(regions({"0,0; 30,0; 30,5; 0.4,9"}));
+  EXPECT_EQ(edges(clearly, "left"), 0);
+  EXPECT_THAT(clearly.warnings, ElementsAre(says("free face")));
+}
+
 TEST(Boundaries, FollowPolylines) {
   const std::string body = regions({"0,0; 20,0; 20,5; 0,5", "0,5; 12,5; 9,9; 0,9"});
   const CoarseMesh mesh = mesh_of(body + boundary("road", "2.5, 9; 9, 9; 10.5, 7") +

@@ -3,15 +3,15 @@
 import csv
 import json
 import os
-import runpy
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
+from mpirun import mpirun
+
 ROOT = Path(__file__).resolve().parents[2]
 PARAMS = ROOT / "params"
 ARGIL = os.environ.get("ARGIL", str(ROOT / "build" / "argil"))
-mpirun = runpy.run_path(str(ROOT / "scripts" / "mpirun.py"))["mpirun"]
 
 
 @dataclass
@@ -28,6 +28,10 @@ class Outcome:
     def table(self, name):
         with open(self.folder / name, newline="") as file:
             return list(csv.DictReader(file))
+
+    @property
+    def codes(self):
+        return self.summary["warning_codes"]
 
     def warned(self, words):
         return any(words in warning for warning in self.summary["warnings"])

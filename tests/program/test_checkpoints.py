@@ -1,12 +1,13 @@
 """Staged runs that are stopped and resumed."""
 
+import csv
 import shutil
 import signal
 import subprocess
 import time
 
 import pytest
-from harness import ARGIL, PARAMS, run
+from harness import ARGIL, PARAMS, ROOT, run
 
 BIAXIAL = PARAMS / "staged" / "biaxial.prm"
 SETTINGS = ["Geometry/Cells=6, 12", "Material clay/Internal length=10 mm",
@@ -15,11 +16,22 @@ SETTINGS = ["Geometry/Cells=6, 12", "Material clay/Internal length=10 mm",
 EVERY_STEP = "Checkpoint/Interval=0"
 
 
+def assert_rows_agree(found, expected):
+    """To ten times the solver's tolerance, of the greatest value of each kind."""
+    assert len(found) == len(expected)
+    for key in expected[0]:
+        if all(one[key] == other[key] for one, other in zip(found, expected)):
+            continue
+        kind = key.removesuffix("_x").removesuffix("_y")
+        scale = max(abs(float(row[name])) for row in expected for name in row
+                    if name.startswith(kind))
+        assert [float(row[key]) for row in found] == pytest.approx(
+            [float(row[key]) for row in expected], abs=1e-5 * scale), key
+
+
 def assert_same(resumed, unbroken, file="boundaries.csv"):
     assert "Resuming" in resumed.out
-    for found, expected in zip(resumed.table(file), unbroken.table(file), strict=True):
-        for key, text in expected.items():
-            assert found[key] == text or float(found[key]) == pytest.approx(float(text), abs=1e-3)
+    assert_rows_agree(resumed.table(file), unbroken.table(file))
     assert (resumed.folder / "solution.pvd").read_text().count("DataSet") == (
         unbroken.folder / "solution.pvd").read_text().count("DataSet")
 
@@ -84,16 +96,63 @@ def test_signals_save_the_run(tmp_path):
                 run(BIAXIAL, tmp_path / "b", *settings))
 
 
-def test_resumes_a_cylinder_and_a_strength_reduction(tmp_path):
-    for file, settings, table in (
-            (PARAMS / "hollow-cylinder" / "boom-clay.prm",
-             ["Geometry/Cells=6, 4", "Excavation/Strain=large", "Excavation/Output times=3000"],
-             "convergence.csv"),
-            (PARAMS / "staged" / "prandtl-footing.prm", ["Discretization/Degree=2"], "steps.csv")):
-        whole = run(file, tmp_path / "a", *settings, EVERY_STEP)
-        shutil.copytree(whole.folder, tmp_path / "b", dirs_exist_ok=True)
-        resumed = run(file, tmp_path / "b", *settings, flags=["--resume"])
-        assert "Resuming" in resumed.out and len(resumed.table(table)) == len(whole.table(table))
-        for key in ("external_work", "movement", "outflow"):
-            assert resumed.summary["stages"][-1][key] == pytest.approx(
-                whole.summary["stages"][-1][key], rel=2e-2 if table == "steps.csv" else 1e-4)
+def test_resumes_a_cylinder(tmp_path):
+    file = PARAMS / "hollow-cylinder" / "boom-clay.prm"
+    settings = ["Geometry/Cells=6, 4", "Excavation/Strain=large", "Excavation/Output times=3000"]
+    whole = run(file, tmp_path / "a", *settings, EVERY_STEP)
+    shutil.copytree(whole.folder, tmp_path / "b", dirs_exist_ok=True)
+    assert_same(run(file, tmp_path / "b", *settings, flags=["--resume"]), whole, "convergence.csv")
+
+
+def test_resumes_a_chosen_mesh_and_keeps_an_earlier_factor(tmp_path):
+    file = PARAMS / "staged" / "prandtl-footing.prm"
+    settings = ["Stage more/Surcharge footing/Pressure=450", "Stage more/Steps=3"]
+    whole = run(file, tmp_path / "a", *settings, EVERY_STEP, ranks=2)
+    shutil.copytree(whole.folder, tmp_path / "b", dirs_exist_ok=True)
+    resumed = run(file, tmp_path / "b", *settings, flags=["--resume"], ranks=3)
+    assert_same(resumed, whole, "points.csv")
+    assert resumed.summary["stages"][1] == whole.summary["stages"][1]
+    assert resumed.summary["mesh"] == whole.summary["mesh"]
+
+
+def test_resumes_within_a_strength_reduction(tmp_path):
+    file = PARAMS / "staged" / "prandtl-footing.prm"
+    settings = ["Discretization/Refinements=0", "Strength reduction/Method=incremental"]
+    whole = run(file, tmp_path / "a", *settings, EVERY_STEP)
+    shutil.copytree(whole.folder, tmp_path / "b", dirs_exist_ok=True)
+    resumed = run(file, tmp_path / "b", *settings, flags=["--resume"])
+    assert "Resuming stage safety" in resumed.out
+    assert resumed.summary["factor_of_safety"] == pytest.approx(
+        whole.summary["factor_of_safety"], rel=1e-5)
+
+
+STORED = ROOT / "tests" / "program" / "stored" / "biaxial"
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_resumes_a_checkpoint_of_format_1(ranks, tmp_path):
+    shutil.copytree(STORED / "stopped", tmp_path, dirs_exist_ok=True)
+    resumed = run(STORED / "case.prm", tmp_path, flags=["--resume"], ranks=ranks)
+    assert "Resuming" in resumed.out
+    with open(STORED / "unbroken.csv", newline="") as file:
+        assert_rows_agree(resumed.table("boundaries.csv"), list(csv.DictReader(file)))
+    # Its own checkpoints have now replaced the stored ones.
+    assert "Resuming" in run(STORED / "case.prm", tmp_path, flags=["--resume"]).out
+
+
+@pytest.mark.parametrize("setting, named", [
+    ("Material clay/Residual ratio=0.6", "Residual ratio"),
+    ("Discretization/Refinements=1", "Refinements"),
+    ("Material clay/Tension cut-off=5", "Tension cut-off"),
+    ("Stage rest/Steps=20", "list of stages")])
+def test_a_checkpoint_of_format_1_refuses_changed_input(setting, named, tmp_path):
+    shutil.copytree(STORED / "stopped", tmp_path, dirs_exist_ok=True)
+    outcome = run(STORED / "case.prm", tmp_path, setting, flags=["--resume"], expect=2)
+    assert f"{named} has changed" in outcome.err
+
+
+def test_a_line_that_was_deleted_is_a_change(tmp_path):
+    shutil.copytree(STORED / "stopped", tmp_path / "out")
+    file = tmp_path / "case.prm"
+    file.write_text((STORED / "case.prm").read_text().replace("set Displacement x = 0", "", 1))
+    assert "Displacement x" in run(file, tmp_path / "out", flags=["--resume"], expect=2).err

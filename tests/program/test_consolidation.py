@@ -1,12 +1,9 @@
 """Undrained and consolidating stages."""
 
-import sys
 
 import pytest
-from harness import PARAMS, ROOT, run
-
-sys.path[:0] = [str(ROOT / "scripts"), str(ROOT / "scripts" / "verify")]
-import staged_closed_forms as closed_forms  # noqa: E402
+import staged_closed_forms as closed_forms
+from harness import PARAMS, run
 
 COLUMN = PARAMS / "staged" / "terzaghi-column.prm"
 SOIL, WATER = 1 / 12000, 0.4 / 1e5

@@ -1,13 +1,10 @@
 """Water, loads, supports and the choice of mechanism."""
 
 import math
-import sys
 
 import pytest
-from harness import PARAMS, ROOT, run, run_text
-
-sys.path.insert(0, str(ROOT / "scripts"))
-from random_slopes import random_slope  # noqa: E402
+from harness import PARAMS, run, run_text
+from random_slopes import random_slope
 
 SLOPES = PARAMS / "slope"
 DAWSON = SLOPES / "dawson.prm"

@@ -2,13 +2,10 @@
 
 import csv
 import math
-import sys
 
 import pytest
-from harness import PARAMS, ROOT, run
-
-sys.path[:0] = [str(ROOT / "scripts"), str(ROOT / "scripts" / "verify")]
-import staged_closed_forms as closed_forms  # noqa: E402
+import staged_closed_forms as closed_forms
+from harness import PARAMS, run
 
 CASES = PARAMS / "hollow-cylinder"
 BOOM = CASES / "boom-clay.prm"

@@ -50,3 +50,38 @@ def test_links_lead_somewhere(page):
             assert anchor in [
                 re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings
             ]
+
+
+#: Each layer may include only those before it, and others of its own group.
+LAYERS = [["input", "base"], ["material"], ["geometry"], ["mesh"], ["model"], ["fem"],
+          ["nonlocal"], ["analysis"], ["study"], ["output"]]
+#: The output takes results, and knows no solver.
+SOLVERS = re.compile(r"analysis/(cone/|incremental/(?!state)|.*(optimizer|simulation|solve)\.h)")
+
+
+def includes_of(file):
+    return re.findall(r'#include "([^"]+)"', file.read_text())
+
+
+def test_includes_point_one_way():
+    height = {name: index for index, group in enumerate(LAYERS) for name in group}
+    for file in (ROOT / "src").rglob("*.[ch]*"):
+        own = file.relative_to(ROOT / "src").parts[0]
+        for header in includes_of(file):
+            assert height.get(header.split("/")[0], len(LAYERS)) <= height[own], (file, header)
+            assert own != "output" or not SOLVERS.match(header), (file, header)
+
+
+def test_the_analysis_prints_nothing():
+    for folder in ("analysis", "model", "fem"):
+        for file in (ROOT / "src" / folder).rglob("*.cc"):
+            assert not re.search(r"fmt::print|printf|std::cout|std::cerr", file.read_text()), file
+
+
+def test_every_warning_code_is_in_the_manual():
+    code = r'(?:warn\(|push_back\(\s*\{|\{\{)\s*"([a-z]+(?:-[a-z]+)+)",'
+    texts = [file.read_text() for folder in ("src", "apps")
+             for file in (ROOT / folder).rglob("*.cc")]
+    codes = {found for text in texts if "arning" in text for found in re.findall(code, text)}
+    manual = (ROOT / "docs" / "outputs.md").read_text()
+    assert len(codes) > 20 and [name for name in codes if f"`{name}`" not in manual] == []

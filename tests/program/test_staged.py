@@ -1,14 +1,11 @@
 """Staged analysis: closed forms, softening, the passing of state, collapse and bad input."""
 
 import math
-import sys
 import xml.etree.ElementTree as ElementTree
 
 import pytest
-from harness import PARAMS, ROOT, run, run_text
-
-sys.path[:0] = [str(ROOT / "scripts"), str(ROOT / "scripts" / "verify")]
-import staged_closed_forms as closed_forms  # noqa: E402
+import staged_closed_forms as closed_forms
+from harness import PARAMS, run, run_text
 
 BIAXIAL = PARAMS / "staged" / "biaxial.prm"
 COARSE = ["Geometry/Cells=6, 12", "Material clay/Internal length=10 mm"]

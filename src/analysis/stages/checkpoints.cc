@@ -1,4 +1,4 @@
-#include "staged/checkpoints.h"
+#include "analysis/stages/checkpoints.h"
 
 #include "analysis/stages/checkpoint_format.h"
 #include "base/errors.h"
@@ -142,7 +142,7 @@ void Checkpoints::offer(const Simulation &simulation) {
                                  settings_.input.text(), simulation));
   last_saved_ = timing::now();
   if (reasons[1] > 0)
-    throw SharedError(fmt::format("stopped by SIGTERM after step {} of stage {}. A checkpoint is "
+    throw StopRequest(fmt::format("stopped by SIGTERM after step {} of stage {}. A checkpoint is "
                                   "written: add --resume to go on.",
                                   simulation.state().control.steps, simulation.stage().name));
 }

@@ -1,0 +1,83 @@
+"""Tables of cases with the results that they must give.
+
+A row of expected.csv names a `case`, what to `set` (several are separated by |), and a `quantity`
+that must lie from `low` to `high`: a path into the summary such as `sliding_mass.entry.1`, or the
+last value of a column such as `points.csv:displacement_y`. With `says:PATTERN` or `silent:PATTERN`
+the printed text must, or must not, hold a regular expression.
+"""
+
+import csv
+import json
+import re
+import subprocess
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import runner
+
+CASES = runner.ROOT / "tests" / "program" / "cases"
+
+
+@dataclass
+class Case:
+    file: Path
+    settings: list[str]
+    rows: list[dict[str, str]]
+
+    @property
+    def name(self) -> str:
+        return " ".join([self.file.stem, *self.settings])
+
+
+@dataclass
+class Finding:
+    quantity: str
+    value: str
+    holds: bool
+
+
+def read_cases(table: str) -> list[Case]:
+    cases: dict[tuple[str, str], Case] = {}
+    with open(CASES / table / "expected.csv", newline="") as file:
+        for row in csv.DictReader(file):
+            case = Case(CASES / table / f"{row['case']}.prm",
+                        row["set"].split("|") if row["set"] else [], [])
+            cases.setdefault((row["case"], row["set"]), case).rows.append(row)
+    return list(cases.values())
+
+
+def _number(quantity: str, folder: Path) -> float:
+    if ":" in quantity:
+        name, column = quantity.split(":")
+        with open(folder / name, newline="") as file:
+            return float(list(csv.DictReader(file))[-1][column])
+    value: Any = json.loads((folder / "summary.json").read_text())
+    for part in quantity.split("."):
+        value = value[int(part)] if isinstance(value, list) else value[part]
+    return float(value)
+
+
+def _findings(case: Case, text: str, folder: Path) -> Iterator[Finding]:
+    for row in case.rows:
+        kind, _, pattern = row["quantity"].partition(":")
+        if kind in ("says", "silent"):
+            said = re.search(pattern, text, re.IGNORECASE) is not None
+            yield Finding(row["quantity"], "said" if said else "not said", said == (kind == "says"))
+        else:
+            value = _number(row["quantity"], folder)
+            yield Finding(row["quantity"], f"{value:.5g}",
+                          float(row["low"]) <= value <= float(row["high"]))
+
+
+def check(case: Case, folder: Path) -> tuple[list[Finding], float]:
+    """Runs the case, and gives its seconds too."""
+    start = time.monotonic()
+    done = subprocess.run(runner.command(case.file, folder, case.settings), capture_output=True,
+                          text=True, timeout=600)
+    seconds = time.monotonic() - start
+    if done.returncode != 0:
+        return [Finding("exit code", f"{done.returncode}: {done.stderr}", False)], seconds
+    return list(_findings(case, done.stdout + done.stderr, folder)), seconds

@@ -1,0 +1,94 @@
+"""Runs a random staged history, and checks its balances and any collapse."""
+
+import base64
+import json
+import subprocess
+import xml.etree.ElementTree as ElementTree
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import runner
+from numpy.typing import NDArray
+from random_histories import POROSITY, History, Stage, random_history
+from staged_runs import rows
+
+WATER_MODULUS = 2.2e6
+#: A collapse is true if the optimizer's factor for the weakest such soil is below this.
+COLLAPSE_FACTOR = 1.05
+Array = NDArray[np.float64]
+
+
+@dataclass
+class Audit:
+    #: "result", "collapse", "false collapse" or "no convergence".
+    ending: str
+    #: The greatest imbalances, as fractions of the weight and of the water that moves.
+    force: float
+    water: float
+    seconds: float
+
+
+def _frame(file: Path) -> dict[str, Array]:
+    types = {"Float64": "<f8", "Float32": "<f4", "Int32": "<i4", "UInt8": "u1"}
+    return {
+        array.get("Name", "points"):
+        np.frombuffer(base64.b64decode(array.text or "")[8:], types[array.attrib["type"]])
+        .astype(np.float64).reshape(-1, int(array.get("NumberOfComponents", 1)))
+        for array in ElementTree.parse(file).iter("DataArray")}
+
+
+def _water_lost(before: dict[str, Array], after: dict[str, Array]) -> Array:
+    """By each patch: its loss of area, less what the compression of its water takes up."""
+    corners = after["connectivity"].astype(int).reshape(-1, 4)
+    places = after["points"][corners]
+    moved = (after["displacement"] - before["displacement"])[corners]
+
+    def area(first: Array, second: Array) -> Array:
+        along, across = first[:, 2] - first[:, 0], second[:, 3] - second[:, 1]
+        return np.asarray((along[:, 0] * across[:, 1] - along[:, 1] * across[:, 0]) / 2)
+
+    rise = (after["pore_pressure"] - before["pore_pressure"])[:, 0]
+    return np.asarray(-area(moved, places) - area(places, moved)
+                      - POROSITY / WATER_MODULUS * rise * area(places, places))
+
+
+def _is_true_collapse(history: History, stage: Stage, entry: runner.Summary, folder: Path) -> bool:
+    if stage.keys.get("Drainage") == "drained":
+        file = folder / "slope.prm"
+        file.write_text(history.weakest_slope_text(stage))
+        factor = runner.run(file, folder / "slope", [
+            "Strength reduction/Tolerance=0.02", "Strength reduction/Associated factor=false",
+            "Strength reduction/Deep mechanism=false"])["factor_of_safety"]
+        return bool(factor < COLLAPSE_FACTOR)
+    # No slope has those pore pressures, so this is the optimizer on the stage's own state.
+    residual = min(float(str(keys.get("Residual ratio", 1))) for keys in history.materials.values())
+    return bool(residual * entry.get("full_load_factor_of_safety", np.inf) < COLLAPSE_FACTOR)
+
+
+def audit(seed: int, folder: Path) -> Audit:
+    history = random_history(seed)
+    folder.mkdir(parents=True, exist_ok=True)
+    file = folder / f"{seed}.prm"
+    file.write_text(history.staged_text())
+    out = folder / "results"
+    done = subprocess.run(runner.command(file, out), capture_output=True, text=True, timeout=1800)
+    if done.returncode not in (0, 3):
+        raise RuntimeError(f"{file} ended with {done.returncode}:\n{done.stderr}")
+    summary = json.loads((out / "summary.json").read_text())
+    result = Audit("result" if done.returncode == 0 else "no convergence", 0, 0, summary["wall_time"])
+
+    for index, (stage, entry) in enumerate(zip(history.stages, summary["stages"])):
+        if entry["status"] == "collapsed":
+            is_true = _is_true_collapse(history, stage, entry, folder)
+            result.ending = "collapse" if is_true else "false collapse"
+        if entry["status"] != "ok":
+            break
+        carried = rows(out, "boundaries.csv", stage=stage.name, boundary="bottom")[-1]["force_y"]
+        result.force = max(result.force, abs(carried / history.weight(stage) - 1))
+        if "Duration" in stage.keys:
+            lost = _water_lost(*(_frame(out / "solution" / f"frame-{number:04}.0.vtu")
+                                 for number in (index, index + 1)))
+            result.water = max(result.water,
+                               float(abs(lost.sum() - entry["outflow"]) / np.abs(lost).sum()))
+    return result

@@ -1,0 +1,58 @@
+"""Solves a random slope with associated flow by the optimizer, by incremental reduction and as a
+stage."""
+
+import itertools
+import random
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import runner
+from random_slopes import random_slope
+
+WAYS = {"optimizer": [], "incremental": ["Strength reduction/Method=incremental"],
+        "stage": ["Application=staged", "Stage safety/Type=strength reduction"]}
+STEEPEST_FRICTION = 60
+
+
+@dataclass
+class Comparison:
+    summaries: dict[str, runner.Summary]
+
+    def _pairs(self) -> list[tuple[runner.Summary, runner.Summary]]:
+        return list(itertools.combinations(self.summaries.values(), 2))
+
+    @property
+    def difference(self) -> float:
+        """The greatest between two ways, as a fraction."""
+        return max(float(abs(a["factor_of_safety"] / b["factor_of_safety"] - 1))
+                   for a, b in self._pairs())
+
+    @property
+    def agrees(self) -> bool:
+        return all(abs(a["factor_of_safety"] - b["factor_of_safety"])
+                   <= a["error_estimate"] + b["error_estimate"] for a, b in self._pairs())
+
+
+def standing_slope(seed: int, folder: Path) -> Path | None:
+    """Stages must first put the weight on, so the strength is scaled to a factor of 1.1 to 1.7.
+    Nothing if no soil's strength would do that."""
+    folder.mkdir(parents=True, exist_ok=True)
+    file = folder / f"{seed}.prm"
+    file.write_text(random_slope(seed, 1))
+    factor = runner.run(file, folder / "trial", ["Strength reduction/Tolerance=0.05",
+                                                 "Strength reduction/Deep mechanism=false"]
+                        )["factor_of_safety"]
+    if not factor:
+        return None
+    text = random_slope(seed, random.Random(seed).uniform(1.1, 1.7) / factor)
+    file.write_text(text)
+    angles = [float(angle) for angle in re.findall(r"Friction angle = (\S+)", text)]
+    return file if max(angles, default=0) <= STEEPEST_FRICTION else None
+
+
+def compare(file: Path) -> Comparison:
+    return Comparison({
+        way: runner.run(file, file.parent / way,
+                        [*settings, "Strength reduction/Deep mechanism=false"])
+        for way, settings in WAYS.items()})

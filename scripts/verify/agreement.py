@@ -1,0 +1,51 @@
+"""Random slopes, each solved three ways. With --write, the figures go into docs/verification.md."""
+
+import argparse
+import itertools
+import statistics
+import subprocess
+import sys
+
+from runner import SCRATCH, markdown_table, update_page
+from three_ways import WAYS, Comparison, compare, standing_slope
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--first", type=int, default=1000)
+    parser.add_argument("--count", type=int, default=100)
+    parser.add_argument("--write", action="store_true")
+    options = parser.parse_args()
+    folder = SCRATCH / f"agreement-{options.first}"
+    files = filter(None, (standing_slope(seed, folder) for seed in itertools.count(options.first)))
+    results: list[Comparison] = []
+    for file in itertools.islice(files, options.count):
+        try:
+            results.append(compare(file))
+        except (RuntimeError, subprocess.TimeoutExpired) as fault:
+            print(f"{file.stem}: FAILED: {fault}")
+            continue
+        print(f"{file.stem}:", "" if results[-1].agrees else "APART", "; ".join(
+            f"{one['outcome']} {one['factor_of_safety']:.4f} ± {one['error_estimate']:.4f}, "
+            f"{one['wall_time']:.1f} s" for one in results[-1].summaries.values()))
+
+    agreeing = sum(result.agrees for result in results)
+    greatest = max(result.difference for result in results)
+    seconds = [statistics.median(result.summaries[way]["wall_time"] for result in results)
+               for way in WAYS]
+    table = markdown_table(["Measure", "Result"], [
+        ["Slopes", options.count],
+        ["Finished all three ways", len(results)],
+        ["Governed by a local failure, which all ways take from one closed form",
+         sum(result.summaries["optimizer"]["outcome"] != "collapse" for result in results)],
+        ["Agree within their stated errors", agreeing],
+        ["Greatest difference", f"{100 * greatest:.2g} %"],
+        [f"Median seconds: {', '.join(WAYS)}", ", ".join(f"{one:.1f}" for one in seconds)]])
+    print(table)
+    if options.write:
+        update_page("verification.md", "agreement", table)
+    return int(len(results) < options.count or agreeing < 0.97 * options.count or greatest > 0.03)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,49 @@
+"""Random staged histories: each must end with a result or a true collapse, in balance. With
+--write, the figures go into docs/verification.md."""
+
+import argparse
+import collections
+import statistics
+import sys
+
+from history_audit import audit
+from runner import SCRATCH, markdown_table, update_page
+
+FORCE_LIMIT = 1e-3
+#: The volumes come from the output's straight-sided patches, which is good to about this.
+WATER_LIMIT = 0.02
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--first", type=int, default=1000)
+    parser.add_argument("--count", type=int, default=100)
+    parser.add_argument("--write", action="store_true")
+    options = parser.parse_args()
+    audits = []
+    for seed in range(options.first, options.first + options.count):
+        audits.append(audit(seed, SCRATCH / f"histories-{options.first}"))
+        print(f"{seed}: {audits[-1].ending}, force {audits[-1].force:.1e}, "
+              f"water {audits[-1].water:.1e}, {audits[-1].seconds:.1f} s")
+
+    endings = collections.Counter(one.ending for one in audits)
+    force, water = max(one.force for one in audits), max(one.water for one in audits)
+    seconds = [one.seconds for one in audits]
+    table = markdown_table(["Measure", "Result"], [
+        ["Histories", len(audits)],
+        ["End with a result", endings["result"]],
+        ["End with a collapse that the optimizer confirms", endings["collapse"]],
+        ["End with one that it does not", endings["false collapse"]],
+        ["End with no convergence", endings["no convergence"]],
+        ["Greatest imbalance of force", f"{100 * force:.2g} %"],
+        ["Greatest imbalance of water", f"{100 * water:.2g} %"],
+        ["Seconds: median, greatest", f"{statistics.median(seconds):.1f}, {max(seconds):.0f}"]])
+    print(table)
+    if options.write:
+        update_page("verification.md", "histories", table)
+    ended_well = endings["result"] + endings["collapse"] == len(audits)
+    return int(not ended_well or force > FORCE_LIMIT or water > WATER_LIMIT)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,7 @@
+"""Lets the tests use the validation scripts."""
+
+import sys
+from pathlib import Path
+
+SCRIPTS = Path(__file__).resolve().parents[2] / "scripts"
+sys.path[:0] = [str(SCRIPTS), str(SCRIPTS / "verify")]

@@ -1,0 +1,104 @@
+"""The stages and the optimizer give one answer."""
+
+import math
+
+import pytest
+from harness import PARAMS, ROOT, run
+from history_audit import audit
+from three_ways import compare, standing_slope
+
+CASES = ROOT / "tests" / "program" / "cases" / "agreement"
+FOOTING = PARAMS / "staged" / "prandtl-footing.prm"
+PRANDTL = (2 + math.pi) * 100
+
+
+def factor(outcome):
+    return outcome.summary["factor_of_safety"]
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_a_random_slope_three_ways(seed, tmp_path):
+    comparison = compare(standing_slope(seed, tmp_path))
+    assert comparison.agrees and comparison.difference < 0.01
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_random_history_ends_in_balance(seed, tmp_path):
+    found = audit(seed, tmp_path)
+    assert found.ending in ("result", "collapse") and found.force < 1e-3 and found.water < 0.02
+
+
+def test_a_staged_factor_does_not_depend_on_the_mesh_or_the_ranks(tmp_path):
+    for settings, ranks in (([], 1), (["Discretization/Refinements=0"], 2), ([], 3)):
+        outcome = run(FOOTING, tmp_path, *settings, ranks=ranks)
+        assert abs(factor(outcome) - PRANDTL / 400) <= outcome.summary["error_estimate"] < 0.01
+        assert outcome.summary["stages"][1]["error_estimate"] == outcome.summary["error_estimate"]
+
+
+def test_the_path_of_a_stage_ends_at_the_optimum(tmp_path):
+    outcome = run(FOOTING, tmp_path, "Strength reduction/Method=incremental")
+    assert outcome.summary["stages"][1]["method"] == "incremental"
+    assert outcome.summary["levels"][0]["factor_of_safety"] == pytest.approx(PRANDTL / 400, rel=0.01)
+
+
+def test_a_stage_collapses_at_the_limit_load(tmp_path):
+    outcome = run(FOOTING, tmp_path, "Stage load/Surcharge footing/Pressure=700", expect=3)
+    stage = outcome.summary["stages"][0]
+    assert stage["status"] == "collapsed"
+    assert stage["fraction"] == pytest.approx(PRANDTL / 700, rel=0.01)
+    assert stage["full_load_factor_of_safety"] == pytest.approx(PRANDTL / 700, rel=0.02)
+
+
+def test_a_rigid_footing_on_sand(tmp_path):
+    """Martin (2005) gives 14.75 for the bearing factor of a rough strip at 30°."""
+    file = tmp_path / "sand.prm"
+    file.write_text((CASES / "rigid-footing.prm").read_text().replace(
+        "anisotropic von mises", "mohr-coulomb\nset Cohesion = 0\nset Friction angle = 30\n"
+        "set Dilation angle = 30").replace("set Undrained strength = 50", ""))
+    outcome = run(file, tmp_path / "out", "Material soil/Unit weight=18", "Initial stress/K0=0.5",
+                  "Material soil/Poisson ratio=0.3")
+    assert -float(outcome.table("boundaries.csv")[-1]["force_y"]) == pytest.approx(
+        18 * 14.75, rel=0.04)
+
+
+def test_a_coarse_mesh_of_the_user_is_found_out(tmp_path):
+    coarse = "Discretization/Refinements=0"
+    assert "mesh-holds-ground" in run(CASES / "rigid-footing.prm", tmp_path, coarse).codes
+    outcome = run(CASES / "staged-dawson.prm", tmp_path, coarse, "Material soil/Cohesion=11.5")
+    assert "mesh-holds-ground" in outcome.codes and factor(outcome) < 0.97
+
+
+def test_the_optimizer_gets_the_softened_strength(tmp_path):
+    """A specimen that has softened evenly to half its strength is loaded to a quarter of it."""
+    outcome = run(
+        CASES / "uniform-specimen.prm", tmp_path, "Stage load/Drainage=drained",
+        "Material clay/Cohesion=40", "Material clay/Friction angle=0",
+        "Material clay/Softening=linear", "Material clay/Residual ratio=0.5",
+        "Material clay/Residual strain=0.05", "Material clay/Internal length=2",
+        "Stage load/Boundary top/Pressure=100", "Stage safety/Type=loading",
+        "Stage safety/Boundary top/Displacement y=-0.3", "Stage ease/Boundary top/Release=y",
+        "Stage ease/Boundary top/Pressure=120", "Stage end/Type=strength reduction")
+    assert factor(outcome) == pytest.approx(2, rel=0.005)
+    assert outcome.summary["error_estimate"] < 0.03
+
+
+def test_the_short_term_factor_of_a_specimen(tmp_path):
+    """Its centre stays at 100 kPa, and its radius is 40."""
+    outcome = run(CASES / "uniform-specimen.prm", tmp_path, "Material clay/Cohesion=10",
+                  "Stage safety/Drainage=undrained")
+    friction = math.atan(math.tan(math.pi / 6) / factor(outcome))
+    assert 10 / factor(outcome) * math.cos(friction) + 100 * math.sin(friction) == pytest.approx(
+        40, rel=0.003)
+    assert "pore-pressure-held" not in outcome.codes
+
+
+def test_true_flow_lies_between_davis_and_the_associated_factor(tmp_path):
+    outcome = run(CASES / "staged-dawson.prm", tmp_path, "Material soil/Cohesion=16",
+                  "Material soil/Dilation angle=0")
+    summary = outcome.summary
+    assert summary["stages"][0]["method"] == "incremental"
+    assert summary["davis_factor_of_safety"] <= factor(outcome) <= (
+        summary["associated_factor_of_safety"])
+    quick = run(CASES / "staged-dawson.prm", tmp_path, "Material soil/Cohesion=16",
+                "Material soil/Dilation angle=0", "Strength reduction/Method=optimization")
+    assert factor(quick) == summary["davis_factor_of_safety"]

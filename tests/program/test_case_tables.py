@@ -1,0 +1,15 @@
+"""The tables of faults that ordinary use found, and of cases on which both solvers must agree."""
+
+import pytest
+from case_table import check, read_cases
+
+# These take most of a minute, and are left to `./argil.sh verify case_tables`.
+LONG = {"true-flow-wet", "true-flow-flat"}
+CASES = [case for table in ("faults", "agreement") for case in read_cases(table)
+         if case.file.stem not in LONG]
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)
+def test_case(case, tmp_path):
+    findings, _ = check(case, tmp_path)
+    assert [finding for finding in findings if not finding.holds] == []

@@ -1,0 +1,149 @@
+"""Slopes that once gave a wrong number, or a right one with no word of its meaning."""
+
+import math
+
+import pytest
+from harness import PARAMS, ROOT, run, run_text
+
+DAWSON = PARAMS / "slope" / "dawson.prm"
+
+
+def ground(regions, **materials):
+    text = "set Application = slope\nsubsection Geometry\nset Type = regions\n"
+    for name, polygon in regions.items():
+        text += f"subsection Region {name}\nset Polygon = {polygon}\nend\n"
+    text += "end\n"
+    for name, (cohesion, friction) in materials.items():
+        text += (f"subsection Material {name}\nset Model = mohr-coulomb\nset Unit weight = 20\n"
+                 f"set Cohesion = {cohesion}\nset Friction angle = {friction}\n"
+                 f"set Dilation angle = {friction}\nend\n")
+    return text
+
+
+def factor(outcome):
+    return outcome.summary["factor_of_safety"]
+
+
+def tangent(degrees):
+    return math.tan(math.radians(degrees))
+
+
+SAND_SLOPE = ground({"sand": "0,0; 40,0; 40,4; 28,4; 8,12; 0,12"}, sand=(0, 35))
+
+
+def test_the_associated_factor_is_that_of_full_dilation(tmp_path):
+    outcome = run(DAWSON, tmp_path, "Material soil/Dilation angle=0")
+    associated = outcome.summary["associated_factor_of_safety"]
+    # Davis's approach B with no dilation divides the strength by the root of F² + tan²φ.
+    assert associated == pytest.approx(math.hypot(factor(outcome), tangent(20)), rel=0.004)
+    assert "limit equilibrium" in outcome.out and "flow-rule" not in outcome.codes
+    assert "associated_factor_of_safety" not in run(DAWSON, tmp_path).summary
+    assert "associated_factor_of_safety" not in run(
+        DAWSON, tmp_path, "Material soil/Dilation angle=0",
+        "Strength reduction/Associated factor=false").summary
+
+
+def test_flow_rules_that_differ_much_get_a_warning(tmp_path):
+    outcome = run_text(SAND_SLOPE, tmp_path, "Material sand/Dilation angle=0",
+                       "Material sand/Pore pressure ratio=0.3", "Strength reduction/Tolerance=0.05",
+                       "Strength reduction/Deep mechanism=false")
+    assert "flow-rule" in outcome.codes and "deep_mechanism" not in outcome.summary
+
+
+def test_the_deep_mechanism_under_a_sand_skin_is_that_of_the_clay(tmp_path):
+    regions = {"sand": "0,6; 24,6; 14,11; 0,11", "clay": "0,0; 44,0; 44,6; 0,6"}
+    outcome = run_text(ground(regions, sand=(0, 30), clay=(28, 0)), tmp_path / "a")
+    assert outcome.summary["outcome"] == "shallow slip"
+    assert factor(outcome) == pytest.approx(2 * tangent(30), rel=1e-4)
+    deep = outcome.summary["deep_mechanism"]
+    cohesive = run_text(ground(regions, sand=(0, 30), clay=(28, 0)), tmp_path / "b",
+                        "Exclusion face/Polygon=14,10.4; 22.8,6; 24,6; 14,11")
+    assert deep["factor_of_safety"] >= factor(cohesive) - deep["error_estimate"]
+    assert deep["factor_of_safety"] > factor(outcome) and deep["minimum_depth"] > 0
+    assert deep["sliding_mass"]["depth"] > deep["minimum_depth"]
+    for name in ("deep_slip_surface.csv", "deep_mechanism.pvd"):
+        assert (outcome.folder / name).exists()
+    assert 'id="deep-mechanism"' in (outcome.folder / "report.html").read_text()
+
+
+def test_only_a_table_on_the_face_makes_a_wet_infinite_slope(tmp_path):
+    quick = ["Strength reduction/Deep mechanism=false", "Strength reduction/Tolerance=0.02"]
+    wet = tangent(35) / 0.4 * (1 - 9.81 / 20 * (1 + 0.4**2))
+    on_face = run_text(SAND_SLOPE, tmp_path, "Water/Table=8,12; 28,4", *quick)
+    assert factor(on_face) == pytest.approx(wet, rel=1e-3)
+    below = run_text(SAND_SLOPE, tmp_path, "Water/Table=8,11.8; 28,4", *quick)
+    assert below.summary["outcome"] == "collapse" and factor(below) > 1.05 * wet
+
+
+def test_a_pressure_counts_alike_as_a_surcharge_and_on_a_boundary(tmp_path):
+    text = ground({"sand": "0,0; 20,0; 20,6; 0,6"}, sand=(0, 30))
+    quick = ["Strength reduction/Deep mechanism=false", "Strength reduction/Tolerance=0.05",
+             "Boundary top/Pressure=10"]
+    strip = ["Geometry/Boundary strip/Polyline=9,6; 11,6", "Boundary strip/Pressure=140"]
+    load = ["Surcharge a/From x=9", "Surcharge a/To x=11", "Surcharge a/Pressure=140"]
+    for settings in (strip, load):
+        friction = math.atan(tangent(30) / factor(run_text(text, tmp_path, *quick, *settings)))
+        bearing = math.exp(math.pi * math.tan(friction)) * math.tan(math.pi / 4 + friction / 2)**2
+        assert bearing == pytest.approx(15, rel=1e-3)
+
+
+@pytest.mark.parametrize("polygon", [
+    "0,2; 44,2; 44,2.05; 0,2.05", "15,1; 19,0.5; 20,3; 16,4", "-5,-5; 50,-5; 50,3.3; -5,2.1"])
+def test_an_exclusion_acts_as_an_elastic_region_does(polygon, tmp_path):
+    outline = "0,0; 44,0; 44,5; 24,5; 14,10; 0,10"
+    rigid = {"0,2; 44,2; 44,2.05; 0,2.05": "0,2.05; 44,2.05; 44,5; 24,5; 14,10; 0,10",
+             "-5,-5; 50,-5; 50,3.3; -5,2.1": "0,2.2091; 44,3.1691; 44,5; 24,5; 14,10; 0,10"}
+    free = factor(run_text(ground({"clay": outline}, clay=(20, 0)), tmp_path))
+    outcome = run_text(ground({"clay": outline}, clay=(20, 0)), tmp_path,
+                       f"Exclusion a/Polygon={polygon}")
+    assert outcome.summary["tolerance_met"] and factor(outcome) > 1.02 * free
+    if polygon in rigid:
+        above = run_text(ground({"clay": rigid[polygon]}, clay=(20, 0)), tmp_path / "b")
+        assert factor(outcome) == pytest.approx(factor(above), rel=0.005)
+
+
+@pytest.mark.parametrize("remesh", ["true", "false"])
+def test_no_slip_crosses_a_thin_exclusion_in_a_mesh_file(remesh, tmp_path):
+    file = ROOT / "meshes" / "layered-slope.prm"
+    rough = ["Strength reduction/Tolerance=0.02", f"Geometry/Remesh={remesh}"]
+    slip = run(file, tmp_path, *rough).table("slip_surface.csv")
+    heights = [float(row["y"]) for row in slip]
+    level = 0.8 * min(heights) + 0.2 * max(heights)
+    outcome = run(file, tmp_path, *rough, "Exclusion sheet/Polygon="
+                  f"-999,{level}; 999,{level}; 999,{level + 0.02}; -999,{level + 0.02}")
+    assert min(float(row["y"]) for row in outcome.table("slip_surface.csv")) > level
+
+
+def test_a_footing_pushes_out_two_masses(tmp_path):
+    outcome = run_text(ground({"clay": "0,0; 20,0; 20,6; 0,6"}, clay=(30, 10)), tmp_path,
+                       "Surcharge a/From x=8.5", "Surcharge a/To x=11.5",
+                       "Surcharge a/Pressure=200", "Material clay/Unit weight=0",
+                       "Strength reduction/Tolerance=0.01")
+    masses = sorted(outcome.summary["sliding_masses"], key=lambda mass: mass["exit"][0])
+    assert [mass["exit"][0] > 10 for mass in masses] == [False, True]
+    assert all(8.3 < mass["entry"][0] < 11.7 for mass in masses)
+    assert (outcome.folder / "slip_surface_2.csv").exists() and "Sliding mass 2" in outcome.out
+    assert len(run(DAWSON, tmp_path).summary["sliding_masses"]) == 1
+
+
+def test_ground_that_cannot_stand_is_named(tmp_path):
+    regions = {"crust": "0,4; 10,4; 10,7; 0,7", "gravel": "0,2; 10,2; 10,4; 0,4",
+               "rock": "0,0; 20,0; 20,2; 0,2"}
+    outcome = run_text(ground(regions, crust=(50, 20), gravel=(0, 0), rock=(200, 30)), tmp_path)
+    assert outcome.summary["outcome"] == "cannot stand"
+    assert "gravel" in outcome.summary["message"] and "(10.0, " in outcome.summary["message"]
+
+
+@pytest.mark.parametrize("polygon, safe_way", [("0,0; 40,0; 40,4; 22,4; 12,10; 0,10", -1),
+                                               ("0,0; 40,0; 40,10; 28,10; 18,4; 0,4", 1)])
+def test_an_earthquake_into_the_slope_gets_a_warning(polygon, safe_way, tmp_path):
+    for way in (1, -1):
+        outcome = run_text(ground({"soil": polygon}, soil=(10, 25)), tmp_path,
+                           f"Earthquake/Horizontal coefficient={0.15 * way}",
+                           "Strength reduction/Tolerance=0.05")
+        assert ("earthquake-into-slope" in outcome.codes) == (way == safe_way)
+
+
+def test_a_mechanism_at_the_side_is_said_to_be_too_strong(tmp_path):
+    outcome = run(DAWSON, tmp_path, "Geometry/Crest length=1", "Strength reduction/Tolerance=0.05")
+    assert "reaches-side" in outcome.codes and outcome.warned("too high")
