@@ -98,6 +98,12 @@ def test_tests_with_no_angle_give_no_anisotropy(model, key, tmp_path):
     assert done.warned("taken as isotropic")
 
 
+@pytest.mark.parametrize("header, warns", [("p,b,alpha,phi", True), ("p (Pa),b,alpha,phi", False)])
+def test_the_atmosphere_is_doubted_beside_tests_in_pascals(header, warns, tmp_path):
+    done = calibrate(tmp_path, header + "\n1e5,0,0,36\n4e5,0,0,34\n", "Calibration/Model=gao-zhao")
+    assert done.warned("Atmospheric pressure") == warns
+
+
 def test_scatter_does_not_buy_parameters(tmp_path):
     """q = 1.2 p, with 1 % of scatter, at several angles."""
     done = calibrate(tmp_path, "p,b,alpha,q\n100,0,0,121\n200,0,45,238\n400,0,90,483\n"

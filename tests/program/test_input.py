@@ -88,3 +88,16 @@ def test_a_file_from_windows_reads_as_the_clean_one(tmp_path):
 def test_an_angle_in_radians_gets_a_warning(tmp_path):
     outcome = run_text(CASE.replace("angle = 25", "angle = 0.52"), tmp_path, command="check")
     assert outcome.warned("case.prm:21: Friction angle = 0.52")
+
+
+def test_bare_coordinates_beside_us_units_are_warned_of(tmp_path):
+    done = run_text(CASE, tmp_path, "Material clay/Cohesion=0.4 tsf", command="check")
+    assert done.warned("case.prm:5: Polygon") and done.warned("metres")
+
+
+@pytest.mark.parametrize("weight, warns", [(19000, True), (19, False)])
+def test_the_weight_of_water_is_doubted_in_a_file_in_newtons(weight, warns, tmp_path):
+    done = run_text(CASE, tmp_path, f"Material clay/Unit weight={weight}",
+                    f"Material fill/Unit weight={weight}", "Water/Table=0, 4; 30, 4",
+                    command="check")
+    assert done.warned("Water/Unit weight: its default is 9.81") == warns

@@ -149,6 +149,15 @@ def test_a_hypoplastic_curve_is_exponential_and_warns_if_cut_short(tmp_path, hyp
     assert done.warned("still rising")
 
 
+def test_no_yield_is_sought_where_only_long_steps_seem_plastic(tmp_path, hypoplastic):
+    """With a huge M only the stiffness changes, as within the range of an intergranular strain."""
+    done = element_test(tmp_path, adapter(hypoplastic, "300, 1e9, 0", 0), "oedometer",
+                        "Element test/Stress ratio=1", "Element test/Axial strain=0.02",
+                        "Element test/Steps=2")
+    # dp = 300 p dε/3.
+    assert float(done.table("curve.csv")[-1]["p"]) == pytest.approx(100 * math.exp(2), rel=3e-3)
+
+
 def test_six_components_and_turned_axes_change_nothing(tmp_path, cone):
     assert_same_path(element_test(tmp_path / "a", adapter(cone), "simple shear",
                                   "Material soil/Components=6", "Material soil/Bedding angle=25"),

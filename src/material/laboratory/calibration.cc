@@ -14,6 +14,8 @@ namespace {
 
 constexpr int digits = 6;
 constexpr double poor_misfit = 0.1;
+/// Tests beyond these mean stresses are more likely in MPa or in pascals than in kPa.
+constexpr double least_atmospheres = 0.1, most_atmospheres = 200;
 
 std::optional<Parameters> by_closed_form(const Candidate &candidate,
                                          std::span<const Measurement> tests, bool must_use_all) {
@@ -87,10 +89,24 @@ void judge_parameters(const Candidate &candidate, std::span<const Measurement> t
                     100 * fit.rms_misfit));
 }
 
+/// The constants of a curved meridian hold only with the atmospheric pressure of their fit.
+void judge_units(const Candidate &candidate, const Criterion &criterion,
+                 std::span<const Measurement> tests, Fit &fit) {
+  const double p = std::ranges::max(tests, {}, &Measurement::p).p, scale = criterion.pressure_scale;
+  if (scale > 0 && !candidate.is_fixed("Atmospheric pressure") &&
+      (p < least_atmospheres * scale || p > most_atmospheres * scale))
+    fit.warnings.push_back(fmt::format(
+        "The fit takes an Atmospheric pressure of {:g}, in kPa, but the tests reach p = {:.4g}. If "
+        "they are in other units, give those in the headings, or set that key in a Material "
+        "section.",
+        scale, p));
+}
+
 /// Reads the result as an analysis would, which checks the fixed keys and the convexity.
-void write_section(const Candidate &candidate, Fit &fit) {
+void write_section(const Candidate &candidate, std::span<const Measurement> tests, Fit &fit) {
   input::Section section = candidate.section(fit.parameters);
   const Parts parts = read_parts(section, {Purpose::collapse, 1}, candidate.kind());
+  judge_units(candidate, *parts.criterion, tests, fit);
   fit.convex = parts.shape.dent.empty();
   if (!fit.convex)
     fit.warnings.push_back(
@@ -142,7 +158,7 @@ std::optional<Fit> calibrate(const Candidate &candidate, std::span<const Measure
     fit.greatest_misfit = std::max(fit.greatest_misfit, misfit);
   }
   judge_parameters(candidate, tests, fit);
-  write_section(candidate, fit);
+  write_section(candidate, tests, fit);
   return fit;
 }
 
