@@ -127,9 +127,12 @@ void SurfaceReader::add_free_faces(const FileMesh::Element &element, Surface &su
         cell_sides_.push_back(side_of(cell, start));
     std::ranges::sort(cell_sides_);
   }
-  for (unsigned start = 0; start < element.corner_count; ++start)
-    if (std::ranges::equal_range(cell_sides_, side_of(element, start)).size() == 1)
-      surface.sides.push_back(side_of(element, start));
+  for (unsigned start = 0; start < element.corner_count; ++start) {
+    const Side side = side_of(element, start);
+    const auto [first, last] = std::equal_range(cell_sides_.begin(), cell_sides_.end(), side);
+    if (last - first == 1)
+      surface.sides.push_back(side);
+  }
 }
 
 } // namespace argil::mesh::abaqus
