@@ -58,16 +58,22 @@ private:
 
 } // namespace
 
-PetscSolver::PetscSolver(MPI_Comm communicator, Symmetry symmetry) : communicator_(communicator) {
-  check(KSPCreate(communicator, solver_.address()));
+PetscSolver::PetscSolver(MPI_Comm communicator, Symmetry symmetry)
+    : communicator_(communicator), symmetry_(symmetry) {
+  create();
+}
+
+void PetscSolver::create() {
+  check(KSPDestroy(solver_.address()));
+  check(KSPCreate(communicator_, solver_.address()));
   check(KSPSetType(solver_, KSPPREONLY));
   check(KSPSetTolerances(solver_, default_tolerance, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
   check(KSPGetPC(solver_, &preconditioner_));
-  check(PCSetType(preconditioner_, symmetry == Symmetry::none ? PCLU : PCCHOLESKY));
-  parallel::share_faults(communicator, [&] { check(KSPSetFromOptions(solver_)); });
+  check(PCSetType(preconditioner_, symmetry_ == Symmetry::none ? PCLU : PCCHOLESKY));
+  parallel::share_faults(communicator_, [&] { check(KSPSetFromOptions(solver_)); });
   if (is_factorization(preconditioner_) && package().empty())
     check(PCFactorSetMatSolverType(preconditioner_, MATSOLVERMUMPS));
-  if (symmetry == Symmetry::none && is_type(preconditioner_, PCCHOLESKY))
+  if (symmetry_ == Symmetry::none && is_type(preconditioner_, PCCHOLESKY))
     throw SharedError("-pc_type cholesky needs a symmetric matrix, and this model's is not. Use "
                       "-pc_type lu, or leave the option out.");
 }
@@ -154,9 +160,9 @@ bool PetscSolver::recover(PetscErrorCode code) {
 
 PetscErrorCode PetscSolver::set_up() {
   std::optional<WorkspaceOption> workspace;
-  // After a failure PETSc skips every further MUMPS factorization, so start afresh.
+  // After a failure PETSc skips every further MUMPS factorization, and refuses further solves.
   if (needs_reset_) {
-    check(KSPReset(solver_));
+    create();
     if (workspace_percent_ > 0)
       workspace.emplace(workspace_percent_);
   }
@@ -184,6 +190,16 @@ PetscErrorCode PetscSolver::solve_columns(double *right_sides, double *solutions
   check(MatCreateDense(communicator_, rows, PETSC_DECIDE, PETSC_DETERMINE, count, solutions,
                        wanted.address()));
   return KSPMatSolve(solver_, given, wanted);
+}
+
+void refuse_stalling_method(KSP solver) {
+  PC preconditioner = nullptr;
+  check(KSPGetPC(solver, &preconditioner));
+  if (!is_type(preconditioner, PCSHELL) ||
+      !(is_type(solver, KSPFGMRES) || is_type(solver, KSPGMRES) || is_type(solver, KSPGCR)))
+    throw SharedError(
+        "with this -newton_ksp_type or -newton_pc_type, a stalled solve would pass "
+        "for a collapse. Choose fgmres, gmres or gcr, and leave -newton_pc_type out.");
 }
 
 } // namespace argil::fem

@@ -29,6 +29,7 @@ public:
   bool found_negative_pivots() const;
 
 private:
+  void create();
   std::string_view package() const;
   /// Null unless it is MUMPS's.
   Mat mumps_factor() const;
@@ -39,6 +40,7 @@ private:
   PetscErrorCode solve_columns(double *right_sides, double *solutions, PetscInt count);
 
   MPI_Comm communicator_;
+  Symmetry symmetry_;
   Handle<KSP, KSPDestroy> solver_;
   PC preconditioner_ = nullptr;
   Mat matrix_ = nullptr;
@@ -48,5 +50,9 @@ private:
   /// MUMPS's spare workspace, once the default or the user's has proved too small.
   PetscInt workspace_percent_ = 0;
 };
+
+/// For Newton's outer solver, whose failure counts toward a collapse. Throws if options have
+/// replaced its preconditioner, or chosen a method that may stall on a matrix that is not singular.
+void refuse_stalling_method(KSP solver);
 
 } // namespace argil::fem

@@ -7,6 +7,7 @@ import shlex
 import shutil
 import signal
 import subprocess
+import time
 
 import pytest
 from harness import ARGIL, PARAMS, launcher, run
@@ -19,26 +20,30 @@ STUDY = ["--set", FIRST_MESH, "--set", "Study/Vary H/Key=Geometry/Height",
          "--set", "Study/Vary H/Values=7, 8, 9, 10, 11, 12, 13, 14"]
 
 
-def keep_removing(temporary):
+def keep_removing(temporary, found):
     while True:
         for folder in temporary.glob("ompi.*"):
+            found.value += 1
             shutil.rmtree(folder, ignore_errors=True)
+        time.sleep(0.001)
 
 
 def test_runs_start_while_the_shared_session_folder_is_removed(tmp_path, monkeypatch):
     temporary = tmp_path / "tmp"
     temporary.mkdir()
     monkeypatch.setenv("TMPDIR", str(temporary))
-    remover = multiprocessing.Process(target=keep_removing, args=[temporary])
+    found = multiprocessing.Value("i", 0, lock=False)
+    remover = multiprocessing.Process(target=keep_removing, args=[temporary, found])
     remover.start()
     try:
-        for ranks in (1, 1, 1, 1, 1, 1, 2, 2):
+        for ranks in (1, 1, 1, 2):
             outcome = run(ELEMENT, tmp_path / "out", flags=["--ranks", str(ranks)])
             assert outcome.summary["ranks"] == ranks and outcome.err == ""
     finally:
         remover.kill()
         remover.join()
-    assert list(temporary.iterdir()) == []
+    # The race is seldom lost, so make sure that no run entered it, or left anything behind.
+    assert found.value == 0 and list(temporary.iterdir()) == []
 
 
 def test_a_lone_run_needs_no_temporary_folder(tmp_path, monkeypatch):
@@ -53,6 +58,7 @@ def test_a_lone_run_needs_no_temporary_folder(tmp_path, monkeypatch):
     ([], "-mat_mumps_icntl_23 1", 1, "icntl_23"),
     ([INCREMENTAL], "-pc_type jacobi", 2, "residual"),
     ([INCREMENTAL], "-ksp_type cg -pc_type none -ksp_max_it 3", 1, "DIVERGED_ITS"),
+    ([INCREMENTAL], "-newton_pc_type none", 1, "-newton_pc_type"),
     ([], "-mat_mumps_icntl_22 1 -mat_mumps_ooc_tmpdir {folder}/missing", 1, "INFOG(1) = -90"),
 ])
 def test_a_failed_solve_is_no_collapse(tmp_path, settings, options, ranks, cause):

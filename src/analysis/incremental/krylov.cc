@@ -1,7 +1,7 @@
 #include "analysis/incremental/krylov.h"
 
 #include "base/timing.h"
-#include "fem/petsc.h"
+#include "fem/petsc_solver.h"
 
 #include <petscksp.h>
 
@@ -82,6 +82,7 @@ Krylov::Krylov(std::size_t size, Function product, Function preconditioner, MPI_
   check(PCShellSetContext(shell, &self));
   check(PCShellSetApply(shell, &Implementation::precondition));
   check(KSPSetFromOptions(self.solver));
+  fem::refuse_stalling_method(self.solver);
 }
 
 Krylov::~Krylov() = default;
