@@ -111,7 +111,8 @@ OutlineSides classify_outline(const std::vector<Point> &points, const std::vecto
       const bool ends_there = on_side[(i + 1) % count];
       if (starts_there && (foot[end] == count || at(i)[1] < at(foot[end])[1]))
         foot[end] = i;
-      const bool is_side = starts_there && ends_there && steeper_than(80 * degree, at(i), at(i + 1));
+      const bool is_side =
+          starts_there && ends_there && steeper_than(80 * degree, at(i), at(i + 1));
       if (is_side)
         side(i) = vertical_side;
       // Near the limit, a side may be meant as a face, and a face as a side.
@@ -122,11 +123,11 @@ OutlineSides classify_outline(const std::vector<Point> &points, const std::vecto
       if (is_doubtful && (result.doubts.empty() || result.doubts.back().first != vertical_side))
         result.doubts.emplace_back(
             vertical_side,
-            fmt::format("the side at {} is not quite vertical, and is taken as {} the boundary "
-                        "\"{}\". Make it vertical, or name that boundary with a subsection Boundary.",
-                        describe(at(starts_there ? i : i + 1)),
-                        is_side ? "part of" : "a free face and no part of",
-                        end == 0 ? "left" : "right"));
+            fmt::format(
+                "the side at {} is not quite vertical, and is taken as {} the boundary "
+                "\"{}\". Make it vertical, or name that boundary with a subsection Boundary.",
+                describe(at(starts_there ? i : i + 1)),
+                is_side ? "part of" : "a free face and no part of", end == 0 ? "left" : "right"));
     }
   }
 

@@ -82,7 +82,7 @@ end
 
 struct Case {
   Case(const std::string &text, const std::vector<std::string> &settings, bool large = false,
- bool hanging = false) {
+       bool hanging = false) {
     input::Section root = input::parse_parameters(text);
     for (const std::string &setting : settings)
       input::apply_override(root, setting);

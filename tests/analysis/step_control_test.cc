@@ -22,7 +22,8 @@ TEST(StepSizer, LandsOnAMarkInEvenSteps) {
 }
 
 TEST(StepSizer, StartsSeepageOnTheTimeOfACell) {
-  const Loading loading{.lets_water_flow = true, .duration = 1000, .step = 0.1, .marks = {instant, 1}};
+  const Loading loading{
+      .lets_water_flow = true, .duration = 1000, .step = 0.1, .marks = {instant, 1}};
   Control control;
   StepSizer sizer(loading, 1, control);
   sizer.restart(2);
@@ -99,7 +100,8 @@ TEST(Retries, StabilizesUnstableSoilSooner) {
   const auto failures_before = [](bool may_be_unstable) {
     Retries retries({}, {}, 1, may_be_unstable);
     unsigned failures = 1;
-    while (retries.reject({.step = {0.5}, .size = 0.5, .solved = false}).stiffness != Stiffness::raise)
+    while (retries.reject({.step = {0.5}, .size = 0.5, .solved = false}).stiffness !=
+           Stiffness::raise)
       ++failures;
     return failures;
   };
@@ -136,7 +138,8 @@ TEST(CollapseWatch, TellsAPlateauFromHardening) {
 TEST(CollapseWatch, SeesACrawlOnlyIfNothingGains) {
   const Loading loading;
   const auto crawls = [&](double progress, double movement) {
-    Control control{.progress = progress, .movement = movement, .last_check = {0.5, 1}, .steps = 60};
+    Control control{
+        .progress = progress, .movement = movement, .last_check = {0.5, 1}, .steps = 60};
     return CollapseWatch(loading, 1, 0, control).sees_crawl();
   };
   EXPECT_TRUE(crawls(0.5001, 1.001));

@@ -69,7 +69,8 @@ TEST(CellPressure, IsLinearAcrossHangingNodes) {
 TEST(PointStrength, ScalesCohesionAndFrictionApartWithTrueDerivatives) {
   const model::Model model = tests::model_from(slope);
   for (const std::optional<double> centre : {std::optional<double>(), std::optional(25.0)}) {
-    const model::PointStrength strength(*model.soils[0].model->plane_strength(), {1.25, 0.5, centre});
+    const model::PointStrength strength(*model.soils[0].model->plane_strength(),
+                                        {1.25, 0.5, centre});
     const auto cones = [&](double factor, const material::PlaneVector &stress) {
       std::array<material::Cone, 2> found;
       const Point place = {0, 0};
@@ -79,17 +80,23 @@ TEST(PointStrength, ScalesCohesionAndFrictionApartWithTrueDerivatives) {
     const material::PlaneVector stress(40, 7, -3);
     const double friction = std::atan(std::tan(std::numbers::pi / 6) / 1.25);
     const auto exact = cones(1, stress);
-    EXPECT_NEAR(exact[0].x[0],
-                4 * std::cos(friction) + centre.value_or(40) * std::sin(friction), 1e-10);
+    EXPECT_NEAR(exact[0].x[0], 4 * std::cos(friction) + centre.value_or(40) * std::sin(friction),
+                1e-10);
     EXPECT_NEAR(exact[1].x[0], 2 / 1.25 + centre.value_or(40), 1e-10);
 
     constexpr double step = 1e-6;
     for (unsigned cone = 0; cone < 2; ++cone) {
       EXPECT_LT(((cones(std::exp(step), stress)[cone].x - exact[cone].x) / step -
-                 exact[cone].by_log_factor).norm(), 1e-4);
+                 exact[cone].by_log_factor)
+                    .norm(),
+                1e-4);
       for (int part = 0; part < 3; ++part)
-        EXPECT_LT(((cones(1, stress + step * material::PlaneVector::Unit(part))[cone].x - exact[cone].x) / step -
-                   exact[cone].jacobian.col(part)).norm(), 1e-6);
+        EXPECT_LT(
+            ((cones(1, stress + step * material::PlaneVector::Unit(part))[cone].x - exact[cone].x) /
+                 step -
+             exact[cone].jacobian.col(part))
+                .norm(),
+            1e-6);
     }
   }
 }

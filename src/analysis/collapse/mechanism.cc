@@ -14,8 +14,9 @@ constexpr double far = std::numeric_limits<double>::infinity();
 constexpr int column_count = 160;
 /// Ground that is slower than this share of the speed in the bands counts as standing still.
 constexpr double resting_share = 0.25;
-/// Ground that moves sideways by less than this fraction of its speed belongs to either side.
-constexpr double level_motion = 0.15;
+/// Ground that moves sideways by less than this fraction of its speed sinks straight down, as the
+/// wedge under a footing does, and belongs to either side.
+constexpr double level_motion = 0.05;
 /// The least motion one way, beside that the other way, for two masses to slide apart.
 constexpr double lesser_direction = 0.05;
 /// A mass that moves by less than this fraction of the main one is not reported.

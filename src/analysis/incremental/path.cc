@@ -13,6 +13,10 @@ namespace {
 
 /// How far to back off from a peak, in turn, as fractions of it.
 constexpr std::array back_offs = {0.003, 0.01, 0.03, 0.08, 0.2};
+/// To give up a back-off only widens the error, but to give up a step ends the stage.
+constexpr unsigned patience_to_back_off = 4;
+constexpr unsigned patience_to_go_on = 100;
+
 
 bool may_be_unstable(const Problem &problem) {
   return std::ranges::any_of(problem.model.present_soils(), [&](const material::Soil *soil) {
@@ -92,10 +96,13 @@ bool Path::take_step() {
     if (retries.accepts(tried)) {
       const double carried = equations_.stabilization().carried();
       const double movement = control_.movement;
+      const bool stands = carried < stiffness::negligible_fraction;
+      if (!stands && !loading_.is_timed() && newton_.trial().scalar > control_.peak)
+        before_peak_ = state_;
       equations_.commit(newton_.trial());
       control_.last_dissipation = equations_.dissipation();
       control_.greatest_stabilization = std::max(control_.greatest_stabilization, carried);
-      record(newton_.trial().scalar, carried < stiffness::negligible_fraction);
+      record(newton_.trial().scalar, stands);
       sizer_.adapt(tried.step,
                    {.iterations = newton_.iterations(),
                     .error = tried.error,
@@ -117,8 +124,8 @@ bool Path::take_step() {
   return false;
 }
 
-Rest Path::relax_at(double progress) {
-  return relax(progress, elastic_movement(state_, equations_.skeleton().shear_moduli()[0]),
+Rest Path::relax_at(double progress, unsigned patience) {
+  return relax(progress, elastic_movement(state_, equations_.skeleton().shear_moduli()[0]), patience,
                equations_, newton_, state_);
 }
 
@@ -126,7 +133,7 @@ Status Path::force_step() {
   if (loading_.reduces_strength && control_.progress < control_.peak - back_offs.front())
     return Status::collapsed;
   const double progress = sizer_.forced_progress();
-  const Rest rest = relax_at(progress);
+  const Rest rest = relax_at(progress, patience_to_go_on);
   if (rest == Rest::flowing)
     control_.open_gain = std::max(progress - control_.peak, 0.0);
   if (rest != Rest::standing)
@@ -146,13 +153,7 @@ void Path::record(double progress, bool stands) {
   measure_state(equations_.problem().strain, state_);
   if (stands)
     control_.standing = std::max(control_.standing, progress);
-  if (progress <= control_.peak)
-    return;
-  control_.peak = progress;
-  if (stands || loading_.is_timed())
-    at_peak_.reset();
-  else
-    at_peak_ = state_;
+  control_.peak = std::max(control_.peak, progress);
 }
 
 Status Path::come_to_rest() {
@@ -160,7 +161,7 @@ Status Path::come_to_rest() {
     return Status::done;
   // The rates in the output are those of the stage's last step.
   std::vector<double> rates = state_.kappa_increment;
-  const Rest rest = relax_at(1);
+  const Rest rest = relax_at(1, patience_to_go_on);
   if (rest != Rest::standing)
     return rest == Rest::flowing ? Status::collapsed : Status::stalled;
   state_.kappa_increment = std::move(rates);
@@ -182,14 +183,14 @@ Status Path::judge() {
 void Path::find_standing() {
   const double scale = loading_.reduces_strength ? 1 : control_.peak;
   State last = state_;
-  if (at_peak_)
-    equations_.restore(*std::exchange(at_peak_, {}));
+  if (before_peak_)
+    equations_.restore(*std::exchange(before_peak_, {}));
   for (const double back_off : back_offs) {
     // Time does not run backward.
     const double progress = last.control.peak - (loading_.is_timed() ? 0 : back_off * scale);
     if (progress <= last.control.standing)
       break;
-    if (relax_at(progress) == Rest::standing)
+    if (relax_at(progress, patience_to_back_off) == Rest::standing)
       last.control.standing = progress;
     if (loading_.is_timed())
       break;

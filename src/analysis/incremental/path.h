@@ -34,7 +34,7 @@ private:
   Status come_to_rest();
   /// Backs off from a peak that the stabilization held up, until the ground stands by itself.
   void find_standing();
-  Rest relax_at(double progress);
+  Rest relax_at(double progress, unsigned patience);
 
   const Loading &loading_;
   State &state_;
@@ -47,8 +47,9 @@ private:
   double elastic_movement_;
   StepSizer sizer_;
   CollapseWatch watch_;
-  /// Kept while the stabilization holds the peak up. A resumed run does without it.
-  std::optional<State> at_peak_;
+  /// The state before a peak that the stabilization held up: the ground may already have snapped
+  /// at the peak itself. A resumed run does without it.
+  std::optional<State> before_peak_;
 };
 
 } // namespace argil::analysis

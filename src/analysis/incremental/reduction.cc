@@ -12,10 +12,9 @@ namespace {
 constexpr double reduction_step = 0.15;
 /// The path may pass its ceiling by this ratio, so that the ceiling does not decide a close case.
 constexpr double beyond_ceiling = 1.1;
-/// The loads go on at this fraction of the expected factor, and then at this one of the last try.
-constexpr double loading_fraction = 0.6;
-constexpr double retry_fraction = 0.4;
-constexpr unsigned most_retries = 2;
+/// If the ground does not take its loads, they go on again at this fraction of the factor.
+constexpr double retry_fraction = 0.5;
+constexpr unsigned most_retries = 3;
 
 /// Takes unstressed ground to its full load, unless it flows first.
 Status apply_loads(const Problem &problem, State &state) {
@@ -71,13 +70,13 @@ ReducedMesh end_of_reduction(const mesh::Forest &forest, const Problem &problem,
   return {std::move(solution), status != Status::stalled};
 }
 
-ReducedMesh IncrementalReduction::solve(const mesh::Forest &forest, double expected,
+ReducedMesh IncrementalReduction::solve(const mesh::Forest &forest, double start,
                                         double ceiling) const {
   const fem::Elements elements(forest, discretization_.degree);
   const fem::StrainOperator strain(elements, 2, discretization_.projected_cells(elements));
   Loading loading{.held = fem::model_supports(model_, elements),
                   .changes = {{fem::model_loads(model_, strain), {}}},
-                  .strength_factor = loading_fraction * expected};
+                  .strength_factor = start};
   const Problem problem{model_, strain, loading, settings_};
   ReducedMesh unloaded{{}, true};
   if (fem::free_load(elements, loading.changes[0].forces, loading.held) == 0) {

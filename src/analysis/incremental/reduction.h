@@ -31,9 +31,9 @@ public:
                        const SolverSettings &settings)
       : model_(model), discretization_(std::move(discretization)), settings_(settings) {}
 
-  /// The loads go on well below the `expected` factor. The path ends a little above the `ceiling`,
-  /// if it gets there. Collective.
-  ReducedMesh solve(const mesh::Forest &forest, double expected, double ceiling) const;
+  /// The loads go on at the factor `start`, or below it if they must. The path ends a little above
+  /// the `ceiling`, if it gets there. Collective.
+  ReducedMesh solve(const mesh::Forest &forest, double start, double ceiling) const;
 
 private:
   const model::Model &model_;

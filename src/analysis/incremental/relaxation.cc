@@ -15,10 +15,15 @@ constexpr double runaway = 2;
 /// After an easy solution the stiffness falls by this factor, and after a failure it rises so.
 constexpr double stiffness_step = 3;
 constexpr unsigned easy_iterations = 8;
+/// The ground settles if what the stabilization carries falls to this fraction of its least so far.
+constexpr double settling = 0.8;
+/// A stiffness that has failed is tried again once the ground settles, or after so many solutions.
+constexpr unsigned solutions_before_retry = 5;
+
 
 } // namespace
 
-Rest relax(double progress, double elastic_movement, Equations &equations, Newton &newton,
+Rest relax(double progress, double elastic_movement, unsigned patience, Equations &equations, Newton &newton,
            State &state) {
   const fem::StrainOperator &strain = equations.problem().strain;
   State start = state;
@@ -26,8 +31,12 @@ Rest relax(double progress, double elastic_movement, Equations &equations, Newto
   double stiffness = stiffness::raised(state.stabilization / 2);
   // The first solution takes up the change of load, which is no sign of flow.
   std::optional<fem::NodalVector> loaded;
-  Rest rest = Rest::undecided;
-  for (unsigned attempt = 0; attempt < most_attempts && rest == Rest::undecided; ++attempt) {
+    Rest rest = Rest::undecided;
+  double least_carried = std::numeric_limits<double>::infinity();
+  unsigned unsettled = 0;
+  unsigned wait = 0;
+  for (unsigned attempt = 0;
+       attempt < most_attempts && unsettled < patience && rest == Rest::undecided; ++attempt) {
     const bool ok = newton.solve({.progress = progress, .stabilization = stiffness});
     if (getenv("ARGIL_TRACE"))
       fprintf(stderr, "  relax p %.5f k %.2e ok %d it %u carried %.2e\n", progress, stiffness, ok,
@@ -36,18 +45,26 @@ Rest relax(double progress, double elastic_movement, Equations &equations, Newto
       if (stiffness >= 1)
         break;
       stiffness = std::min(stiffness_step * stiffness, 1.0);
+      wait = solutions_before_retry;
       continue;
     }
+        const double carried = equations.stabilization().carried();
     equations.commit(newton.trial());
     state.control.progress = progress;
     if (!loaded)
       loaded = state.solution;
-    if (newton.iterations() == 0 ||
-        equations.stabilization().carried() < stiffness::negligible_fraction)
+        ++unsettled;
+    wait -= std::min(wait, 1U);
+    if (carried < settling * least_carried) {
+      unsettled = 0;
+      wait = std::isinf(least_carried) ? wait : 0;
+      least_carried = carried;
+    }
+    if (newton.iterations() == 0 || carried < stiffness::negligible_fraction)
       rest = Rest::standing;
     else if (extent_of(strain, state.solution, -1, *loaded).movement > farthest)
       rest = Rest::flowing;
-    else if (newton.iterations() <= easy_iterations)
+    else if (wait == 0 && newton.iterations() <= easy_iterations)
       stiffness /= stiffness_step;
   }
 

@@ -15,8 +15,8 @@ enum class Rest {
 /// Takes the state to this progress and holds it there, while the stabilization fades. Unless the
 /// ground comes to stand, the state is left as it was. The state's increments are those of the
 /// whole, and its control keeps the old progress. `elastic_movement` is a movement that is still
-/// small. Collective.
-Rest relax(double progress, double elastic_movement, Equations &equations, Newton &newton,
+/// small. It stays undecided after `patience` solutions with no sign of settling. Collective.
+Rest relax(double progress, double elastic_movement, unsigned patience, Equations &equations, Newton &newton,
            State &state);
 
 } // namespace argil::analysis

@@ -15,20 +15,24 @@ constexpr std::size_t least_meshes = 2;
 constexpr std::size_t meshes_for_true_flow = 3;
 /// In factorizations times unknowns, on the last mesh.
 constexpr double long_path = 2.5e6;
+/// The loads go on at these fractions of the expected factor. A lower one raises φ far above ψ,
+/// which makes the loading itself unstable. Softening soil must not soften before the reduction.
+constexpr double flowing_start = 0.75;
+constexpr double softening_start = 0.6;
 
 /// Perfectly plastic soil: the optimizer tells what each mesh overrates, so few meshes will do.
 Collapse follow_flow(const model::Model &model, const SafetySettings &settings,
                      const Bracket &bracket, MPI_Comm communicator, const MeshObserver &on_mesh) {
   const fem::Discretization discretization = fem::discretize(model);
   const IncrementalReduction reduction(model, discretization, settings.solver);
-  const double low = bracket.floor()->collapse.estimate.factor;
+
   const double high = bracket.ceiling_on_meshes().value_or(Estimate{greatest_factor}).factor;
   mesh::Forest forest(model.mesh, communicator);
   Collapse collapse;
   std::vector<Bracket::Path> paths;
   while (true) {
     const double overshoot = bracket.overshoot(forest, discretization.degree);
-    ReducedMesh reduced = reduction.solve(forest, std::max(low, high / 2), overshoot * high);
+    ReducedMesh reduced = reduction.solve(forest, flowing_start * high, overshoot * high);
     const MeshFigures figures = reduced.solution.figures;
     if (!reduced.collapsed && !paths.empty())
       return collapse;
@@ -66,7 +70,7 @@ Collapse refine_until_converged(const model::Model &model, const SafetySettings 
   const auto solve = [&](const mesh::Forest &forest, const std::vector<MeshFigures> &coarser) {
     // The same on all meshes but the first, since softening remembers the path.
     const double expected = !coarser.empty() ? coarser.front().factor : ceiling ? high : 1;
-    ReducedMesh reduced = reduction.solve(forest, expected, 2 * high);
+    ReducedMesh reduced = reduction.solve(forest, softening_start * expected, 2 * high);
     if (!reduced.collapsed)
       throw ConvergenceError(fmt::format(
           "on mesh {}, incremental reduction found equilibrium up to a factor of {:.4g} and none "

@@ -1,5 +1,6 @@
 #include "analysis/stages/stage_audit.h"
 
+#include "analysis/safety/safety.h"
 #include "analysis/stages/handover.h"
 #include "analysis/stages/mesh_choice.h"
 #include "base/errors.h"
@@ -20,11 +21,11 @@ constexpr double allowed_excess = 0.03;
 
 /// An audit that cannot be made says nothing.
 std::optional<Collapse> rough_collapse(const model::Model &model, material::StandIn kind,
-                                       MPI_Comm communicator) {
+                                       MPI_Comm communicator, const SearchLimits &limits = {}) {
   const std::optional<model::Model> stand_in = model::with_stand_ins(model, kind);
   try {
     if (stand_in)
-      return optimize(*stand_in, {}, rough_search, communicator);
+      return optimize(*stand_in, limits, rough_search, communicator);
   } catch (const ConvergenceError &) {
   }
   return std::nullopt;
@@ -32,6 +33,13 @@ std::optional<Collapse> rough_collapse(const model::Model &model, material::Stan
 
 bool surely_falls(const std::optional<Collapse> &ceiling) {
   return ceiling && ceiling->has_factor() && ceiling->estimate.factor + ceiling->estimate.error < 1;
+}
+
+std::optional<LocalFailure> certain_local_failure(const model::Model &model) {
+  const auto ceiling = model::with_stand_ins(model, material::StandIn::ceiling);
+  std::optional<LocalFailure> local =
+      ceiling ? find_local_failures(*ceiling, {}).exact : std::nullopt;
+  return local && local->factor < 1 ? local : std::nullopt;
 }
 
 std::string describe_local(const model::Model &model, const LocalFailure &local) {
@@ -61,21 +69,27 @@ Warnings StageAudit::check_standing() const {
     return {};
 
   const model::Model model = model_now();
-  const auto ceiling = rough_collapse(model, material::StandIn::ceiling, elements_.communicator());
   const auto about = [&](const std::string &message) {
     return stage_.location.describe(fmt::format("{}: {}", stage_.title(), message));
   };
-  if (const LocalFailure *local = ceiling ? ceiling->governing() : nullptr;
-      local && local->factor < 1)
-    return {{"unresolved-local-failure",
-             about(describe_local(model, *local) +
-                   ". It is smaller than the cells, so the displacements leave it out.")}};
-  if (!ceiling || !surely_falls(ceiling))
-    return {};
-  return {{"mesh-holds-ground",
-           about(fmt::format("the ground stands only because the mesh is too stiff. Its factor of "
-                             "safety is {}, so it would collapse. Refine the mesh.",
-                             describe(ceiling->estimate)))}};
+  Warnings warnings;
+  SearchLimits limits;
+  if (const std::optional<LocalFailure> local = certain_local_failure(model)) {
+    warnings.push_back(
+        {"unresolved-local-failure",
+         about(describe_local(model, *local) +
+               ". It is smaller than the cells, so the displacements leave it out.")});
+    limits.minimum_depth = first_minimum_depth(model);
+  }
+  const auto ceiling =
+      rough_collapse(model, material::StandIn::ceiling, elements_.communicator(), limits);
+  if (ceiling && surely_falls(ceiling))
+    warnings.push_back(
+        {"mesh-holds-ground",
+         about(fmt::format("the ground stands only because the mesh is too stiff. Its factor of "
+                           "safety is {}, so it would collapse. Refine the mesh.",
+                           describe(ceiling->estimate)))});
+  return warnings;
 }
 
 Warnings StageAudit::check_reactions(double work) const {
