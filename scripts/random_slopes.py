@@ -11,8 +11,8 @@ def section(title: str, keys: dict[str, object]) -> str:
     return f"subsection {title}\n{lines}end\n"
 
 
-def points(points: list[Point]) -> str:
-    return "; ".join(f"{x:.6f}, {y:.6f}" for x, y in points)
+def points(line: list[Point]) -> str:
+    return "; ".join(f"{x:.6f}, {y:.6f}" for x, y in line)
 
 
 def _clip(polygon: list[Point], level: float, dip: float, side: int) -> list[Point]:
@@ -103,8 +103,8 @@ def random_slope(seed: int, associated_scale: float | None = None) -> str:
     ]
     mirror = draw.choice([1, -1])
 
-    def placed(points: list[Point]) -> str:
-        return points([(mirror * x, y) for x, y in points])
+    def placed(line: list[Point]) -> str:
+        return points([(mirror * x, y) for x, y in line])
 
     layers = _layers(draw, outline, toe, height)
     regions = "".join(

@@ -40,7 +40,7 @@ def standing_slope(seed: int, folder: Path) -> Path | None:
     folder.mkdir(parents=True, exist_ok=True)
     file = folder / f"{seed}.prm"
     file.write_text(random_slope(seed, 1))
-    factor = runner.run(file, folder / "trial", ["Strength reduction/Tolerance=0.05",
+    factor = runner.run(file, folder / "trial", ["Strength reduction/Maximum unknowns=1000",
                                                  "Strength reduction/Deep mechanism=false"]
                         )["factor_of_safety"]
     if not factor:

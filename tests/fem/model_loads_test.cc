@@ -61,8 +61,8 @@ TEST(ModelLoads, EarthquakeIsAShareOfTheWeight) {
 }
 
 TEST(ModelLoads, SurchargeActsNormalToTheGround) {
-  const Point sum = resultant(layers(
-      "", "subsection model::Surcharge a\nset From x = 1\nset To x = 4\nset Pressure = 10\nend"));
+  const Point sum = resultant(
+      layers("", "subsection Surcharge a\nset From x = 1\nset To x = 4\nset Pressure = 10\nend"));
   EXPECT_NEAR(sum[0], -10 * 1.5, 1e-8);
   EXPECT_NEAR(sum[1], -dry_weight - 10 * 3, 1e-8);
 }

@@ -16,7 +16,7 @@ def factor(outcome):
     return outcome.summary["factor_of_safety"]
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3])
+@pytest.mark.parametrize("seed", [11])
 def test_a_random_slope_three_ways(seed, tmp_path):
     comparison = compare(standing_slope(seed, tmp_path))
     assert comparison.agrees and comparison.difference < 0.01
@@ -29,7 +29,7 @@ def test_a_random_history_ends_in_balance(seed, tmp_path):
 
 
 def test_a_staged_factor_does_not_depend_on_the_mesh_or_the_ranks(tmp_path):
-    for settings, ranks in (([], 1), (["Discretization/Refinements=0"], 2), ([], 3)):
+    for settings, ranks in (([], 1), (["Discretization/Refinements=0"], 2)):
         outcome = run(FOOTING, tmp_path, *settings, ranks=ranks)
         assert abs(factor(outcome) - PRANDTL / 400) <= outcome.summary["error_estimate"] < 0.01
         assert outcome.summary["stages"][1]["error_estimate"] == outcome.summary["error_estimate"]

@@ -3,8 +3,8 @@
 import pytest
 from case_table import check, read_cases
 
-# These take most of a minute, and are left to `./argil.sh verify case_tables`.
-LONG = {"true-flow-wet", "true-flow-flat"}
+# These take half a minute or more, and are left to `./argil.sh verify case_tables`.
+LONG = {"true-flow-wet", "true-flow-flat", "staged-load-edge"}
 CASES = [case for table in ("faults", "agreement") for case in read_cases(table)
          if case.file.stem not in LONG]
 

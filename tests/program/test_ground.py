@@ -163,7 +163,8 @@ def test_edge_of_a_load_on_sand_is_found_though_no_mesh_sees_it(tmp_path):
     load = ["Surcharge path/From x=64", "Surcharge path/To x=68", "Surcharge path/Pressure=1"]
     outcome = run(SLOPES / "acads-1c.prm", tmp_path, *load)
     assert (outcome.summary["outcome"], factor(outcome)) == ("edge failure", 0)
-    assert outcome.warned("edge of surcharge path") and outcome.warned("gave 1.35")
+    assert outcome.warned("edge of surcharge path")
+    assert outcome.summary["deep_mechanism"]["factor_of_safety"] == pytest.approx(1.355, abs=0.01)
 
     # With this cohesion Prandtl's load is just 1, so the factor is 1.
     bearing = math.exp(math.pi * tan(38)) * tan(45 + 19) ** 2

@@ -40,6 +40,13 @@ void update_estimate(Collapse &collapse) {
   }
 }
 
+/// A mesh only overrates. One beyond the least still gives the estimate some worth.
+bool is_decided(const Collapse &collapse, double enough) {
+  const bool is_below = std::isfinite(enough) && collapse.levels.size() > least_levels &&
+                        collapse.levels.back().factor < 1 / enough;
+  return is_below || collapse.estimate.factor - collapse.estimate.error > enough;
+}
+
 bool has_no_strength(const model::Model &model) {
   for (unsigned cell = 0; cell < model.mesh.cells.size(); ++cell)
     for (const unsigned vertex : model.mesh.cells[cell].vertices)
@@ -122,7 +129,7 @@ Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
         collapse.estimate.error <= settings.tolerance * collapse.estimate.factor)
       return collapse;
 
-    if (collapse.estimate.factor - collapse.estimate.error > settings.enough)
+    if (is_decided(collapse, settings.enough))
       return collapse;
     if (collapse.levels.size() == max_levels) {
       collapse.stopped_by = fmt::format("it reached the limit of {} meshes", max_levels);

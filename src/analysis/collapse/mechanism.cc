@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace argil::analysis {
 namespace {
@@ -14,9 +15,7 @@ constexpr double far = std::numeric_limits<double>::infinity();
 constexpr int column_count = 160;
 /// Ground that is slower than this share of the speed in the bands counts as standing still.
 constexpr double resting_share = 0.25;
-/// Ground that moves sideways by less than this fraction of its speed sinks straight down, as the
-/// wedge under a footing does, and belongs to either side.
-constexpr double level_motion = 0.05;
+
 /// The least motion one way, beside that the other way, for two masses to slide apart.
 constexpr double lesser_direction = 0.05;
 /// A mass that moves by less than this fraction of the main one is not reported.
@@ -97,12 +96,20 @@ struct TracedMass {
   std::vector<mesh::Point> corners;
 };
 
-std::vector<TracedMass> trace_undersides(const Columns &columns, double band_speed,
-                                         MPI_Comm communicator) {
+/// A stretch of x in which the ground slides one way.
+struct Side {
+  double left;
+  double right;
+  bool slides_right;
+};
+
+std::vector<TracedMass> trace_undersides(const Columns &columns, const Side &side,
+                                         double band_speed, MPI_Comm communicator) {
   std::vector<double> fastest(column_count, 0);
   std::vector<double> ground(column_count, -far);
   columns.cross([&](int column, const auto &lower, const auto &upper) {
-    fastest[column] = std::max({fastest[column], lower[1], upper[1]});
+    if (side.left < columns.x(column) && columns.x(column) < side.right)
+      fastest[column] = std::max({fastest[column], lower[1], upper[1]});
     ground[column] = std::max(ground[column], upper[0]);
   });
   parallel::reduce(fastest, MPI_MAX, communicator);
@@ -140,6 +147,9 @@ std::vector<TracedMass> trace_undersides(const Columns &columns, double band_spe
       high[1] = std::max(high[1], ground[column]);
     }
     add_scarp(end - 1, end);
+    if (!side.slides_right)
+      std::ranges::reverse(mass.slip_surface);
+
     traced.push_back({std::move(mass), motion * columns.spacing(), {low, high}});
   }
   return traced;
@@ -154,7 +164,7 @@ struct Motion {
   Motion toward(double direction) const {
     Motion part = *this;
     for (std::size_t vertex = 0; vertex < vertex_speeds.size(); ++vertex)
-      if (direction * vertex_rightward[vertex] < -level_motion * vertex_speeds[vertex])
+      if (direction * vertex_rightward[vertex] < 0)
         part.vertex_speeds[vertex] = part.vertex_rightward[vertex] = 0;
     return part;
   }
@@ -192,10 +202,39 @@ struct Bands {
   double middle = 0;
 };
 
+/// The x between these two across which no ground flows.
+double find_divide(const fem::Elements &elements, std::span<const double> rightward, double left,
+                   double right) {
+  std::vector<double> flows(column_count, 0);
+  for (std::size_t point = 0; point < elements.points(); ++point)
+    if (const double share = (elements.positions()[point][0] - left) / (right - left);
+        share >= 0 && share < 1)
+      flows[static_cast<int>(share * column_count)] += elements.weights()[point] * rightward[point];
+  parallel::reduce(flows, MPI_SUM, elements.communicator());
+  std::partial_sum(flows.begin(), flows.end(), flows.begin());
+  const auto columns = std::ranges::min_element(flows) - flows.begin() + 1;
+  return std::lerp(left, right, static_cast<double>(columns) / column_count);
+}
+
+/// Two masses that slide apart touch in the wedge that sinks between them, so a vertical parts
+/// them.
+std::vector<Side> find_sides(const MeshSolution &solution, const mesh::Patches &patches,
+                             const Motion &whole, bool slides_right) {
+  const Bands left(solution, patches, whole.toward(-1));
+  const Bands right(solution, patches, whole.toward(1));
+  const bool both_move = std::min(-left.momentum, right.momentum) >
+                         lesser_direction * std::max(-left.momentum, right.momentum);
+  if (!both_move || left.middle >= right.middle)
+    return {{-far, far, slides_right}};
+  const double divide = find_divide(
+      *solution.elements, patch_means(patches, whole.vertex_rightward), left.middle, right.middle);
+  return {{-far, divide, false}, {divide, far, true}};
+}
+
 std::vector<TracedMass> trace_masses(const model::Model &model, const MeshSolution &solution,
-                                     const mesh::Patches &all_patches, const Motion &motion) {
+                                     const mesh::Patches &all_patches, const Motion &motion,
+                                     const Bands &bands) {
   const fem::Elements &elements = *solution.elements;
-  const Bands bands(solution, all_patches, motion);
   const mesh::Patches patches = fem::present_patches(model, elements, all_patches);
   const std::vector<double> speeds = patch_means(patches, motion.vertex_speeds);
   std::array<double, 2> reach = {-far, -far};
@@ -206,26 +245,12 @@ std::vector<TracedMass> trace_masses(const model::Model &model, const MeshSoluti
                  std::max(reach[1], patches.vertices[vertex][0])};
   parallel::reduce(reach, MPI_MAX, elements.communicator());
 
-  std::vector<TracedMass> traced =
-      trace_undersides(Columns(patches, motion.vertex_speeds, -reach[0], reach[1]), bands.speed,
-                       elements.communicator());
-  for (TracedMass &one : traced)
-    if (bands.rightward < 0)
-      std::ranges::reverse(one.mass.slip_surface);
+  const Columns columns(patches, motion.vertex_speeds, -reach[0], reach[1]);
+  std::vector<TracedMass> traced;
+  for (const Side &side : find_sides(solution, all_patches, motion, bands.rightward >= 0))
+    std::ranges::move(trace_undersides(columns, side, bands.speed, elements.communicator()),
+                      std::back_inserter(traced));
   return traced;
-}
-
-/// Two masses that slide apart share the wedge that sinks between them, so each is traced alone.
-std::vector<Motion> separate(const MeshSolution &solution, const mesh::Patches &patches,
-                             const Motion &whole) {
-  std::vector<Motion> parts = {whole.toward(-1), whole.toward(1)};
-  const Bands left(solution, patches, parts[0]);
-  const Bands right(solution, patches, parts[1]);
-  const bool both_move = std::min(-left.momentum, right.momentum) >
-                         lesser_direction * std::max(-left.momentum, right.momentum);
-  if (both_move && left.middle < right.middle)
-    return parts;
-  return {whole};
 }
 
 void find_contacts(const model::Model &model, const fem::Elements &elements,
@@ -279,9 +304,7 @@ Mechanism find_mechanism(const model::Model &model, const MeshSolution &solution
   if (bands.speed == 0)
     return mechanism;
 
-  std::vector<TracedMass> traced;
-  for (const Motion &part : separate(solution, patches, whole))
-    std::ranges::move(trace_masses(model, solution, patches, part), std::back_inserter(traced));
+  std::vector<TracedMass> traced = trace_masses(model, solution, patches, whole, bands);
   std::ranges::stable_sort(traced, std::greater(), &TracedMass::motion);
   std::vector<mesh::Point> corners;
   for (TracedMass &one : traced)

@@ -23,6 +23,9 @@ constexpr double greatest_gap = 1e-3;
 /// An attempt ends after this many steps in which its error has not fallen by a tenth. The factor
 /// is never taken from an attempt that ended so.
 constexpr unsigned patience = 40;
+/// Where even the greatest strength carries no equilibrium, the velocities grow along a ray, and
+/// the error with them, long before the factor gets to its least.
+constexpr double unbounded_error = 1e15;
 
 /// Iterates to an outcome, or to nothing if the method stalls.
 std::optional<Outcome> converge(InteriorPoint &method, double gap) {
@@ -30,7 +33,7 @@ std::optional<Outcome> converge(InteriorPoint &method, double gap) {
   std::array<double, 2> range = {method.factor(), method.factor()};
   for (unsigned idle = 0; idle < patience && method.iterate(); ++idle) {
     const double factor = method.factor();
-    if (factor < least_factor)
+    if (factor < least_factor || (factor < 10 * least_factor && method.error() > unbounded_error))
       return Outcome::cannot_stand;
     // So little strength is left at the greatest factor that only tiny residuals prove anything.
     const bool at_ceiling = method.ceiling_share() > 0.05;

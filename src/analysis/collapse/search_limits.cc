@@ -72,7 +72,7 @@ private:
 
 /// An excess pore pressure jumps where its load does, and the stages' mesh smears that jump. A
 /// finer mesh would find the ground beside the load lifted off, so it gets that pressure as
-/// cohesion.
+/// cohesion, up to the size of the jump.
 void cover_smeared_pressure(const model::Model &model, const fem::Elements &elements,
                             std::vector<double> &cohesion) {
   constexpr double smeared_cells = 1.5;
@@ -81,7 +81,14 @@ void cover_smeared_pressure(const model::Model &model, const fem::Elements &elem
     const unsigned cell = edge.sides[0].cell;
     const double reach =
         smeared_cells * model.state.excess_pressure->resolution(cell, edge.place());
-    const double excess = std::abs(pores.excess(cell, edge.place()));
+    const auto beside = [&](const model::Stretch &side) {
+      const Point away = side.ends[side.ends[0] == edge.place() ? 1 : 0];
+      const double share = std::min(reach / distance(edge.place(), away), 1.0);
+      return pores.excess(side.cell, between(edge.place(), away, share));
+    };
+    const double excess = std::min(std::abs(pores.excess(cell, edge.place())),
+                                   std::abs(beside(edge.sides[0]) - beside(edge.sides[1])));
+
     for (std::size_t point = 0; point < cohesion.size(); ++point)
       if (distance(elements.positions()[point], edge.place()) < reach &&
           !model.is_undrained(elements.coarse_cell_of(point)))

@@ -17,7 +17,6 @@ constexpr std::array back_offs = {0.003, 0.01, 0.03, 0.08, 0.2};
 constexpr unsigned patience_to_back_off = 4;
 constexpr unsigned patience_to_go_on = 100;
 
-
 bool may_be_unstable(const Problem &problem) {
   return std::ranges::any_of(problem.model.present_soils(), [&](const material::Soil *soil) {
     const bool regularized = soil->flow_gain > 0 && !problem.loading.reduces_strength;
@@ -125,8 +124,8 @@ bool Path::take_step() {
 }
 
 Rest Path::relax_at(double progress, unsigned patience) {
-  return relax(progress, elastic_movement(state_, equations_.skeleton().shear_moduli()[0]), patience,
-               equations_, newton_, state_);
+  return relax(progress, elastic_movement(state_, equations_.skeleton().shear_moduli()[0]),
+               patience, equations_, newton_, state_);
 }
 
 Status Path::force_step() {

@@ -20,18 +20,17 @@ constexpr double settling = 0.8;
 /// A stiffness that has failed is tried again once the ground settles, or after so many solutions.
 constexpr unsigned solutions_before_retry = 5;
 
-
 } // namespace
 
-Rest relax(double progress, double elastic_movement, unsigned patience, Equations &equations, Newton &newton,
-           State &state) {
+Rest relax(double progress, double elastic_movement, unsigned patience, Equations &equations,
+           Newton &newton, State &state) {
   const fem::StrainOperator &strain = equations.problem().strain;
   State start = state;
   const double farthest = runaway * (start.control.movement + elastic_movement);
   double stiffness = stiffness::raised(state.stabilization / 2);
   // The first solution takes up the change of load, which is no sign of flow.
   std::optional<fem::NodalVector> loaded;
-    Rest rest = Rest::undecided;
+  Rest rest = Rest::undecided;
   double least_carried = std::numeric_limits<double>::infinity();
   unsigned unsettled = 0;
   unsigned wait = 0;
@@ -48,12 +47,12 @@ Rest relax(double progress, double elastic_movement, unsigned patience, Equation
       wait = solutions_before_retry;
       continue;
     }
-        const double carried = equations.stabilization().carried();
+    const double carried = equations.stabilization().carried();
     equations.commit(newton.trial());
     state.control.progress = progress;
     if (!loaded)
       loaded = state.solution;
-        ++unsettled;
+    ++unsettled;
     wait -= std::min(wait, 1U);
     if (carried < settling * least_carried) {
       unsettled = 0;

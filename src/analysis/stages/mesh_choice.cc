@@ -26,7 +26,7 @@ constexpr double hard_unknowns = 9'000;
 constexpr double nonlocal_unknowns = 40'000;
 /// So many of the weakest stages guide the mesh, in so many passes at most.
 constexpr std::size_t most_guides = 3;
-constexpr unsigned most_passes = 8;
+constexpr unsigned most_passes = 5;
 /// A pass that changes the collapse load by less than this fraction was not needed.
 constexpr double settled_change = 0.005;
 
@@ -209,7 +209,13 @@ StagedMesh choose_mesh(const model::Model &model, const Plan &plan, MPI_Comm com
 
   std::vector<MeshGuide> guides = find_guides(model, plan);
   const auto solve_all = [&] {
-    std::erase_if(guides, [&](MeshGuide &guide) { return !guide.solve(draft.forest(), degree); });
+    bool is_reached = true;
+    std::erase_if(guides, [&](MeshGuide &guide) {
+      if (!is_reached || !guide.solve(draft.forest(), degree))
+        return true;
+      is_reached = !guide.surely_collapses();
+      return false;
+    });
   };
   solve_all();
   if (!plan.degree && degree > 2 &&

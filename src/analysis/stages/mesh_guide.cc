@@ -14,11 +14,13 @@ namespace {
 
 /// Ground whose factor on a coarse mesh is above this forms no bands.
 constexpr double shearing_factor = 1.8;
+/// The guess at the stresses and Davis's reduction are seldom so far on the safe side.
+constexpr double collapsing_factor = 0.6;
 /// A mesh must leave a local failure at least this factor.
 constexpr double local_margin = 1.1;
 /// The fraction of the resisting power whose cells are split.
 constexpr double refined_fraction = 0.8;
-constexpr double rough_tolerance = 0.005;
+constexpr double rough_tolerance = 0.01;
 
 /// A guess at the centre of Mohr's circle before a stage, from the weight above.
 class GeostaticCentre : public model::Field {
@@ -95,6 +97,10 @@ bool MeshGuide::solve(const mesh::Forest &forest, unsigned degree) {
 
 bool MeshGuide::will_shear() const {
   return reserve() < shearing_factor;
+}
+
+bool MeshGuide::surely_collapses() const {
+  return !fails_anyway_ && collapse_load_ < collapsing_factor;
 }
 
 std::vector<MeshGuide> find_guides(const model::Model &model, const Plan &plan) {

@@ -23,6 +23,8 @@ public:
   /// The factor of safety, or zero if the ground fails anyway.
   double reserve() const { return fails_anyway_ ? 0 : collapse_load_; }
   bool will_shear() const;
+  /// So that the stages after it will not be run.
+  bool surely_collapses() const;
   /// Whether the mesh is so fine that a local bearing failure would end a stage that else stands.
   bool resolves_local_failure() const { return resolves_local_failure_; }
 

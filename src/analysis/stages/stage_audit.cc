@@ -32,7 +32,9 @@ std::optional<Collapse> rough_collapse(const model::Model &model, material::Stan
 }
 
 bool surely_falls(const std::optional<Collapse> &ceiling) {
-  return ceiling && ceiling->has_factor() && ceiling->estimate.factor + ceiling->estimate.error < 1;
+  return ceiling && ceiling->has_factor() &&
+         (ceiling->estimate.factor + ceiling->estimate.error < 1 ||
+          (!ceiling->levels.empty() && ceiling->levels.back().factor < 1));
 }
 
 std::optional<LocalFailure> certain_local_failure(const model::Model &model) {
@@ -142,9 +144,11 @@ std::string StageAudit::judge_failure(double applied, StageResult &result) const
     return cause;
   const model::Model model = model_now();
   const auto ceiling = rough_collapse(model, material::StandIn::ceiling, elements_.communicator());
-  const auto floor = rough_collapse(model, material::StandIn::davis, elements_.communicator());
   if (!ceiling)
     return cause;
+  const auto floor = surely_falls(ceiling) ? std::nullopt
+                                           : rough_collapse(model, material::StandIn::davis,
+                                                            elements_.communicator());
 
   // Water may drain before the rest of a load that comes in time.
   const bool load_is_certain = stage_.duration == 0 || applied == 1;
@@ -160,7 +164,7 @@ std::string StageAudit::judge_failure(double applied, StageResult &result) const
   cause += fmt::format(" Under the whole load, the optimizer finds a factor of safety of {} with "
                        "associated flow.",
                        describe(ceiling->estimate));
-  if (const LocalFailure *local = (floor ? floor : ceiling)->governing();
+  if (const std::optional<LocalFailure> &local = (floor ? floor : ceiling)->local.exact;
       local && local->factor < 1)
     cause += fmt::format(" The failure may be local: {}.", describe_local(model, *local));
   return cause;
