@@ -49,6 +49,14 @@ struct Holds {
   }
 };
 
+std::vector<unsigned> pieces_of(const mesh::CoarseMesh &mesh) {
+  std::vector<std::array<unsigned, 2>> joins;
+  for (const auto &edge : mesh.edges)
+    if (!edge.on_outline())
+      joins.push_back(edge.cells);
+  return geometry::pieces(mesh.cells.size(), joins);
+}
+
 } // namespace
 
 void place_supports(Model &model, const std::vector<std::string> &released) {
@@ -69,11 +77,7 @@ void place_supports(Model &model, const std::vector<std::string> &released) {
 
 std::optional<std::string> free_motion(const Model &model, const std::vector<Pin> &pins) {
   const mesh::CoarseMesh &mesh = model.mesh;
-  std::vector<std::array<unsigned, 2>> joins;
-  for (const auto &edge : mesh.edges)
-    if (!edge.on_outline())
-      joins.push_back(edge.cells);
-  const std::vector<unsigned> piece_of = geometry::pieces(mesh.cells.size(), joins);
+  const std::vector<unsigned> piece_of = pieces_of(mesh);
   std::map<unsigned, Holds> pieces;
   for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
     if (model.present(cell))
@@ -96,6 +100,9 @@ std::optional<std::string> free_motion(const Model &model, const std::vector<Pin
 }
 
 void require_support(const Model &model, const input::Location &file) {
+  // A mesh in pieces gets here only to be viewed, and has its own warning.
+  if (const auto [first, last] = std::ranges::minmax(pieces_of(model.mesh)); first != last)
+    return;
   if (const auto motion = free_motion(model))
     throw input::InputError(file, fmt::format("the supports leave {}. Add a Boundary subsection "
                                               "with \"set Support = fixed\".",

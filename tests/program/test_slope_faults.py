@@ -52,13 +52,13 @@ def test_flow_rules_that_differ_much_get_a_warning(tmp_path):
 
 def test_the_deep_mechanism_under_a_sand_skin_is_that_of_the_clay(tmp_path):
     regions = {"sand": "0,6; 24,6; 14,11; 0,11", "clay": "0,0; 44,0; 44,6; 0,6"}
-    outcome = run_text(ground(regions, sand=(0, 30), clay=(28, 0)), tmp_path / "a")
+    outcome = run_text(ground(regions, sand=(0, 30), clay=(21.5, 0)), tmp_path / "a")
     assert outcome.summary["outcome"] == "shallow slip"
     assert factor(outcome) == pytest.approx(2 * tangent(30), rel=1e-4)
     deep = outcome.summary["deep_mechanism"]
-    cohesive = run_text(ground(regions, sand=(0, 30), clay=(28, 0)), tmp_path / "b",
+    cohesive = run_text(ground(regions, sand=(0, 30), clay=(21.5, 0)), tmp_path / "b",
                         "Exclusion face/Polygon=14,10.4; 22.8,6; 24,6; 14,11")
-    assert deep["factor_of_safety"] >= factor(cohesive) - deep["error_estimate"]
+    assert deep["factor_of_safety"] == pytest.approx(factor(cohesive), rel=0.02)
     assert deep["factor_of_safety"] > factor(outcome) and deep["minimum_depth"] > 0
     assert deep["sliding_mass"]["depth"] > deep["minimum_depth"]
     for name in ("deep_slip_surface.csv", "deep_mechanism.pvd"):
@@ -81,14 +81,15 @@ def test_a_pressure_counts_alike_as_a_surcharge_and_on_a_boundary(tmp_path):
              "Boundary top/Pressure=10"]
     strip = ["Geometry/Boundary strip/Polyline=9,6; 11,6", "Boundary strip/Pressure=140"]
     load = ["Surcharge a/From x=9", "Surcharge a/To x=11", "Surcharge a/Pressure=140"]
+    # Prandtl's bearing factor is 150/10 at a friction angle of 28.1714°.
     for settings in (strip, load):
-        friction = math.atan(tangent(30) / factor(run_text(text, tmp_path, *quick, *settings)))
-        bearing = math.exp(math.pi * math.tan(friction)) * math.tan(math.pi / 4 + friction / 2)**2
-        assert bearing == pytest.approx(15, rel=1e-3)
+        outcome = run_text(text, tmp_path, *quick, *settings)
+        assert factor(outcome) == pytest.approx(tangent(30) / tangent(28.1714),
+                                                abs=outcome.summary["error_estimate"] + 1e-4)
 
 
 @pytest.mark.parametrize("polygon", [
-    "0,2; 44,2; 44,2.05; 0,2.05", "15,1; 19,0.5; 20,3; 16,4", "-5,-5; 50,-5; 50,3.3; -5,2.1"])
+    "0,2; 44,2; 44,2.05; 0,2.05", "15,-1; 19,-1; 20,3; 16,4", "-5,-5; 50,-5; 50,3.3; -5,2.1"])
 def test_an_exclusion_acts_as_an_elastic_region_does(polygon, tmp_path):
     outline = "0,0; 44,0; 44,5; 24,5; 14,10; 0,10"
     rigid = {"0,2; 44,2; 44,2.05; 0,2.05": "0,2.05; 44,2.05; 44,5; 24,5; 14,10; 0,10",

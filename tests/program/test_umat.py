@@ -298,9 +298,12 @@ def test_a_staged_reduction_must_be_told_the_strength(tmp_path, cone):
 def test_a_factor_of_safety_is_that_of_the_twin(tmp_path, cone):
     reduced = "set Reduced constants = 3\n set Reduced angles = 4, 5\n"
     outside = run_text(block(adapter(cone, "20000, 0.3, 30, 10, 10") + reduced, SAFETY),
-                       tmp_path / "a")
-    inside = run_text(block(TWIN.format(30, 10), SAFETY), tmp_path / "b")
-    factors = [done.summary["stages"][-1]["factor_of_safety"] for done in (outside, inside)]
-    print(factors)
-    assert factors[0] == pytest.approx(factors[1], rel=1e-3)
-    assert 1 < factors[0] < 10
+                       tmp_path / "a", "Discretization/Refinements=0")
+    inside = run_text(block(TWIN.format(30, 10), SAFETY), tmp_path / "b",
+                      "Strength reduction/Method=incremental", "Discretization/Refinements=0")
+    outside, inside = outside.summary, inside.summary
+    # Only the twin has the optimizer to correct its mesh, so the paths are what is alike.
+    assert outside["factor_of_safety"] == pytest.approx(
+        inside["levels"][0]["factor_of_safety"], rel=1e-3)
+    assert abs(outside["factor_of_safety"] - inside["factor_of_safety"]) < outside["error_estimate"]
+    assert 1 < outside["factor_of_safety"] < 10

@@ -18,7 +18,8 @@ constexpr double first_depth = 0.1;
 constexpr unsigned most_depths = 3;
 /// The deep mechanism is a second opinion, and must not take much longer than the first.
 constexpr double deep_tolerance = 0.01;
-constexpr std::size_t deep_unknowns = 100'000;
+constexpr std::size_t deep_unknowns = 30'000;
+constexpr std::size_t deep_unknowns_per_coarse_cell = 250;
 
 MechanismFields fields_of(const model::Model &model, MeshSolution solution) {
   const timing::Scope timer(timing::Phase::output);
@@ -32,9 +33,13 @@ void find_deep_mechanism(const model::Model &model, const SafetySettings &settin
                          MPI_Comm communicator, SafetyResult &result) {
   SearchLimits limits = settings.limits;
   limits.minimum_depth = std::max(first_minimum_depth(model), 2 * settings.limits.minimum_depth);
+  const std::size_t unknowns =
+      std::max(deep_unknowns, deep_unknowns_per_coarse_cell * model.mesh.cells.size());
   const SearchSettings search{std::max(settings.search.tolerance, deep_tolerance),
-                              std::min(settings.search.max_unknowns, deep_unknowns)};
-  for (unsigned attempt = 0; attempt < most_depths && limits.minimum_depth > 0; ++attempt) {
+                              std::min(settings.search.max_unknowns, unknowns)};
+  // A face that cannot stand at all leans on its crust at any depth.
+  const unsigned depths = result.safety.outcome == Outcome::cannot_stand ? 1 : most_depths;
+  for (unsigned attempt = 0; attempt < depths && limits.minimum_depth > 0; ++attempt) {
     Collapse collapse = optimize(model, limits, search, communicator);
     if (collapse.outcome != Outcome::collapse)
       return;
@@ -188,9 +193,18 @@ std::vector<std::string> reduction_notes(const model::Model &model,
 
 Warnings method_warnings(const model::Model &model, const SafetySettings &settings) {
   Warnings warnings;
-  if (follows_path(model, settings))
-    for (const material::Soil *soil : model.present_soils())
-      append(warnings, missing_length(*soil));
+  if (!follows_path(model, settings))
+    return warnings;
+  for (const material::Soil *soil : model.present_soils()) {
+    append(warnings, missing_length(*soil));
+    if (material::has_less_dilation(*soil->model) && !soil->model->plane_strength() &&
+        !soil->model->traits().softens)
+      warnings.push_back(
+          {"flow-rule",
+           fmt::format("Material {}: with ψ < φ the factor need not be unique, and can "
+                       "fall toward Davis's as the mesh is refined.",
+                       soil->name)});
+  }
   return warnings;
 }
 

@@ -118,7 +118,6 @@ void warn_of_flow_rule(const model::Model &model, const Bracket *bracket, const 
   if (!bracket)
     return;
   for (const material::Soil *soil : model.present_soils()) {
-
     if (!bracket->floor() && !soil->model->traits().softens &&
         !material::stand_in(soil->model, material::StandIn::davis))
       warnings.push_back(
