@@ -76,7 +76,8 @@ def audit(seed: int, folder: Path) -> Audit:
     if done.returncode not in (0, 3):
         raise RuntimeError(f"{file} ended with {done.returncode}:\n{done.stderr}")
     summary = json.loads((out / "summary.json").read_text())
-    result = Audit("result" if done.returncode == 0 else "no convergence", 0, 0, summary["wall_time"])
+    ending = "result" if done.returncode == 0 else "no convergence"
+    result = Audit(ending, 0, 0, summary["wall_time"])
 
     for index, (stage, entry) in enumerate(zip(history.stages, summary["stages"])):
         if entry["status"] == "collapsed":

@@ -26,6 +26,8 @@ class History:
     materials: dict[str, Keys]
     table: float
     load_span: tuple[float, float]
+    #: Otherwise the file asks for the mesh of its geometry, which is coarser and much quicker.
+    chooses_mesh: bool
     stages: list[Stage] = field(default_factory=list)
 
     def weight(self, stage: Stage) -> float:
@@ -53,12 +55,14 @@ class History:
     def staged_text(self) -> str:
         text = "set Application = staged\n" + self._ground(list(self.regions), self.materials)
         text += section("Initial stress", {"K0": 0.75}) + section("Output", {"Frames": 1})
+        text += "" if self.chooses_mesh else section("Discretization", {"Refinements": 0})
         for stage in self.stages:
             drain = {"Pore pressure": 0} if "Duration" in stage.keys else {}
             inner = section("Boundary bottom", {"Sealed": "true"})
             inner += section("Boundary top", dict(drain)) if drain else ""
             inner += self._load(stage.surcharge) if stage.name == "load" else ""
-            text += section(f"Stage {stage.name}", stage.keys).removesuffix("end\n") + inner + "end\n"
+            text += section(f"Stage {stage.name}", stage.keys).removesuffix("end\n")
+            text += inner + "end\n"
         return text
 
     def weakest_slope_text(self, stage: Stage) -> str:
@@ -66,8 +70,8 @@ class History:
         materials = {}
         for name, keys in self.materials.items():
             cohesion = float(str(keys["Cohesion"])) * float(str(keys.get("Residual ratio", 1)))
-            materials[name] = {key: keys[key] for key in (
-                "Model", "Unit weight", "Friction angle", "Dilation angle")} | {"Cohesion": cohesion}
+            kept = ("Model", "Unit weight", "Friction angle", "Dilation angle")
+            materials[name] = {key: keys[key] for key in kept} | {"Cohesion": cohesion}
         return ("set Application = slope\n" + self._ground(stage.present, materials)
                 + (self._load(stage.surcharge) if stage.surcharge else ""))
 
@@ -109,11 +113,13 @@ def random_history(seed: int) -> History:
         "lower": [(0, 0), (width, 0), (width, base), (0, base)],
         "upper": [(0, base), (width, base), (width, floor), (toe, floor), (crest, top), (0, top)],
         "cut": [(crest, top), (toe, floor), (width, floor), (width, top)],
-        "fill": [(0, top), (fill_toe, top), (fill_crest, top + fill_height), (0, top + fill_height)]}
+        "fill": [(0, top), (fill_toe, top), (fill_crest, top + fill_height),
+                 (0, top + fill_height)]}
     materials = {name: _material(draw, height) for name in ("lower", "upper", "fill")}
     materials["cut"] = materials["upper"]
     history = History(regions, materials, floor * draw.uniform(0.3, 1),
-                      (fill_toe + 0.1 * (crest - fill_toe), crest - 0.1 * (crest - fill_toe)))
+                      (fill_toe + 0.1 * (crest - fill_toe), crest - 0.1 * (crest - fill_toe)),
+                      chooses_mesh=seed % 4 == 0)
 
     present = ["lower", "upper", "cut"]
     surcharge = 0.0

@@ -116,7 +116,7 @@ def random_slope(seed: int, associated_scale: float | None = None) -> str:
     for number in range(len(layers)):
         keys = _material(draw, height, strength)
         text += section(f"Material layer {number}",
-                         _rescaled(keys, associated_scale) if associated_scale else keys)
+                        _rescaled(keys, associated_scale) if associated_scale else keys)
 
     if draw.random() < 0.5:
         outside = depth + height * draw.uniform(-0.3, 0.7)

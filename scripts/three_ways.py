@@ -10,8 +10,10 @@ from pathlib import Path
 import runner
 from random_slopes import random_slope
 
-WAYS = {"optimizer": [], "incremental": ["Strength reduction/Method=incremental"],
-        "stage": ["Application=staged", "Stage safety/Type=strength reduction"]}
+WAYS: dict[str, list[str]] = {
+    "optimizer": [],
+    "incremental": ["Strength reduction/Method=incremental"],
+    "stage": ["Application=staged", "Stage safety/Type=strength reduction"]}
 STEEPEST_FRICTION = 60
 
 

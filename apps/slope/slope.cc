@@ -4,6 +4,8 @@
 #include "model/supports.h"
 #include "output/safety/summary.h"
 
+#include <nlohmann/json.hpp>
+
 namespace argil::apps {
 
 namespace {

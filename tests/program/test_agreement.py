@@ -38,7 +38,8 @@ def test_a_staged_factor_does_not_depend_on_the_mesh_or_the_ranks(tmp_path):
 def test_the_path_of_a_stage_ends_at_the_optimum(tmp_path):
     outcome = run(FOOTING, tmp_path, "Strength reduction/Method=incremental")
     assert outcome.summary["stages"][1]["method"] == "incremental"
-    assert outcome.summary["levels"][0]["factor_of_safety"] == pytest.approx(PRANDTL / 400, rel=0.01)
+    path = outcome.summary["levels"][0]
+    assert path["factor_of_safety"] == pytest.approx(PRANDTL / 400, rel=0.01)
 
 
 def test_a_stage_collapses_at_the_limit_load(tmp_path):

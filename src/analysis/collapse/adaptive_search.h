@@ -9,7 +9,7 @@ struct SearchSettings {
   /// The relative error wanted in the factor.
   double tolerance;
   std::size_t max_unknowns;
-  /// The search may end as soon as the factor is surely above this.
+  /// The search may end once the factor is surely above this, or below its inverse.
   double enough = std::numeric_limits<double>::infinity();
 };
 

@@ -4,7 +4,6 @@
 #include "base/assert.h"
 #include "base/parallel.h"
 
-#include <cstdio>
 #include <utility>
 
 namespace argil::analysis {
@@ -85,13 +84,6 @@ bool Path::take_step() {
   for (Retries retries(loading_, control_, sizer_.largest(), may_be_unstable_);
        !retries.is_exhausted(); ++control_.rejected_steps) {
     const Retries::Attempt tried = attempt(retries.by_dissipation());
-    if (getenv("ARGIL_TRACE"))
-      fprintf(
-          stderr,
-          "step %u p %.5f -> %.5f dis %d r %.2f k %.2e ok %d it %u err %.2f st %.3f mv %.3e f %u\n",
-          control_.steps, control_.progress, newton_.trial().scalar, tried.step.by_dissipation,
-          tried.step.ratio, tried.step.stabilization, tried.solved, newton_.iterations(),
-          tried.error, tried.stabilization, control_.movement, control_.factorizations);
     if (retries.accepts(tried)) {
       const double carried = equations_.stabilization().carried();
       const double movement = control_.movement;

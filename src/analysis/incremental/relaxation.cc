@@ -3,8 +3,6 @@
 #include "analysis/incremental/step_control.h"
 #include "analysis/incremental/step_error.h"
 
-#include <cstdio>
-
 namespace argil::analysis {
 
 namespace {
@@ -36,11 +34,7 @@ Rest relax(double progress, double elastic_movement, unsigned patience, Equation
   unsigned wait = 0;
   for (unsigned attempt = 0;
        attempt < most_attempts && unsettled < patience && rest == Rest::undecided; ++attempt) {
-    const bool ok = newton.solve({.progress = progress, .stabilization = stiffness});
-    if (getenv("ARGIL_TRACE"))
-      fprintf(stderr, "  relax p %.5f k %.2e ok %d it %u carried %.2e\n", progress, stiffness, ok,
-              newton.iterations(), equations.stabilization().carried());
-    if (!ok) {
+    if (!newton.solve({.progress = progress, .stabilization = stiffness})) {
       if (stiffness >= 1)
         break;
       stiffness = std::min(stiffness_step * stiffness, 1.0);
