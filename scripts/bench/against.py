@@ -1,0 +1,44 @@
+"""The CPU time of this build over that of another, on the same meshes."""
+
+import argparse
+import subprocess
+import sys
+from pathlib import Path
+
+import runner
+from staged_runs import BIAXIAL, BOOM_CLAY
+
+SLOPES = runner.PARAMS / "slope"
+LIMIT = 1.1
+RUNS: dict[str, tuple[Path, list[str], int]] = {
+    "`dawson`": (SLOPES / "dawson.prm", [], 5),
+    "`acads-1a`": (SLOPES / "acads-1a.prm", [], 5),
+    "`liu-50deg`": (SLOPES / "liu-50deg.prm", [], 3),
+    "Biaxial, 24×48": (BIAXIAL, ["Geometry/Cells=24, 48"], 2),
+    "Boom clay, 40²": (BOOM_CLAY, ["Geometry/Cells=40, 40"], 1)}
+
+
+def seconds(program: str, file: Path, settings: list[str]) -> float:
+    start = runner.cpu_seconds()
+    subprocess.run([program, *runner.command(file, runner.SCRATCH / "against", settings)[1:]],
+                   check=True, capture_output=True)
+    return runner.cpu_seconds() - start
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--other", required=True, help="the other build's argil")
+    other = parser.parse_args().other
+    ratios = []
+    for name, (file, settings, repeats) in RUNS.items():
+        # In turns, so that both meet the same load on the host.
+        turns = [[seconds(program, file, settings) for program in (runner.ARGIL, other)]
+                 for _ in range(repeats)]
+        own, others = (min(times) for times in zip(*turns))
+        ratios.append(own / others)
+        print(f"{name}: {own:.2f} s against {others:.2f} s, {ratios[-1]:.2f} times")
+    return int(max(ratios) > LIMIT)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
