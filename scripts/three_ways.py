@@ -53,8 +53,12 @@ def standing_slope(seed: int, folder: Path) -> Path | None:
     return file if max(angles, default=0) <= STEEPEST_FRICTION else None
 
 
-def compare(file: Path) -> Comparison:
-    return Comparison({
-        way: runner.run(file, file.parent / way,
-                        [*settings, "Strength reduction/Deep mechanism=false"])
-        for way, settings in WAYS.items()})
+def compare(file: Path) -> Comparison | None:
+    """Nothing if the rough scaling has left a slope that cannot carry its weight in a stage."""
+    summaries = {}
+    for way, settings in WAYS.items():
+        summaries[way] = runner.run(file, file.parent / way,
+                                    [*settings, "Strength reduction/Deep mechanism=false"])
+        if summaries["optimizer"]["factor_of_safety"] < 1:
+            return None
+    return Comparison(summaries)

@@ -19,15 +19,20 @@ def main() -> int:
     folder = SCRATCH / f"agreement-{options.first}"
     files = filter(None, (standing_slope(seed, folder) for seed in itertools.count(options.first)))
     results: list[Comparison] = []
-    for file in itertools.islice(files, options.count):
+    failures = 0
+    while len(results) + failures < options.count:
+        file = next(files)
         try:
-            results.append(compare(file))
+            result = compare(file)
         except (RuntimeError, subprocess.TimeoutExpired) as fault:
             print(f"{file.stem}: FAILED: {fault}")
+            failures += 1
             continue
-        print(f"{file.stem}:", "" if results[-1].agrees else "APART", "; ".join(
-            f"{one['outcome']} {one['factor_of_safety']:.4f} ± {one['error_estimate']:.4f}, "
-            f"{one['wall_time']:.1f} s" for one in results[-1].summaries.values()))
+        if result:
+            results.append(result)
+            print(f"{file.stem}:", "" if result.agrees else "APART", "; ".join(
+                f"{one['outcome']} {one['factor_of_safety']:.4f} ± {one['error_estimate']:.4f}, "
+                f"{one['wall_time']:.1f} s" for one in result.summaries.values()))
 
     agreeing = sum(result.agrees for result in results)
     greatest = max(result.difference for result in results)

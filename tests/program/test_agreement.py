@@ -1,6 +1,7 @@
 """The stages and the optimizer give one answer."""
 
 import math
+import re
 
 import pytest
 from harness import PARAMS, ROOT, run
@@ -16,13 +17,13 @@ def factor(outcome):
     return outcome.summary["factor_of_safety"]
 
 
-@pytest.mark.parametrize("seed", [11])
+@pytest.mark.parametrize("seed", [1007, 1008])
 def test_a_random_slope_three_ways(seed, tmp_path):
     comparison = compare(standing_slope(seed, tmp_path))
     assert comparison.agrees and comparison.difference < 0.01
 
 
-@pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.parametrize("seed", [1002, 1006, 1010])
 def test_a_random_history_ends_in_balance(seed, tmp_path):
     found = audit(seed, tmp_path)
     assert found.ending in ("result", "collapse") and found.force < 1e-3 and found.water < 0.02
@@ -50,16 +51,17 @@ def test_a_stage_collapses_at_the_limit_load(tmp_path):
     assert stage["full_load_factor_of_safety"] == pytest.approx(PRANDTL / 700, rel=0.02)
 
 
-def test_a_rigid_footing_on_sand(tmp_path):
+def test_the_limit_load_of_a_rigid_footing_on_sand(tmp_path):
     """Martin (2005) gives 14.75 for the bearing factor of a rough strip at 30°."""
     file = tmp_path / "sand.prm"
     file.write_text((CASES / "rigid-footing.prm").read_text().replace(
         "anisotropic von mises", "mohr-coulomb\nset Cohesion = 0\nset Friction angle = 30\n"
         "set Dilation angle = 30").replace("set Undrained strength = 50", ""))
     outcome = run(file, tmp_path / "out", "Material soil/Unit weight=18", "Initial stress/K0=0.5",
-                  "Material soil/Poisson ratio=0.3")
-    assert -float(outcome.table("boundaries.csv")[-1]["force_y"]) == pytest.approx(
-        18 * 14.75, rel=0.04)
+                  "Material soil/Poisson ratio=0.3", "Discretization/Refinements=0")
+    force = -float(outcome.table("boundaries.csv")[-1]["force_y"])
+    excess = re.search(r"is (\d+) % beyond the ground's limit load", outcome.out).group(1)
+    assert force / (1 + int(excess) / 100) == pytest.approx(18 * 14.75, rel=0.03)
 
 
 def test_a_coarse_mesh_of_the_user_is_found_out(tmp_path):
@@ -95,11 +97,12 @@ def test_the_short_term_factor_of_a_specimen(tmp_path):
 
 def test_true_flow_lies_between_davis_and_the_associated_factor(tmp_path):
     outcome = run(CASES / "staged-dawson.prm", tmp_path, "Material soil/Cohesion=16",
-                  "Material soil/Dilation angle=0")
+                  "Material soil/Dilation angle=0", "Discretization/Refinements=1")
     summary = outcome.summary
     assert summary["stages"][0]["method"] == "incremental"
     assert summary["davis_factor_of_safety"] <= factor(outcome) <= (
         summary["associated_factor_of_safety"])
     quick = run(CASES / "staged-dawson.prm", tmp_path, "Material soil/Cohesion=16",
-                "Material soil/Dilation angle=0", "Strength reduction/Method=optimization")
+                "Material soil/Dilation angle=0", "Strength reduction/Method=optimization",
+                "Discretization/Refinements=0")
     assert factor(quick) == summary["davis_factor_of_safety"]

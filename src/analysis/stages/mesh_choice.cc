@@ -1,5 +1,6 @@
 #include "analysis/stages/mesh_choice.h"
 
+#include "analysis/collapse/extrapolation.h"
 #include "analysis/incremental/averaging.h"
 #include "analysis/stages/conditions.h"
 #include "analysis/stages/mesh_guide.h"
@@ -248,10 +249,12 @@ std::optional<double> limit_work(const model::Model &model, MPI_Comm communicato
   std::vector<MeshGuide> guides = {MeshGuide(model, model, true)};
   if (draft.unknowns(degree) > 2 * nonlocal_unknowns || !guides[0].solve(draft.forest(), degree))
     return std::nullopt;
-  for (unsigned pass = 0; pass < most_passes; ++pass)
-    if (!refine_for(guides, draft, degree, easy_unknowns, false))
-      break;
-  return guides[0].collapse_load();
+  std::vector<MeshFigures> levels = {{.factor = guides[0].collapse_load()}};
+  while (levels.size() <= most_passes && refine_for(guides, draft, degree, easy_unknowns, false))
+    levels.push_back({.factor = guides[0].collapse_load()});
+  const bool has_one_sign = std::ranges::all_of(
+      levels, [&](const MeshFigures &level) { return level.factor * levels[0].factor > 0; });
+  return has_one_sign ? extrapolate(levels).factor : levels.back().factor;
 }
 
 } // namespace argil::analysis

@@ -10,6 +10,8 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
 namespace argil::analysis {
 
 namespace {
@@ -42,6 +44,23 @@ std::optional<LocalFailure> certain_local_failure(const model::Model &model) {
   std::optional<LocalFailure> local =
       ceiling ? find_local_failures(*ceiling, {}).exact : std::nullopt;
   return local && local->factor < 1 ? local : std::nullopt;
+}
+
+std::optional<double> greatest_work(const model::Model &model, MPI_Comm communicator) {
+  const auto ceiling = model::with_stand_ins(model, material::StandIn::ceiling);
+  return ceiling ? limit_work(*ceiling, communicator) : std::nullopt;
+}
+
+/// Only supports that move as one body have a single force.
+std::string describe_limit_force(const model::Model &model, MPI_Comm communicator) {
+  std::set<mesh::Point> motions(model.motions.begin(), model.motions.end());
+  motions.erase({0, 0});
+  const auto work = motions.size() == 1 ? greatest_work(model, communicator) : std::nullopt;
+  if (!work)
+    return {};
+  return fmt::format(" With associated flow, the optimizer finds a limit force of about {:.3g} on "
+                     "the boundary that moves.",
+                     *work / plane::distance(*motions.begin(), {0, 0}));
 }
 
 std::string describe_local(const model::Model &model, const LocalFailure &local) {
@@ -95,10 +114,7 @@ Warnings StageAudit::check_standing() const {
 }
 
 Warnings StageAudit::check_reactions(double work) const {
-  const std::optional<model::Model> ceiling =
-      model::with_stand_ins(model_now(), material::StandIn::ceiling);
-  const std::optional<double> limit =
-      ceiling ? limit_work(*ceiling, elements_.communicator()) : std::nullopt;
+  const std::optional<double> limit = greatest_work(model_now(), elements_.communicator());
   if (!limit || work - *limit <= allowed_excess * std::abs(*limit))
     return {};
   return {{"mesh-holds-ground",
@@ -140,9 +156,9 @@ std::string StageAudit::undrained_cause() const {
 
 std::string StageAudit::judge_failure(double applied, StageResult &result) const {
   std::string cause = undrained_cause();
-  if (!conditions_.model.motions.empty())
-    return cause;
   const model::Model model = model_now();
+  if (!model.motions.empty())
+    return cause + describe_limit_force(model, elements_.communicator());
   const auto ceiling = rough_collapse(model, material::StandIn::ceiling, elements_.communicator());
   if (!ceiling)
     return cause;
