@@ -39,18 +39,26 @@ def _frame(file: Path) -> dict[str, Array]:
 
 
 def _water_lost(before: dict[str, Array], after: dict[str, Array]) -> Array:
-    """By each patch: its loss of area, less what the compression of its water takes up."""
-    corners = after["connectivity"].astype(int).reshape(-1, 4)
-    places = after["points"][corners]
-    moved = (after["displacement"] - before["displacement"])[corners]
+    """By each cell: its loss of area, less what the compression of its water takes up. A cell of
+    the second degree is written as 3×3 patches, whose vertices hold its displacement exactly."""
+    patches = after["connectivity"].astype(int).reshape(-1, 3, 3, 4)
+    sides = [np.column_stack([patches[:, 0, :, 0], patches[:, 0, 2, 1]]),
+             np.column_stack([patches[:, :, 2, 1], patches[:, 2, 2, 2]]),
+             np.column_stack([patches[:, 2, ::-1, 2], patches[:, 2, 0, 3]]),
+             np.column_stack([patches[:, ::-1, 0, 3], patches[:, 0, 0, 0]])]
+    places = after["points"][:, :2]
+    moved = (after["displacement"] - before["displacement"])[:, :2]
+    from_start = np.linalg.norm(places[sides[0][0]] - places[sides[0][0, 0]], axis=1)
+    weights = np.linalg.solve(np.vander(from_start / from_start[-1], increasing=True).T,
+                              1 / np.arange(1, 5))
+    swelling = sum(np.cross(weights @ moved[side], places[side[:, -1]] - places[side[:, 0]])
+                   for side in sides)
 
-    def area(first: Array, second: Array) -> Array:
-        along, across = first[:, 2] - first[:, 0], second[:, 3] - second[:, 1]
-        return np.asarray((along[:, 0] * across[:, 1] - along[:, 1] * across[:, 0]) / 2)
-
-    rise = (after["pore_pressure"] - before["pore_pressure"])[:, 0]
-    return np.asarray(-area(moved, places) - area(places, moved)
-                      - POROSITY / WATER_MODULUS * rise * area(places, places))
+    corners = places[patches]
+    areas = np.cross(corners[..., 2, :] - corners[..., 0, :],
+                     corners[..., 3, :] - corners[..., 1, :]) / 2
+    rise = (after["pore_pressure"] - before["pore_pressure"]).reshape(areas.shape)
+    return np.asarray(-swelling - POROSITY / WATER_MODULUS * (rise * areas).sum(axis=(1, 2)))
 
 
 def _is_true_collapse(history: History, stage: Stage, entry: runner.Summary, folder: Path) -> bool:

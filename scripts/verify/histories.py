@@ -10,8 +10,7 @@ from history_audit import audit
 from runner import SCRATCH, markdown_table, update_page
 
 FORCE_LIMIT = 1e-3
-#: The volumes come from the output's straight-sided patches, which is good to about this.
-WATER_LIMIT = 0.02
+WATER_LIMIT = 0.01
 
 
 def main() -> int:

@@ -26,7 +26,7 @@ def test_a_random_slope_three_ways(seed, tmp_path):
 @pytest.mark.parametrize("seed", [1002, 1006, 1010])
 def test_a_random_history_ends_in_balance(seed, tmp_path):
     found = audit(seed, tmp_path)
-    assert found.ending in ("result", "collapse") and found.force < 1e-3 and found.water < 0.02
+    assert found.ending in ("result", "collapse") and found.force < 1e-3 and found.water < 0.01
 
 
 def test_a_staged_factor_does_not_depend_on_the_mesh_or_the_ranks(tmp_path):
