@@ -29,6 +29,10 @@ def test_a_random_history_ends_in_balance(seed, tmp_path):
     assert found.ending in ("result", "collapse") and found.force < 1e-3 and found.water < 0.01
 
 
+def test_a_cut_that_slides_away_as_it_swells_collapses(tmp_path):
+    assert audit(1077, tmp_path).ending == "collapse"
+
+
 def test_a_staged_factor_does_not_depend_on_the_mesh_or_the_ranks(tmp_path):
     for settings, ranks in (([], 1), (["Discretization/Refinements=0"], 2)):
         outcome = run(FOOTING, tmp_path, *settings, ranks=ranks)

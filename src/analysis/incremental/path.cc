@@ -3,6 +3,7 @@
 #include "analysis/incremental/step_error.h"
 #include "base/assert.h"
 #include "base/parallel.h"
+#include "geometry/plane.h"
 
 #include <utility>
 
@@ -27,6 +28,16 @@ bool may_be_unstable(const Problem &problem) {
 /// What the state's stress would move soil of this shear modulus.
 double elastic_movement(const State &state, double shear_modulus) {
   return 0.2 * state.stress_norm / shear_modulus;
+}
+
+/// Seepage brakes a slide so that every step in time converges, however far the ground has gone.
+bool has_slid_away(const Equations &equations, const State &state) {
+  constexpr double beyond_elastic = 100;
+  const Problem &problem = equations.problem();
+  const double elastic = elastic_movement(state, equations.skeleton().shear_moduli()[0]);
+  return problem.loading.is_timed() && problem.model.motions.empty() &&
+         state.control.movement >
+             std::max(plane::extent(problem.model.mesh.vertices), beyond_elastic * elastic);
 }
 
 } // namespace
@@ -161,6 +172,9 @@ Status Path::come_to_rest() {
 }
 
 Status Path::judge() {
+  if (has_slid_away(equations_, state_))
+    return Status::collapsed;
+
   if (sizer_.pass_mark())
     restart();
   if (control_.mark == loading_.marks.size())
