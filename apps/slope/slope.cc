@@ -24,7 +24,7 @@ public:
         {.only_to_view = run.check_only, .inner_lines = settings_.limits.borders()});
     model::require_support(model_, file_);
     analysis::check_exclusions(model_, settings_);
-        run.summary["mesh"] = {{"area", model_.mesh.area()}, {"cells", model_.mesh.cells.size()}};
+    run.summary["mesh"] = {{"area", model_.mesh.area()}, {"cells", model_.mesh.cells.size()}};
     run.warn(model::model_warnings(model_));
     run.warn(analysis::method_warnings(model_, settings_));
   }

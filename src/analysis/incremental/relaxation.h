@@ -16,7 +16,7 @@ enum class Rest {
 /// ground comes to stand, the state is left as it was. The state's increments are those of the
 /// whole, and its control keeps the old progress. `elastic_movement` is a movement that is still
 /// small. It stays undecided after `patience` solutions with no sign of settling. Collective.
-Rest relax(double progress, double elastic_movement, unsigned patience, Equations &equations, Newton &newton,
-           State &state);
+Rest relax(double progress, double elastic_movement, unsigned patience, Equations &equations,
+           Newton &newton, State &state);
 
 } // namespace argil::analysis

@@ -135,7 +135,7 @@ void SlopeOutput::give_notes(const std::vector<std::string> &notes, bool is_incr
     run_.say(fmt::format("Note: {}", note));
     run_.report.paragraph(note);
   }
-  
+
   run_.summary["notes"] = notes;
   run_.summary["method"] = is_incremental ? "incremental" : "optimization";
 }
