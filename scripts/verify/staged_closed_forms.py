@@ -173,7 +173,7 @@ CASES: list[tuple[str, str, Callable[[Path], float], float]] = [
     ("staged.md", "Salençon's hole, ψ = 0", lambda folder: salencon(folder, 0), 0.01),
     ("consolidation.md", "Terzaghi's column: pressure and settlement", terzaghi, 0.01),
     ("consolidation.md", "Mandel's problem: pressure and force", mandel, 0.01),
-    ("consolidation.md", "Lamé's cylinder: wall convergence", lame, 0.001)]
+    ("consolidation.md", "Lamé's cylinder: wall closure", lame, 0.001)]
 
 
 def main() -> int:
