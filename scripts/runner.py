@@ -1,5 +1,6 @@
 """What the validation, benchmark and figure scripts share."""
 
+import argparse
 import json
 import os
 import resource
@@ -41,6 +42,15 @@ def median_run(file: Path, folder: Path, settings: Sequence[str], repeats: int) 
     """The summary of the run with the median time."""
     summaries = [run(file, folder, settings) for _ in range(repeats)]
     return sorted(summaries, key=lambda summary: float(summary["wall_time"]))[repeats // 2]
+
+
+def campaign_parser(description: str | None, first: int, count: int) -> argparse.ArgumentParser:
+    """The options that every seeded campaign has."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--first", type=int, default=first)
+    parser.add_argument("--count", type=int, default=count)
+    parser.add_argument("--write", action="store_true")
+    return parser
 
 
 def cpu_seconds() -> float:

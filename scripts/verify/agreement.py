@@ -1,21 +1,16 @@
 """Random slopes, each solved three ways. With --write, the figures go into docs/verification.md."""
 
-import argparse
 import itertools
 import statistics
 import subprocess
 import sys
 
-from runner import SCRATCH, markdown_table, update_page
+from runner import SCRATCH, campaign_parser, markdown_table, update_page
 from three_ways import WAYS, Comparison, compare, standing_slope
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--first", type=int, default=1000)
-    parser.add_argument("--count", type=int, default=100)
-    parser.add_argument("--write", action="store_true")
-    options = parser.parse_args()
+    options = campaign_parser(__doc__, first=1000, count=100).parse_args()
     folder = SCRATCH / f"agreement-{options.first}"
     files = filter(None, (standing_slope(seed, folder) for seed in itertools.count(options.first)))
     results: list[Comparison] = []

@@ -4,14 +4,13 @@ The first --checked of them are solved again to a fifth of the tolerance. With -
 figures go into docs/verification.md.
 """
 
-import argparse
 import collections
 import statistics
 import subprocess
 import sys
 
 from random_slopes import random_slope
-from runner import SCRATCH, Summary, markdown_table, run, update_page
+from runner import SCRATCH, Summary, campaign_parser, markdown_table, run, update_page
 
 FOLDER = SCRATCH / "campaign"
 TIGHT = ["Strength reduction/Tolerance=0.001", "Strength reduction/Maximum unknowns=120000"]
@@ -35,11 +34,8 @@ def solve(seed: int, settings: list[str]) -> Summary | None:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--first", type=int, default=100)
-    parser.add_argument("--count", type=int, default=300)
+    parser = campaign_parser(__doc__, first=100, count=300)
     parser.add_argument("--checked", type=int, default=30)
-    parser.add_argument("--write", action="store_true")
     options = parser.parse_args()
     FOLDER.mkdir(parents=True, exist_ok=True)
 

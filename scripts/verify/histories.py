@@ -1,24 +1,19 @@
 """Random staged histories: each must end with a result or a true collapse, in balance. With
 --write, the figures go into docs/verification.md."""
 
-import argparse
 import collections
 import statistics
 import sys
 
 from history_audit import audit
-from runner import SCRATCH, markdown_table, update_page
+from runner import SCRATCH, campaign_parser, markdown_table, update_page
 
 FORCE_LIMIT = 1e-3
 WATER_LIMIT = 0.01
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--first", type=int, default=1000)
-    parser.add_argument("--count", type=int, default=100)
-    parser.add_argument("--write", action="store_true")
-    options = parser.parse_args()
+    options = campaign_parser(__doc__, first=1000, count=100).parse_args()
     audits = []
     for seed in range(options.first, options.first + options.count):
         audits.append(audit(seed, SCRATCH / f"histories-{options.first}"))
