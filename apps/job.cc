@@ -86,7 +86,7 @@ void run_job(input::Section &root, const JobSettings &settings, Json &summary) {
   const std::unique_ptr<Application> application = prepare_application(root, run);
 
   const std::string parameters = root.as_understood();
-  std::optional<output::Folder> folder;
+  std::optional<Folder> folder;
   if (settings.folder) {
     run.folder = &folder.emplace(folder_for(settings), run.communicator);
     if (!settings.resume)

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/folder.h"
 #include "base/warning.h"
-#include "output/folder.h"
 #include "output/report.h"
 
 #include <nlohmann/json_fwd.hpp>

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/folder.h"
 #include "mesh/patches.h"
-#include "output/folder.h"
 
 namespace argil::output {
 

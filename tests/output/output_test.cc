@@ -1,6 +1,6 @@
 #include "base/errors.h"
+#include "base/folder.h"
 #include "output/escape.h"
-#include "output/folder.h"
 #include "output/table.h"
 
 #include <gtest/gtest.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "output/folder.h"
+#include "base/folder.h"
 #include "output/report.h"
 
 #include <nlohmann/json_fwd.hpp>
