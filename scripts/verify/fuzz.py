@@ -22,9 +22,10 @@ SAMPLES = {
     "gmsh": sorted(MESHES.glob("*.msh")),
     "abaqus": sorted(MESHES.glob("*.inp")),
 }
-MESH_PARTS = ("boundaries", "coarse_mesh", "mixed_mesh", "outline", "plane")
+MESH_PARTS = ("mesh/boundaries", "mesh/coarse_mesh", "mesh/mixed_mesh", "geometry/outline",
+              "geometry/plane")
 SOURCES = [*sorted(ROOT.glob("src/input/*.cc")), *sorted(ROOT.glob("src/mesh/files/*.cc")),
-           *(ROOT / "src" / "mesh" / f"{part}.cc" for part in MESH_PARTS)]
+           *(ROOT / "src" / f"{part}.cc" for part in MESH_PARTS)]
 FLAGS = ["-std=c++20", "-O1", "-gline-tables-only", "-D_GLIBCXX_ASSERTIONS", f"-I{ROOT / 'src'}",
          "-fsanitize=address,undefined,fuzzer-no-link", "-fno-sanitize-recover=all"]
 

@@ -11,7 +11,7 @@ inline void import_and_check(const argil::mesh::FileMesh &source) {
   CoarseMesh mesh = import_mesh(source, {.allows_contact = source.nodes.size() % 2 == 0});
   name_boundaries(mesh, {}, {});
   for (const CoarseMesh::Cell &cell : mesh.cells) {
-    require(plane::worst_corner(mesh.vertices, cell.vertices) > 0, "each cell is convex");
+    require(argil::plane::worst_corner(mesh.vertices, cell.vertices) > 0, "each cell is convex");
     require(cell.zone < mesh.zones.size(), "each cell has a zone");
   }
   std::size_t sides = 0;
