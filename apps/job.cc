@@ -1,5 +1,6 @@
 #include "job.h"
 
+#include "analysis/stages/stored_input.h"
 #include "base/errors.h"
 #include "base/parallel.h"
 #include "base/petsc_options.h"
@@ -8,6 +9,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include <fstream>
 #include <numeric>
 
 namespace argil::apps {
@@ -83,6 +85,12 @@ void run_job(input::Section &root, const JobSettings &settings, Json &summary) {
           .check_only = settings.check_only,
           .resume = settings.resume,
           .quiet = settings.quiet};
+  if (settings.resume && settings.folder) {
+    std::ifstream file(*settings.folder / "parameters.prm");
+    std::string stored(std::istreambuf_iterator<char>(file), {});
+    parallel::broadcast(stored, 0, run.communicator);
+    run.warn(analysis::keep_stored_defaults(root, stored));
+  }
   const std::unique_ptr<Application> application = prepare_application(root, run);
 
   const std::string parameters = root.as_understood();

@@ -23,10 +23,10 @@ std::array<Entry, 4> to_reference(const Gradient &inverse, const std::array<Entr
 
 } // namespace
 
-CellAssembler::CellAssembler(const Batches &batches, std::span<const double> shapes)
-    : batches_(batches), shapes_(shapes), count_(batches.elements().points_per_cell()),
-      size_(2 * count_), shape_count_(shapes.size() / count_), tangents_(count_), pulled_(count_),
-      matrices_(size_ * (size_ + shape_count_)), separate_(Lanes::size * matrices_.size()) {}
+CellAssembler::CellAssembler(const Batches &batches, std::span<const StrainMoment> moments)
+    : batches_(batches), moments_(moments), count_(batches.elements().points_per_cell()),
+      size_(2 * count_), tangents_(count_), pulled_(count_),
+      matrices_(size_ * (size_ + moments.size())), separate_(Lanes::size * matrices_.size()) {}
 
 ARGIL_VECTORIZED void CellAssembler::pull_back(std::size_t batch, const StrainSlopes *slopes,
                                                std::span<const PlaneMatrix> tangents) {
@@ -138,20 +138,21 @@ ARGIL_VECTORIZED void CellAssembler::add_projected_volume(std::size_t batch,
     }
 }
 
-ARGIL_VECTORIZED void CellAssembler::find_volume_moments(std::size_t batch,
-                                                         const StrainSlopes *slopes) {
-  for (unsigned shape = 0; shape < shape_count_; ++shape) {
+ARGIL_VECTORIZED void CellAssembler::find_moments(std::size_t batch, const StrainSlopes *slopes) {
+  for (unsigned moment = 0; moment < moments_.size(); ++moment) {
+    const auto &[component, shape] = moments_[moment];
     PlaneLanes values[max_points];
     for (unsigned point = 0; point < count_; ++point)
-      values[point][0] = shapes_[shape * count_ + point];
-    batches_.project(batch, values);
+      values[point][0] = shape[point];
+    if (component == 0)
+      batches_.project(batch, values);
     Gradient conjugates[max_points];
     for (unsigned point = 0; point < count_; ++point)
-      conjugates[point] = values[point][0] * slopes[point].strain[0];
+      conjugates[point] = values[point][0] * slopes[point].strain[component];
     Lanes row[2 * max_points];
     batches_.divergence(batch, conjugates, row);
     for (unsigned column = 0; column < size_; ++column)
-      matrices_[size_ * size_ + column * shape_count_ + shape] = row[column];
+      matrices_[size_ * size_ + column * moments_.size() + moment] = row[column];
   }
 }
 
@@ -174,7 +175,7 @@ void CellAssembler::hand_out(std::size_t batch, const CellVisit &visit) {
         elements.to_listed_nodes(cell, matrix.size() / size_, &matrix[axis * matrix.size() / 2]);
     };
     if (elements.mesh().cells[cell].interpolation != 0) {
-      to_listed_columns(result.volume_moments);
+      to_listed_columns(result.moments);
       // The columns, and by transposing twice the rows.
       for (unsigned pass = 0; pass < 2; ++pass) {
         to_listed_columns(result.stiffness);
@@ -190,7 +191,7 @@ void CellAssembler::assemble(std::size_t batch, const StrainSlopes *slopes,
   pull_back(batch, slopes, tangents);
   sum_over_points();
   add_projected_volume(batch, slopes);
-  find_volume_moments(batch, slopes);
+  find_moments(batch, slopes);
   hand_out(batch, visit);
 }
 

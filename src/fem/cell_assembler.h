@@ -18,12 +18,19 @@ struct StrainSlopes {
   }
 };
 
+/// ∫ N ε over a cell, for one component of the strain.
+struct StrainMoment {
+  unsigned component;
+  /// N at the cell's points.
+  std::vector<double> shape;
+};
+
 /// Both are column-major, with a column for x at each listed node, and then for y.
 struct CellMatrices {
   /// ∫ B̄ᵀ D B̄.
   std::span<double> stiffness;
-  /// ∫ N εv, with a row for each shape function N that was given.
-  std::span<double> volume_moments;
+  /// A row for each StrainMoment that was asked for.
+  std::span<double> moments;
 };
 
 /// The matrices are valid during the call.
@@ -33,8 +40,7 @@ using CellVisit = std::function<void(std::size_t cell, const CellMatrices &)>;
 /// along ξ and then along η. The projection adds two outer products for each of its polynomials.
 class CellAssembler {
 public:
-  /// `shapes` has the values of each function at a cell's points. It may be empty.
-  CellAssembler(const Batches &batches, std::span<const double> shapes);
+  CellAssembler(const Batches &batches, std::span<const StrainMoment> moments);
 
   /// Takes the slopes at the points of this batch, and the tangents at all points.
   void assemble(std::size_t batch, const StrainSlopes *slopes,
@@ -45,21 +51,21 @@ private:
                  std::span<const PlaneMatrix> tangents);
   void sum_over_points();
   void add_projected_volume(std::size_t batch, const StrainSlopes *slopes);
-  void find_volume_moments(std::size_t batch, const StrainSlopes *slopes);
+  void find_moments(std::size_t batch, const StrainSlopes *slopes);
   void hand_out(std::size_t batch, const CellVisit &visit);
 
   const Batches &batches_;
-  std::span<const double> shapes_;
+  std::span<const StrainMoment> moments_;
   unsigned count_;
   unsigned size_;
-  unsigned shape_count_;
+
   /// For each point, the rows of D.
   std::vector<std::array<PlaneLanes, 3>> tangents_;
   /// For each point, the weighted tangent between derivatives by ξ and η.
   std::vector<std::array<Gradient, 4>> pulled_;
   /// The columns of the left factors of the outer products, and those of the right ones.
   std::vector<Lanes> left_, right_;
-  /// The stiffness, followed by the volume moments.
+  /// The stiffness, followed by the moments.
   std::vector<Lanes> matrices_;
   /// The same, cell by cell.
   std::vector<double> separate_;

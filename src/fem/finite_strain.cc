@@ -229,8 +229,9 @@ ARGIL_VECTORIZED void FiniteStrain::add_force_changes(std::span<const PlaneVecto
 }
 
 void FiniteStrain::cell_matrices(std::span<const PlaneMatrix> tangents,
-                                 std::span<const double> shapes, const CellVisit &visit) const {
-  CellAssembler assembler(batches_, shapes);
+                                 std::span<const StrainMoment> moments,
+                                 const CellVisit &visit) const {
+  CellAssembler assembler(batches_, moments);
   for (std::size_t batch = 0; batch < batches_.size(); ++batch)
     assembler.assemble(batch, &slopes_[batch * count_], tangents, visit);
 }

@@ -26,7 +26,7 @@ public:
                          std::span<double> forces) const;
 
   /// As that of StrainOperator.
-  void cell_matrices(std::span<const PlaneMatrix> tangents, std::span<const double> shapes,
+  void cell_matrices(std::span<const PlaneMatrix> tangents, std::span<const StrainMoment> moments,
                      const CellVisit &visit) const;
 
 private:

@@ -47,12 +47,13 @@ ARGIL_VECTORIZED void StrainOperator::add_forces(std::span<const PlaneVector> st
 }
 
 void StrainOperator::cell_matrices(std::span<const PlaneMatrix> tangents,
-                                   std::span<const double> shapes, const CellVisit &visit) const {
+                                   std::span<const StrainMoment> moments,
+                                   const CellVisit &visit) const {
   ARGIL_ASSERT(tangents.size() == elements().points());
   StrainSlopes constant = {{{{-1, 0, 0, -1}, {-1, 0, 0, 1}, {0, -1, -1, 0}}}, {}};
   constant.prestress.fill(0);
   const std::vector<StrainSlopes> slopes(elements().points_per_cell(), constant);
-  CellAssembler assembler(batches_, shapes);
+  CellAssembler assembler(batches_, moments);
   for (std::size_t batch = 0; batch < batches_.size(); ++batch)
     assembler.assemble(batch, slopes.data(), tangents, visit);
 }

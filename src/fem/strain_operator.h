@@ -24,7 +24,7 @@ public:
   void add_forces(std::span<const PlaneVector> stresses, std::span<double> forces) const;
 
   /// Visits the cells in order, with their matrices for D at all points. See CellAssembler.
-  void cell_matrices(std::span<const PlaneMatrix> tangents, std::span<const double> shapes,
+  void cell_matrices(std::span<const PlaneMatrix> tangents, std::span<const StrainMoment> moments,
                      const CellVisit &visit) const;
 
   /// For each cell, the places in a nodal vector of the columns of its matrices.

@@ -9,7 +9,17 @@
 namespace argil::input {
 
 /// What a number measures. Units convert to kN, m, s and degrees.
-enum class Quantity { ratio, length, stress, unit_weight, angle, time, velocity, force_per_length };
+enum class Quantity {
+  ratio,
+  length,
+  stress,
+  unit_weight,
+  angle,
+  time,
+  velocity,
+  force_per_length,
+  force
+};
 
 /// "stress (kPa)".
 std::string describe(Quantity quantity);

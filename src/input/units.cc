@@ -85,6 +85,11 @@ constexpr Unit units[] = {
     {Quantity::force_per_length, "MN/m", 1e3},
     {Quantity::force_per_length, "lb/ft", pound_force / foot, true},
     {Quantity::force_per_length, "kip/ft", 1000 * pound_force / foot, true},
+    {Quantity::force, "kN", 1},
+    {Quantity::force, "N", 1e-3},
+    {Quantity::force, "lbf", pound_force, true},
+    {Quantity::force, "lb", pound_force, true},
+    {Quantity::force, "kip", 1000 * pound_force, true},
 };
 
 std::string plain_spelling(std::string_view unit) {
@@ -108,7 +113,8 @@ const Unit *find_unit(std::string_view text) {
 std::string describe(Quantity quantity) {
   constexpr std::string_view names[] = {
       "pure number",     "length (m)", "stress (kPa)",   "stress per length (kN/m3)",
-      "angle (degrees)", "time (s)",   "velocity (m/s)", "force per length (kN/m)"};
+      "angle (degrees)", "time (s)",   "velocity (m/s)", "force per length (kN/m)",
+      "force (kN)"};
   return std::string(names[static_cast<int>(quantity)]);
 }
 

@@ -30,11 +30,14 @@ const Key<std::string> drainage(
     "default for `anisotropic von mises`, and `drained` for the other models.");
 const Key<double> internal_length(shared, "Internal length", number(Quantity::length, non_negative),
                                   "0", "l of nonlocal softening. With 0, softening is local.");
+const Key<double> second_gradient_modulus(
+    shared, "Second gradient modulus", number(Quantity::force, non_negative), "0",
+    "D gives shear bands a width, whether they come from softening or from ψ < φ. A factor of "
+    "safety leaves it out. See [The second gradient model](second-gradient.md).");
 const Key<double> flow_regularization(
-    shared, "Flow regularization", number(Quantity::ratio, from_to(0, 4)), no_default,
-    "Keeps non-associated flow from forming bands thinner than the Internal length. 0 turns it "
-    "off, and 1 is its natural size. The default is 1 in a hollow cylinder, and 0 elsewhere. A "
-    "factor of safety leaves it out. See "
+    shared, "Flow regularization", number(Quantity::ratio, from_to(0, 4)), "0",
+    "Keeps non-associated flow from forming bands thinner than the Internal length, which may "
+    "leave none. 1 is its natural size. A factor of safety leaves it out. See "
     "[Nonlocal softening](nonlocal.md#flow-regularization).");
 const Key<double> conductivity(shared, "Hydraulic conductivity",
                                number(Quantity::velocity, positive), no_default,
@@ -85,12 +88,12 @@ void read_water(Section &section, const ModelKind &kind, Soil &soil) {
   soil.porosity = section.find(porosity);
 }
 
-void read_flow_gain(Section &section, Purpose purpose, double by_default, Soil &soil) {
+void read_flow_gain(Section &section, Purpose purpose, Soil &soil) {
   // A gain of 1 would leave no strength beside a band.
   constexpr double greatest_gain = 0.8;
   const bool applies = soil.internal_length > 0 && purpose != Purpose::collapse;
   const double loss = applies ? soil.model->traits().band_loss : 0;
-  const double size = section.get_or(flow_regularization, loss > 0 ? by_default : 0);
+  const double size = section.get(flow_regularization);
   soil.flow_gain = std::min(size * loss, greatest_gain);
   if (soil.flow_gain > 0)
     section.warn(
@@ -106,7 +109,16 @@ void read_flow_gain(Section &section, Purpose purpose, double by_default, Soil &
         "built-in model with less dilation than friction. A factor of safety leaves it out.");
 }
 
-Soil read_soil(Section &section, const Context &context, double regularization) {
+void read_second_gradient(Section &section, Purpose purpose, Soil &soil) {
+  const double modulus = section.get(second_gradient_modulus);
+  if (purpose != Purpose::collapse)
+    soil.second_gradient_modulus = modulus;
+  else if (modulus > 0)
+    section.warn(second_gradient_modulus,
+                 "a factor of safety leaves this out, since ground with it never collapses.");
+}
+
+Soil read_soil(Section &section, const Context &context) {
   Soil soil;
   soil.name = section.name();
   soil.location = section.location();
@@ -119,14 +131,15 @@ Soil read_soil(Section &section, const Context &context, double regularization) 
                  "this is less than the unit weight. Give the total weight, not the buoyant one.");
   soil.model = kind.read(section, context);
   soil.internal_length = section.get(internal_length);
-  read_flow_gain(section, context.purpose, regularization, soil);
+  read_flow_gain(section, context.purpose, soil);
+  read_second_gradient(section, context.purpose, soil);
   read_water(section, kind, soil);
   return soil;
 }
 
 } // namespace
 
-std::vector<Soil> read_soils(Section &root, Purpose purpose, double regularization) {
+std::vector<Soil> read_soils(Section &root, Purpose purpose) {
   const std::vector<Section *> sections = root.subsections("Material");
   if (sections.empty())
     root.fail("there is no material. Add \"subsection Material clay\", with a Model and its "
@@ -135,7 +148,7 @@ std::vector<Soil> read_soils(Section &root, Purpose purpose, double regularizati
   std::vector<Soil> soils;
   soils.reserve(sections.size());
   for (Section *section : sections)
-    soils.push_back(read_soil(*section, context, regularization));
+    soils.push_back(read_soil(*section, context));
   return soils;
 }
 

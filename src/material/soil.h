@@ -34,6 +34,8 @@ struct Soil {
   /// The share of its strength that a point gains when it flows twice as fast as the average over
   /// that length. Zero unless its flow is regularized.
   double flow_gain = 0;
+  /// D, a force. Zero in a classical continuum.
+  double second_gradient_modulus = 0;
 
   /// Along and across the bedding.
   std::optional<std::array<double, 2>> hydraulic_conductivity;
@@ -41,7 +43,6 @@ struct Soil {
 };
 
 /// Reads every `Material` subsection of the file, and refuses a file that has none.
-/// `regularization` is the default of `Flow regularization`.
-std::vector<Soil> read_soils(input::Section &root, Purpose purpose, double regularization = 0);
+std::vector<Soil> read_soils(input::Section &root, Purpose purpose);
 
 } // namespace argil::material

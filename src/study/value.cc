@@ -16,7 +16,8 @@ constexpr std::pair<Quantity, std::string_view> base_units[] = {
     {Quantity::ratio, ""},       {Quantity::length, "m"},
     {Quantity::stress, "kPa"},   {Quantity::unit_weight, "kN/m3"},
     {Quantity::angle, "deg"},    {Quantity::time, "s"},
-    {Quantity::velocity, "m/s"}, {Quantity::force_per_length, "kN/m"}};
+    {Quantity::velocity, "m/s"}, {Quantity::force_per_length, "kN/m"},
+    {Quantity::force, "kN"}};
 
 bool format_mentions(std::string_view key_path, std::initializer_list<std::string_view> words) {
   const std::string_view name = input::split(key_path, "/").back();

@@ -43,22 +43,23 @@ TEST(SampledField, CarriesAFieldToAnotherMesh) {
                 curved(target.positions()[point]), 1e-7);
 }
 
-TEST(CellPressure, IsLinearAcrossHangingNodes) {
+TEST(CornerField, IsLinearAcrossHangingNodes) {
   const model::Model model = tests::model_from(slope);
   mesh::Forest forest(model.mesh, MPI_COMM_WORLD);
   tests::refine_unevenly(forest);
+  constexpr unsigned components = count_components(true, true);
   for (const unsigned degree : {2, 3}) {
     const Elements elements(forest, degree);
-    NodalVector vector(elements.nodes().size() * wet_components, 0.0);
+    NodalVector vector(elements.nodes().size() * components, 0.0);
     unsigned hanging = 0;
     for (std::size_t cell = 0; cell < elements.cells(); ++cell)
       for (unsigned corner = 0; corner < 4; ++corner)
         if (elements.mesh().cells[cell].corner_partners[corner] != corner)
           ++hanging;
         else
-          vector[CellPressure(elements, cell).entries()[corner]] =
+          vector[CornerField(elements, cell, components, pore_pressure).entries()[corner]] =
               linear(elements.sample(cell, corner % 2, corner < 2 ? 0 : 1).position);
-    elements.nodes().update_ghosts(vector, wet_components);
+    elements.nodes().update_ghosts(vector, components);
     EXPECT_GT(hanging, 0);
     const std::vector<double> pressures = pressures_at_points(elements, vector);
     for (std::size_t point = 0; point < pressures.size(); ++point)

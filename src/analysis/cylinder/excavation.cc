@@ -37,10 +37,7 @@ const Key strain{
     "`automatic` takes `small`, unless a coarse ring then collapses or closes by half."};
 
 material::Soil read_only_soil(Section &root) {
-  // Elsewhere it would raise a collapse load unasked. Here it makes the movement converge.
-  constexpr double flow_regularization = 1;
-  std::vector<material::Soil> soils =
-      material::read_soils(root, material::Purpose::deformation, flow_regularization);
+  std::vector<material::Soil> soils = material::read_soils(root, material::Purpose::deformation);
   const material::Soil &soil = soils.back();
   const auto refuse = [&](std::string_view message) {
     throw InputError(soil.location, fmt::format("Material {}: {}", soil.name, message));

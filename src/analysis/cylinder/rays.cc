@@ -29,6 +29,7 @@ std::vector<std::array<double, 3>> read(const Probes &probes, const Simulation &
 void RayRecorder::prepare(const Simulation &simulation) {
   wall_.emplace(simulation.strain(), places(1));
   profiles_.emplace(simulation.strain(), places(ray_samples));
+  bands_.emplace(input_, simulation.strain());
 }
 
 double RayRecorder::radius(std::size_t sample) const {
@@ -81,8 +82,10 @@ void RayRecorder::observe(Simulation &simulation, bool output_due) {
   const std::array row = {time, wall[0][0], wall[1][0], wall[2][0], along, across};
   if (!stalled)
     tables["convergence"].insert(tables["convergence"].end(), row.begin(), row.end());
-  if (is_asked)
+  if (is_asked) {
     tables["history"].insert(tables["history"].end(), row.begin(), row.end());
+    bands_->note(simulation, asked - input_.output_times.begin());
+  }
   if (!is_asked && !stalled)
     return;
   const auto values = read(*profiles_, simulation);

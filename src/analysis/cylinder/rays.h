@@ -1,13 +1,12 @@
 #pragma once
 
-#include "analysis/cylinder/excavation.h"
-#include "analysis/stages/probes.h"
+#include "analysis/cylinder/band_frames.h"
 #include "analysis/stages/solve.h"
 
 namespace argil::analysis {
 
 /// Notes the wall closure and the damaged zone after every step, and the profiles along the rays
-/// at the output times.
+/// and the bands at the output times.
 class RayRecorder : public Recorder {
 public:
   /// The excavation must outlive it.
@@ -23,6 +22,7 @@ private:
 
   const Excavation &input_;
   std::optional<Probes> wall_, profiles_;
+  std::optional<BandRecorder> bands_;
 };
 
 } // namespace argil::analysis

@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "base/timing.h"
+#include "model/mirrors.h"
 
 #include <fmt/core.h>
 
@@ -11,47 +12,6 @@ namespace argil::analysis {
 namespace {
 
 using mesh::Point;
-
-std::array<Point, 2> box_of_present(const model::Model &model) {
-  constexpr double far = std::numeric_limits<double>::infinity();
-  std::array<Point, 2> box = {{{far, far}, {-far, -far}}};
-  for (unsigned cell = 0; cell < model.mesh.cells.size(); ++cell)
-    if (model.present(cell))
-      for (const unsigned vertex : model.mesh.cells[cell].vertices)
-        for (unsigned axis = 0; axis < 2; ++axis) {
-          box[0][axis] = std::min(box[0][axis], model.mesh.vertices[vertex][axis]);
-          box[1][axis] = std::max(box[1][axis], model.mesh.vertices[vertex][axis]);
-        }
-  return box;
-}
-
-/// Finds the mirrors, and marks the edges on them.
-std::vector<nonlocal::Mirror> find_mirrors(const model::Model &model,
-                                           const std::array<Point, 2> &box,
-                                           std::vector<bool> &on_mirror) {
-  std::vector<nonlocal::Mirror> mirrors;
-  on_mirror.assign(model.mesh.edges.size(), false);
-  for (unsigned axis = 0; axis < 2; ++axis)
-    for (const Point &corner : box) {
-      const auto on_side = [&](unsigned vertex) {
-        return std::abs(model.mesh.vertices[vertex][axis] - corner[axis]) <
-               1e-7 * (box[1][axis] - box[0][axis]);
-      };
-      std::vector<unsigned> edges;
-      for (unsigned edge = 0; edge < model.mesh.edges.size(); ++edge)
-        if (model.mesh.edges[edge].on_outline() &&
-            std::ranges::all_of(model.mesh.edges[edge].vertices, on_side))
-          edges.push_back(edge);
-      if (edges.empty() || !std::ranges::all_of(edges, [&](unsigned edge) {
-            return model.supports[edge][axis] && !model.supports[edge][1 - axis];
-          }))
-        continue;
-      mirrors.push_back({axis, corner[axis]});
-      for (const unsigned edge : edges)
-        on_mirror[edge] = true;
-    }
-  return mirrors;
-}
 
 /// An arc is followed by short chords. One that has the soil on its inside hides nothing.
 void add_wall(const mesh::CoarseMesh &mesh, const Point &from, const Point &to,
@@ -80,9 +40,14 @@ void add_wall(const mesh::CoarseMesh &mesh, const Point &from, const Point &to,
 
 Averaging::Averaging(const model::Model &model, const fem::Elements &elements, bool lumping) {
   const timing::Scope timer(timing::Phase::nonlocal);
-  const std::array<Point, 2> box = box_of_present(model);
-  std::vector<bool> on_mirror;
-  const std::vector<nonlocal::Mirror> mirrors = find_mirrors(model, box, on_mirror);
+  const std::array<Point, 2> box = model::present_box(model);
+  std::vector<bool> on_mirror(model.mesh.edges.size(), false);
+  std::vector<nonlocal::Mirror> mirrors;
+  for (const model::Mirror &mirror : model::find_mirrors(model)) {
+    mirrors.push_back({mirror.axis, mirror.position});
+    for (const unsigned edge : mirror.edges)
+      on_mirror[edge] = true;
+  }
   const std::vector<const material::Soil *> present = model.present_soils();
   for (unsigned soil = 0; soil < model.soils.size(); ++soil) {
     if (!applies_to(model.soils[soil]) || std::ranges::count(present, &model.soils[soil]) == 0)
@@ -140,12 +105,13 @@ std::size_t Averaging::bytes() const {
 }
 
 Warnings missing_length(const material::Soil &soil) {
-  if (!soil.model->traits().softens || soil.internal_length > 0)
+  if (!soil.model->traits().softens || soil.internal_length > 0 || soil.second_gradient_modulus > 0)
     return {};
   return {{"no-internal-length",
            soil.location.describe(fmt::format(
                "Material {} softens and has no Internal length, so its shear bands shrink with "
-               "the cells and the result depends on the mesh. Set Internal length.",
+               "the cells and the result depends on the mesh. Set Internal length. For a movement, "
+               "a Second gradient modulus serves too.",
                soil.name))}};
 }
 
@@ -180,8 +146,7 @@ Warnings coarse_mesh_warnings(const model::Model &model, const fem::Elements &el
            soil.location.describe(fmt::format(
                "Material {} has an Internal length of {:g}, and the mesh is too coarse for it: its "
                "integration points are {:.3g} apart {}. The result depends on the mesh. Use cells "
-               "no "
-               "larger than {:.3g} there.",
+               "no larger than {:.3g} there.",
                soil.name, soil.internal_length, spacing,
                activity ? "in the shear bands" : "or more",
                Averaging::good_spacing * line * soil.internal_length))});

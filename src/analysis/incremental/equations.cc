@@ -28,7 +28,9 @@ Equations::Equations(const Problem &problem, State &state)
       scales_{fem::NodalVector(state.solution.size(), 1.0), nonlocal_.scales()}, residual_(zero()),
       solution_(state.solution) {
   ARGIL_ASSERT(problem.loading.held.size() == state.solution.size());
-  if (problem.strain.components() == fem::wet_components)
+  if (fem::has_smooth_strains(problem.strain.components()) && !problem.loading.reduces_strength)
+    terms_.push_back(&second_gradient_.emplace(problem, skeleton_, state));
+  if (fem::has_pressure(problem.strain.components()))
     terms_.push_back(&water_.emplace(problem, skeleton_, kinematics_, state));
   points_.strains.resize(elements().points());
   points_.mean_rises.resize(elements().points());
@@ -138,7 +140,7 @@ fem::Coupling Equations::coupling() const {
                          problem_.loading.held,
                          problem_.strain.interior_columns()};
   for (const Term *term : terms_)
-    coupling.unknowns_per_cell += term->cell_unknown_count();
+    coupling.unknowns_per_cell += term->moments().size();
   const std::vector<unsigned> all = problem_.strain.cell_unknowns();
   for (const Skeleton::Cell &cell : skeleton_.cells()) {
     const auto own = std::span(all).subspan(std::size_t{cell.index} * solid, solid);
@@ -159,22 +161,41 @@ fem::Symmetry Equations::symmetry() const {
 
 void Equations::assemble(double damping, fem::LinearSystem &system) const {
   tangents_.assign(elements().points(), PlaneMatrix::Zero());
-  std::vector<double> shapes;
+  std::vector<fem::StrainMoment> moments;
+  std::vector<std::pair<const Term *, Eigen::Index>> borders;
   for (const Term *term : terms_) {
     term->add_tangents(damping, tangents_);
-    term->add_volume_shapes(shapes);
+    const std::vector<fem::StrainMoment> own = term->moments();
+    moments.insert(moments.end(), own.begin(), own.end());
+    if (!own.empty())
+      borders.emplace_back(term, own.size());
   }
+  const Eigen::Index solid = Eigen::Index{2} * elements().points_per_cell();
+  const auto added = static_cast<Eigen::Index>(moments.size());
+  Eigen::MatrixXd matrix(solid + added, solid + added);
+  const auto bordered = [&](std::size_t cell, const fem::CellMatrices &own) {
+    matrix.topLeftCorner(solid, solid) = Eigen::MatrixXd::Map(own.stiffness.data(), solid, solid);
+    matrix.bottomLeftCorner(added, solid) = Eigen::MatrixXd::Map(own.moments.data(), added, solid);
+    matrix.bottomRightCorner(added, added).setZero();
+    Eigen::Index first = solid;
+    for (const auto &[term, count] : borders) {
+      CellBlock rows = matrix.block(first, 0, count, solid);
+      CellBlock block = matrix.block(first, first, count, count);
+      term->border(cell, rows, block);
+      first += count;
+    }
+    matrix.topRightCorner(solid, added) = matrix.bottomLeftCorner(added, solid).transpose();
+    return std::span(matrix.data(), matrix.size());
+  };
+
   const std::vector<Skeleton::Cell> &cells = skeleton_.cells();
   std::size_t place = 0;
   system.clear();
-  kinematics_.cell_matrices(tangents_, shapes, [&](std::size_t cell, const fem::CellMatrices &own) {
-    if (place == cells.size() || cells[place].index != cell)
-      return;
-    std::span<const double> matrix = own.stiffness;
-    for (const Term *term : terms_)
-      matrix = term->border(cell, matrix, own.volume_moments);
-    system.add(place++, matrix);
-  });
+  kinematics_.cell_matrices(
+      tangents_, moments, [&](std::size_t cell, const fem::CellMatrices &own) {
+        if (place < cells.size() && cells[place].index == cell)
+          system.add(place++, borders.empty() ? own.stiffness : bordered(cell, own));
+      });
 }
 
 void Equations::commit(const Unknowns &trial) {

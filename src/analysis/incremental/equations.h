@@ -3,6 +3,7 @@
 #include "analysis/incremental/dissipation.h"
 #include "analysis/incremental/nonlocal_softening.h"
 #include "analysis/incremental/pore_water.h"
+#include "analysis/incremental/second_gradient.h"
 #include "analysis/incremental/stabilization.h"
 
 namespace argil::analysis {
@@ -70,6 +71,7 @@ private:
   Skeleton skeleton_;
   NonlocalSoftening nonlocal_;
   Stabilization stabilization_;
+  std::optional<SecondGradient> second_gradient_;
   std::optional<PoreWater> water_;
   DissipationControl control_;
   std::vector<Term *> terms_;

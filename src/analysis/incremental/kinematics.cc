@@ -114,18 +114,20 @@ void Kinematics::add_force_changes(std::span<const fem::PlaneVector> stresses,
 }
 
 void Kinematics::cell_matrices(std::span<const fem::PlaneMatrix> tangents,
-                               std::span<const double> shapes, const fem::CellVisit &visit) const {
+                               std::span<const fem::StrainMoment> moments,
+                               const fem::CellVisit &visit) const {
   if (!large_)
-    return small_.cell_matrices(tangents, shapes, visit);
+    return small_.cell_matrices(tangents, moments, visit);
   const unsigned size = 2 * small_.elements().points_per_cell();
-  large_->cell_matrices(tangents, shapes, [&](std::size_t cell, const fem::CellMatrices &matrices) {
-    for (auto [face, end] = followers_.equal_range(cell); face != end; ++face)
-      follow(face->second.first, face->second.second->at(progress_),
-             [&](unsigned row, unsigned column, double value) {
-               matrices.stiffness[size * column + row] -= value;
-             });
-    visit(cell, matrices);
-  });
+  large_->cell_matrices(tangents, moments,
+                        [&](std::size_t cell, const fem::CellMatrices &matrices) {
+                          for (auto [face, end] = followers_.equal_range(cell); face != end; ++face)
+                            follow(face->second.first, face->second.second->at(progress_),
+                                   [&](unsigned row, unsigned column, double value) {
+                                     matrices.stiffness[size * column + row] -= value;
+                                   });
+                          visit(cell, matrices);
+                        });
 }
 
 } // namespace argil::analysis

@@ -34,8 +34,8 @@ public:
   void strain_changes(std::span<const double> change, std::span<fem::PlaneVector> strains) const;
   void add_force_changes(std::span<const fem::PlaneVector> stresses, std::span<const double> change,
                          std::span<double> forces) const;
-  void cell_matrices(std::span<const fem::PlaneMatrix> tangents, std::span<const double> shapes,
-                     const fem::CellVisit &visit) const;
+  void cell_matrices(std::span<const fem::PlaneMatrix> tangents,
+                     std::span<const fem::StrainMoment> moments, const fem::CellVisit &visit) const;
 
 private:
   /// Calls `visit(row, column, value)` for the derivative of a face's follower force, by the

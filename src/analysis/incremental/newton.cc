@@ -58,9 +58,11 @@ double Newton::slope() const {
   const unsigned components = equations_.problem().strain.components();
   const fem::NodalVector &residual = equations_.residual().nodal;
   double sum = 0;
-  for (std::size_t entry = 0; entry < equations_.elements().nodes().owned() * components;
-       entry += components)
-    sum += residual[entry] * change_.nodal[entry] + residual[entry + 1] * change_.nodal[entry + 1];
+  for (std::size_t node = 0; node < equations_.elements().nodes().owned(); ++node)
+    for (unsigned component = 0; component < components; ++component)
+      if (const std::size_t entry = node * components + component;
+          !fem::is_pressure(component, components))
+        sum += residual[entry] * change_.nodal[entry];
   return parallel::sum(sum, equations_.elements().communicator());
 }
 

@@ -19,25 +19,18 @@ constexpr unsigned patience_to_go_on = 100;
 
 bool may_be_unstable(const Problem &problem) {
   return std::ranges::any_of(problem.model.present_soils(), [&](const material::Soil *soil) {
-    const bool regularized = soil->flow_gain > 0 && !problem.loading.reduces_strength;
-    return (!soil->model->traits().symmetric_tangent && !regularized) ||
-           !missing_length(*soil).empty();
+    const material::Traits traits = soil->model->traits();
+    const bool has_gradient =
+        soil->second_gradient_modulus > 0 && !problem.loading.reduces_strength;
+    const bool has_gain = soil->flow_gain > 0 && !problem.loading.reduces_strength;
+    return !has_gradient && ((!traits.symmetric_tangent && !has_gain) ||
+                             (traits.softens && soil->internal_length == 0));
   });
 }
 
 /// What the state's stress would move soil of this shear modulus.
 double elastic_movement(const State &state, double shear_modulus) {
   return 0.2 * state.stress_norm / shear_modulus;
-}
-
-/// Seepage brakes a slide so that every step in time converges, however far the ground has gone.
-bool has_slid_away(const Equations &equations, const State &state) {
-  constexpr double beyond_elastic = 100;
-  const Problem &problem = equations.problem();
-  const double elastic = elastic_movement(state, equations.skeleton().shear_moduli()[0]);
-  return problem.loading.is_timed() && problem.model.motions.empty() &&
-         state.control.movement >
-             std::max(plane::extent(problem.model.mesh.vertices), beyond_elastic * elastic);
 }
 
 } // namespace
@@ -172,7 +165,10 @@ Status Path::come_to_rest() {
 }
 
 Status Path::judge() {
-  if (has_slid_away(equations_, state_))
+  const model::Model &model = equations_.problem().model;
+  if (model.motions.empty() &&
+      watch_.sees_slide(plane::extent(model.mesh.vertices),
+                        elastic_movement(state_, equations_.skeleton().shear_moduli()[0])))
     return Status::collapsed;
 
   if (sizer_.pass_mark())

@@ -6,20 +6,16 @@
 
 namespace argil::analysis {
 
-using fem::wet_components;
-
 PoreWater::PoreWater(const Problem &problem, const Skeleton &skeleton, Kinematics &kinematics,
                      const State &state)
-    : problem_(problem), elements_(problem.elements()), kinematics_(kinematics), state_(state),
-      place_of_cell_(elements_.cells()) {
-  ARGIL_ASSERT(problem.strain.components() == wet_components);
-  for (const double eta : elements_.rule().points)
-    for (const double xi : elements_.rule().points)
-      shapes_.push_back(fem::CellPressure::corner_shapes(xi, eta));
+    : problem_(problem), elements_(problem.elements()), components_(problem.strain.components()),
+      kinematics_(kinematics), state_(state), place_of_cell_(elements_.cells()),
+      shapes_(fem::CornerField::corner_shapes(elements_.rule())) {
+  ARGIL_ASSERT(fem::has_pressure(components_));
   for (const Skeleton::Cell &soil : skeleton.cells())
     if (!soil.soil->undrained) {
       place_of_cell_[soil.index] = cells_.size();
-      integrate(cells_.emplace_back(Cell{soil.index, {elements_, soil.index}}), soil);
+      integrate(cells_.emplace_back(Cell{soil.index, pressure_in(soil.index)}), soil);
     }
 }
 
@@ -47,15 +43,11 @@ void PoreWater::integrate(Cell &cell, const Skeleton::Cell &soil) const {
 }
 
 void PoreWater::integrate_conductance(Cell &cell, std::span<const PlaneVector> strains) const {
-  const std::vector<double> &places = elements_.rule().points;
+
   cell.conductance.setZero();
   for (unsigned local = 0; local < shapes_.size(); ++local) {
     const std::size_t point = cell.index * shapes_.size() + local;
-    const Eigen::Map<const Eigen::Matrix<double, 2, 2, Eigen::RowMajor>> inverse(
-        elements_.inverse_jacobians()[point].data());
-    Eigen::Matrix<double, 4, 2> gradients =
-        cell.pressure.slopes(places[local % places.size()], places[local / places.size()]) *
-        inverse;
+    Eigen::Matrix<double, 4, 2> gradients = cell.pressure.gradients(elements_, point);
     if (const double shear = strains.empty() ? 0 : strains[point].tail<2>().norm(); shear > 0) {
       // The inverse stretch. In a plane, the change of volume cancels.
       Eigen::Matrix2d deviator;
@@ -97,7 +89,7 @@ fem::NodalVector PoreWater::seepage() const {
   for (const Cell &cell : cells_)
     view(result)(cell.pressure.entries()) +=
         flow_time_ * cell.conductance * cell.pressure.values(state_.solution);
-  elements_.nodes().sum(result, wet_components);
+  elements_.nodes().sum(result, components_);
   view(result) += memory_ * const_view(state_.seepage);
   return result;
 }
@@ -112,7 +104,7 @@ void PoreWater::set_scales(std::span<double> scales) const {
           (cell.area * cell.compliance +
            counted_conductance * flow_time_ * cell.conductance(corner, corner)) /
           std::sqrt(cell.area);
-  elements_.nodes().sum(softness, wet_components);
+  elements_.nodes().sum(softness, components_);
   for (std::size_t entry = 0; entry < scales.size(); ++entry)
     if (softness[entry] > 0)
       scales[entry] = 4 / softness[entry];
@@ -143,7 +135,7 @@ void PoreWater::add_equations(const Unknowns &trial, const PointValues &points,
     return;
   // The balance is linear in the step.
   add_equation_changes(trial, points, residual);
-  const auto owned = static_cast<Eigen::Index>(elements_.nodes().owned() * wet_components);
+  const auto owned = static_cast<Eigen::Index>(elements_.nodes().owned() * components_);
   view(residual.nodal).head(owned) -= const_view(known_seepage_).head(owned);
 }
 
@@ -168,48 +160,32 @@ fem::Symmetry PoreWater::symmetry() const {
 }
 
 void PoreWater::add_cell_unknowns(std::size_t cell, std::vector<unsigned> &places) const {
-  if (const fem::CellPressure pressure(elements_, cell); is_coupled())
+  if (const fem::CornerField pressure = pressure_in(cell); is_coupled())
     places.insert(places.end(), pressure.entries().begin(), pressure.entries().end());
 }
 
-void PoreWater::add_volume_shapes(std::vector<double> &shapes) const {
-  ARGIL_ASSERT(shapes.empty());
-  for (unsigned corner = 0; corner < cell_unknown_count(); ++corner)
-    for (const Eigen::Vector4d &at_point : shapes_)
-      shapes.push_back(at_point[corner]);
+std::vector<fem::StrainMoment> PoreWater::moments() const {
+  return is_coupled() ? fem::corner_moments(elements_.rule(), 0) : std::vector<fem::StrainMoment>();
 }
 
-std::span<const double> PoreWater::border(std::size_t cell, std::span<const double> matrix,
-                                          std::span<const double> volume_moments) const {
-  if (!is_coupled())
-    return matrix;
-  const std::size_t columns = 2 * shapes_.size();
-  const std::size_t size = columns + 4;
-  ARGIL_ASSERT(matrix.size() == columns * columns);
+void PoreWater::border(std::size_t cell, CellBlock &rows, CellBlock &block) const {
   const std::optional<unsigned> place = place_of_cell_[cell];
-  matrix_.resize(size * size);
-  Eigen::Map<Eigen::MatrixXd> bordered(matrix_.data(), size, size);
-  for (std::size_t column = 0; column < columns; ++column) {
-    std::copy_n(&matrix[columns * column], columns, &matrix_[size * column]);
-    const Eigen::Vector4d coupling =
-        place ? cells_[*place].pressure.to_entries(Eigen::Vector4d(&volume_moments[4 * column]))
-              : Eigen::Vector4d::Zero();
-    bordered.block<4, 1>(columns, column) = coupling;
-    bordered.block<1, 4>(column, columns) = coupling;
+  if (!place) {
+    rows.setZero();
+    return;
   }
-  bordered.bottomRightCorner<4, 4>().setZero();
-  if (place)
-    bordered.bottomRightCorner<4, 4>() -=
-        cells_[*place].storage + flow_time_ * cells_[*place].conductance;
-  return matrix_;
+  const Cell &own = cells_[*place];
+  for (Eigen::Index column = 0; column < rows.cols(); ++column)
+    rows.col(column) = own.pressure.to_entries(rows.col(column));
+  block = -own.storage - flow_time_ * own.conductance;
 }
 
 void PoreWater::commit(std::span<const double> imbalance, State &state) {
   if (!is_coupled())
     return;
   double drained = 0;
-  for (std::size_t entry = fem::pore_pressure; entry < elements_.nodes().owned() * wet_components;
-       entry += wet_components)
+  for (std::size_t entry = fem::pore_pressure; entry < elements_.nodes().owned() * components_;
+       entry += components_)
     drained += problem_.loading.held[entry] > 0 ? imbalance[entry] : 0;
   state.control.outflow += parallel::sum(drained, elements_.communicator());
   state.seepage = seepage();

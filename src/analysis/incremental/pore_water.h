@@ -27,11 +27,9 @@ public:
                             Unknowns &result) const override;
 
   fem::Symmetry symmetry() const override;
-  unsigned cell_unknown_count() const override { return is_coupled() ? 4 : 0; }
+  std::vector<fem::StrainMoment> moments() const override;
   void add_cell_unknowns(std::size_t cell, std::vector<unsigned> &places) const override;
-  void add_volume_shapes(std::vector<double> &shapes) const override;
-  std::span<const double> border(std::size_t cell, std::span<const double> matrix,
-                                 std::span<const double> volume_moments) const override;
+  void border(std::size_t cell, CellBlock &rows, CellBlock &block) const override;
 
   void commit(std::span<const double> imbalance, State &state) override;
 
@@ -39,7 +37,7 @@ private:
   /// Its matrices are between the entries of its pressure.
   struct Cell {
     unsigned index;
-    fem::CellPressure pressure;
+    fem::CornerField pressure;
     Eigen::Matrix4d storage = Eigen::Matrix4d::Zero();
     Eigen::Matrix4d conductance = Eigen::Matrix4d::Zero();
     Eigen::Matrix2d mobility = Eigen::Matrix2d::Zero();
@@ -48,6 +46,9 @@ private:
   };
 
   bool is_coupled() const { return problem_.loading.couples_water; }
+  fem::CornerField pressure_in(std::size_t cell) const {
+    return {elements_, cell, components_, fem::pore_pressure};
+  }
   void integrate(Cell &cell, const Skeleton::Cell &soil) const;
   /// At these large strains, if there are any.
   void integrate_conductance(Cell &cell, std::span<const PlaneVector> strains) const;
@@ -58,6 +59,7 @@ private:
 
   Problem problem_;
   const fem::Elements &elements_;
+  unsigned components_;
   Kinematics &kinematics_;
   const State &state_;
   /// Those that hold water, and the place among them of each of this rank's cells.
@@ -69,7 +71,6 @@ private:
   double flow_time_ = 0;
   double memory_ = 0;
   fem::NodalVector known_seepage_;
-  mutable std::vector<double> matrix_;
 };
 
 } // namespace argil::analysis

@@ -1,5 +1,6 @@
 #include "analysis/incremental/state.h"
 
+#include "analysis/incremental/second_gradient.h"
 #include "fem/unknowns.h"
 
 namespace argil::analysis {
@@ -20,6 +21,8 @@ State empty_state(const model::Model &model, const fem::StrainOperator &strain) 
        {&state.softening, &state.kappa_increment, &state.concentration})
     vector->assign(elements.points(), 0.0);
   state.variables.assign(elements.points() * variables_per_point(model), 0.0);
+  if (fem::has_smooth_strains(strain.components()))
+    state.gradient_stresses.assign(elements.points() * GradientStress::SizeAtCompileTime, 0.0);
   return state;
 }
 
@@ -28,6 +31,8 @@ void renew_point(const model::Model &model, const fem::Elements &elements, std::
   const std::span<double> variables = state.variables_at(point);
   std::ranges::fill(variables, 0.0);
   state.concentration[point] = 0;
+  if (!state.gradient_stresses.empty())
+    state.gradient_stress_at(point).setZero();
   material::Kelvin::Map(&variables[material::state::stress]) = stress;
   model.soil(elements.coarse_cell_of(point))
       .model->initialize(elements.positions()[point], variables);
@@ -43,6 +48,8 @@ void find_forces(const model::Model &model, const fem::StrainOperator &strain, S
       stresses[point][0] += model.soil(cell).undrained ? 0 : pressures[point];
     }
   std::ranges::fill(state.forces, 0.0);
+  if (!state.gradient_stresses.empty())
+    add_gradient_stresses(model, strain, state, stresses, state.forces);
   strain.add_forces(stresses, state.forces);
   elements.nodes().sum(state.forces, strain.components());
 }

@@ -76,8 +76,12 @@ auto nodal_vectors_of(AnyState &state) {
                     &state.seepage};
 }
 
+/// What the second gradient model holds at a point, with a column for each of the two shear
+/// strains: the stress that ties it to its smooth twin, and the double stresses along x and y.
+using GradientStress = Eigen::Matrix<double, 3, 2>;
+
 /// A converged state, with all that is needed to go on from it. Nodal vectors are complete. Their
-/// components are x, y and, where water is coupled, the pore pressure above the model's steady one.
+/// components are those of fem::Unknown. The pore pressure is that above the model's steady one.
 struct State {
   fem::NodalVector solution;
   /// ∫ B̄ᵀσ with that pore pressure in σ: the loads and the reactions.
@@ -98,6 +102,8 @@ struct State {
   std::vector<double> kappa_increment;
   /// See Concentration. Zero where the flow is not regularized.
   std::vector<double> concentration;
+  /// The GradientStress of each point. Empty in a classical continuum.
+  std::vector<double> gradient_stresses;
 
   /// The greatest sqrt(∫ σ·σ) so far, against which residuals are measured.
   double stress_norm = 0;
@@ -115,6 +121,13 @@ struct State {
   std::span<const double> variables_at(std::size_t point) const {
     const std::size_t count = variables.size() / softening.size();
     return {&variables[point * count], count};
+  }
+  Eigen::Map<GradientStress> gradient_stress_at(std::size_t point) {
+    return Eigen::Map<GradientStress>(
+        &gradient_stresses[point * GradientStress::SizeAtCompileTime]);
+  }
+  GradientStress gradient_stress_at(std::size_t point) const {
+    return GradientStress(&gradient_stresses[point * GradientStress::SizeAtCompileTime]);
   }
   /// Effective.
   material::Kelvin stress_at(std::size_t point) const {

@@ -230,6 +230,11 @@ bool CollapseWatch::sees_collapse() {
   return control_.by_dissipation && (movement() > growth * movement_then || has_softened);
 }
 
+bool CollapseWatch::sees_slide(double extent, double elastic) const {
+  constexpr double beyond_elastic = 100;
+  return loading_.is_timed() && control_.movement > std::max(extent, beyond_elastic * elastic);
+}
+
 bool CollapseWatch::sees_crawl() {
   // After so many steps or failures, the progress or else the movement must have gained this much.
   constexpr unsigned window_steps = 60;

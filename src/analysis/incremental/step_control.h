@@ -123,6 +123,9 @@ public:
   /// Call each once after every step.
   bool sees_collapse();
   bool sees_crawl();
+  /// Seepage brakes a slide so that every step in time converges, however far the ground has gone.
+  /// Takes the size of the model, and what its stress would move its softest soil elastically.
+  bool sees_slide(double extent, double elastic) const;
 
 private:
   double movement() const { return control_.movement + elastic_movement_; }

@@ -68,9 +68,9 @@ Extent extent_of(const fem::StrainOperator &strain, const fem::NodalVector &a, d
     for (unsigned component = 0; component < strain.components(); ++component) {
       const std::size_t entry = node * strain.components() + component;
       const double value = a[entry] + factor * b[entry];
-      if (component == fem::pore_pressure)
+      if (fem::is_pressure(component, strain.components()))
         squares_and_cells[0] += value * value;
-      else
+      else if (component <= fem::displacement_y)
         most = std::max(most, std::abs(value));
     }
   parallel::reduce(squares_and_cells, MPI_SUM, nodes.communicator());

@@ -64,6 +64,8 @@ struct PointValues {
   std::vector<double> mean_rises;
 };
 
+using CellBlock = Eigen::Block<Eigen::MatrixXd>;
+
 /// One part of the equations of a step. Terms meet only in the PointValues and the Unknowns, so
 /// that adding one edits no other. All members are called on all ranks, in the terms' order.
 class Term {
@@ -90,16 +92,13 @@ public:
   /// These make up the matrix that is factorized. It may leave out what is not local to a cell.
   virtual fem::Symmetry symmetry() const { return fem::Symmetry::positive_definite; }
   virtual void add_tangents(double /*damping*/, std::span<PlaneMatrix> /*tangents*/) const {}
-  /// The unknowns that it adds to each cell's displacements, by their count and by their places.
-  virtual unsigned cell_unknown_count() const { return 0; }
+  /// Each unknown that it adds to a cell's displacements is coupled to them through one moment of
+  /// the strain. These give the moments, and a cell's unknowns by their places in a nodal vector.
+  virtual std::vector<fem::StrainMoment> moments() const { return {}; }
   virtual void add_cell_unknowns(std::size_t /*cell*/, std::vector<unsigned> & /*places*/) const {}
-  /// Shape functions at a cell's points, for the volume moments that `border` needs.
-  virtual void add_volume_shapes(std::vector<double> & /*shapes*/) const {}
-  /// Returns the cell's matrix with the rows and columns of those unknowns added.
-  virtual std::span<const double> border(std::size_t /*cell*/, std::span<const double> matrix,
-                                         std::span<const double> /*volume_moments*/) const {
-    return matrix;
-  }
+  /// Turns the cell's `rows` of those moments into the rows of its equations, which the columns
+  /// mirror, and fills the `block` between its unknowns, which comes as zero.
+  virtual void border(std::size_t /*cell*/, CellBlock & /*rows*/, CellBlock & /*block*/) const {}
 
   /// Writes the last trial into the state, whose solution is already the trial's. `imbalance` has
   /// the complete nodal equations, the held ones too. This alone runs in the reverse order.

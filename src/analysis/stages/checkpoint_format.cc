@@ -186,8 +186,8 @@ void pass_cell(Stream &stream, const fem::StrainOperator &strain, std::size_t ce
           stream.number(unused);
         else
           stream.number((*vector)[nodes[own] * strain.components() + component]);
-  for (auto *vector :
-       {&state.variables, &state.softening, &state.kappa_increment, &state.concentration}) {
+  for (auto *vector : {&state.variables, &state.softening, &state.kappa_increment,
+                       &state.concentration, &state.gradient_stresses}) {
     const std::size_t count = vector->size() / mesh.cells.size();
     for (std::size_t entry = cell * count; entry < (cell + 1) * count; ++entry)
       stream.number((*vector)[entry]);

@@ -74,10 +74,11 @@ Warnings set_initial_stress(const InitialStress &initial, const model::Model &mo
       overstressed +=
           relieved_stress(model, elements, point, state) ? elements.weights()[point] : 0;
     }
-  if (strain.components() == fem::wet_components) {
-    state.solution = fem::pressure_entries(elements, [&](unsigned cell) {
-      return model.present(cell) && !model.soil(cell).undrained;
-    });
+  if (fem::has_pressure(strain.components())) {
+    state.solution =
+        fem::corner_entries(elements, strain.components(), fem::pore_pressure, [&](unsigned cell) {
+          return model.present(cell) && !model.soil(cell).undrained;
+        });
     for (double &value : state.solution)
       value *= initial.pore_pressure;
   }
@@ -98,11 +99,12 @@ void renew_ground(const Stage &stage, const model::Model &before, const model::M
   const std::vector<bool> placed = named_zones(after, stage.placed);
   const auto is_placed = [&](unsigned cell) { return placed[after.mesh.cells[cell].zone]; };
   const std::vector<double> old_excess = fem::pressures_at_points(elements, state.solution);
-  if (strain.components() == fem::wet_components) {
-    const fem::NodalVector wet = fem::pressure_entries(elements, [&](unsigned cell) {
-      return after.present(cell) && !is_placed(cell) && !after.soil(cell).undrained;
-    });
-    for (std::size_t entry = fem::pore_pressure; entry < wet.size(); entry += fem::wet_components)
+  if (fem::has_pressure(strain.components())) {
+    const fem::NodalVector wet =
+        fem::corner_entries(elements, strain.components(), fem::pore_pressure, [&](unsigned cell) {
+          return after.present(cell) && !is_placed(cell) && !after.soil(cell).undrained;
+        });
+    for (std::size_t entry = fem::pore_pressure; entry < wet.size(); entry += strain.components())
       state.solution[entry] *= wet[entry];
   }
 

@@ -2,12 +2,15 @@
 
 #include "analysis/collapse/extrapolation.h"
 #include "analysis/incremental/averaging.h"
+#include "analysis/incremental/second_gradient.h"
+#include "analysis/stages/band_warnings.h"
 #include "analysis/stages/conditions.h"
 #include "analysis/stages/mesh_guide.h"
 #include "base/assert.h"
 #include "base/parallel.h"
 #include "base/timing.h"
 #include "geometry/plane.h"
+#include "material/localization.h"
 #include "model/surface.h"
 
 #include <fmt/core.h>
@@ -118,25 +121,45 @@ double affordable_unknowns(const model::Model &model) {
              : hard_unknowns;
 }
 
-/// A bilinear pore pressure cannot keep the volume of higher elements, and elastic ground does not
-/// need them.
+/// A bilinear pore pressure or smooth strain cannot keep up with higher elements, and elastic
+/// ground does not need them.
 unsigned choose_degree(const model::Model &model, const Plan &plan, const Draft &draft) {
   const bool yields = std::ranges::any_of(model.soils, [&](const material::Soil &soil) {
     return material::dilatancy(*soil.model, model.mesh.vertices[0]).has_value();
   });
   const bool is_affordable = draft.unknowns(3) <= nonlocal_unknowns;
-  return plan.degree.value_or(yields && is_affordable && !plan.has_pore_pressure() ? 3 : 2);
+  const bool has_bilinear_field = plan.has_pore_pressure() || has_second_gradient(model);
+  return plan.degree.value_or(yields && is_affordable && !has_bilinear_field ? 3 : 2);
 }
 
-/// Leaves the marks only on cells that are too coarse for their soil's internal length.
+/// The largest cell that resolves the soil's internal length, and the bands of its second gradient.
+double resolving_size(const model::Model &model, const material::Soil &soil, unsigned degree) {
+  double size = std::numeric_limits<double>::infinity();
+  if (Averaging::applies_to(soil))
+    size = Averaging::good_spacing * (degree + 1) * soil.internal_length;
+  if (soil.second_gradient_modulus == 0)
+    return size;
+  // The instability hardly depends on the stress, so a rough one will do.
+  constexpr double least_stress = 100;
+  const auto [low, high] = model.mesh.bounding_box();
+  const double instability = material::greatest_instability(
+      *soil.model, plane::between(low, high),
+      std::max(soil.unit_weight * (high[1] - low[1]) / 2, least_stress));
+  return std::min(size, material::band_width(soil.second_gradient_modulus, instability) /
+                            cells_across_band);
+}
+
+/// Leaves the marks only on cells that are too coarse for their soil's bands.
 void keep_unresolved(const model::Model &model, const fem::Elements &elements, unsigned degree,
                      Marks &marks) {
-  for (std::size_t cell = 0; cell < marks.size(); ++cell) {
-    const material::Soil &soil = model.soil(elements.mesh().cells[cell].coarse_cell);
+  std::vector<double> sizes;
+  sizes.reserve(model.soils.size());
+  for (const material::Soil &soil : model.soils)
+    sizes.push_back(resolving_size(model, soil, degree));
+  for (std::size_t cell = 0; cell < marks.size(); ++cell)
     marks[cell] =
-        marks[cell] && Averaging::applies_to(soil) &&
-        elements.size(cell) > Averaging::good_spacing * (degree + 1) * soil.internal_length;
-  }
+        marks[cell] &&
+        elements.size(cell) > sizes[model.soil_index(elements.mesh().cells[cell].coarse_cell)];
 }
 
 /// One pass for all guides. False if it was not made.

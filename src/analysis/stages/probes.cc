@@ -92,8 +92,8 @@ std::vector<Probes::Values> Probes::read(const model::Model &model, const State 
       values[7] += share * state.kappa_at(point);
       values[8] += share * state.softening[point];
     }
-    if (const fem::CellPressure excess(elements, hit.cell);
-        components == fem::wet_components && !model.soil(coarse).undrained)
+    if (const fem::CornerField excess(elements, hit.cell, components, fem::pore_pressure);
+        fem::has_pressure(components) && !model.soil(coarse).undrained)
       values[2] += excess.shapes(hit.xi, hit.eta).dot(excess.values(state.solution));
     values[6] /= std::numbers::sqrt2;
     values[7] = std::max(values[7], 0.0);

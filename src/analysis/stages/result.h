@@ -62,6 +62,8 @@ struct Snapshot {
   const State &state;
   /// Turns the last step's increments into rates.
   double rate_scale;
+  /// What the last step added to κ*.
+  std::vector<double> softening_increment;
   const Plan &plan;
 };
 

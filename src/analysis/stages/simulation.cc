@@ -1,5 +1,6 @@
 #include "analysis/stages/simulation.h"
 
+#include "analysis/stages/band_warnings.h"
 #include "analysis/stages/handover.h"
 #include "analysis/stages/initial_stress.h"
 #include "analysis/stages/stage_audit.h"
@@ -39,7 +40,7 @@ bool has_excess_pressure(const fem::Elements &elements, const State &state, cons
 
 Simulation::Grid::Grid(StagedMesh given, const model::Model &model, const Plan &plan)
     : mesh(std::move(given)), elements(*mesh.forest, mesh.degree),
-      strain(elements, plan.has_pore_pressure() ? fem::wet_components : fem::dry_components,
+      strain(elements, fem::count_components(plan.has_pore_pressure(), has_second_gradient(model)),
              discretize_stages(model, plan, mesh.degree).projected_cells(elements)),
       sampler(elements, model.mesh.polar_centre.has_value()) {}
 
@@ -118,16 +119,23 @@ Status Simulation::step() {
 }
 
 void Simulation::warn_of_path() {
-  if (!stage().initial && !has_warning(record_, "internal-length-unresolved"))
-    append(record_.warnings, coarse_mesh_warnings(model(), elements(), state().softening));
-  if (state().control.greatest_stabilization > 0 && !has_warning(record_, "stabilized"))
-    record_.warnings.push_back(
+  Warnings found;
+  if (!stage().initial) {
+    double work = 0;
+    for (const StageResult &result : record_.stages)
+      work += std::abs(result.control.external_work);
+    found = coarse_mesh_warnings(model(), elements(), state().softening);
+    append(found, band_warnings(model(), elements(), state(), work));
+  }
+  if (state().control.greatest_stabilization > 0)
+    found.push_back(
         {"stabilized",
          fmt::format("in stage {} the soil became unstable, as flow with ψ < φ or with local "
-                     "softening can. Numerical stabilization chose its path. Shear bands from this "
-                     "cause are as narrow as the cells allow, so check the displacements on a "
-                     "finer mesh and with a smaller Solver/Step factor.",
+                     "softening can. Numerical stabilization chose its path, so check the "
+                     "displacements on a finer mesh and with a smaller Solver/Step factor.",
                      stage().name)});
+  std::erase_if(found, [&](const Warning &warning) { return has_warning(record_, warning.code); });
+  append(record_.warnings, found);
 }
 
 void Simulation::advance_loading() {
@@ -234,12 +242,15 @@ Snapshot Simulation::snapshot() {
     span = parallel::max(
         state().kappa_increment.empty() ? 0 : std::ranges::max(state().kappa_increment),
         elements().communicator());
+  std::vector<double> softening_increment = state().kappa_increment;
+  path().equations().averaging().average(state().kappa_increment, softening_increment);
   const bool not_begun = control.steps == 0 && status() == Status::going;
   return {not_begun ? current().before.model : model(),
           strain(),
           grid_->sampler,
           state(),
           span > 0 ? 1 / span : 0,
+          std::move(softening_increment),
           plan_};
 }
 

@@ -1,5 +1,6 @@
 #include "analysis/stages/stage_audit.h"
 
+#include "analysis/incremental/second_gradient.h"
 #include "analysis/safety/safety.h"
 #include "analysis/stages/handover.h"
 #include "analysis/stages/mesh_choice.h"
@@ -21,16 +22,22 @@ constexpr SearchSettings rough_search = {.tolerance = 0.02, .max_unknowns = 40'0
 /// Reactions may pass their limit by this fraction before a warning.
 constexpr double allowed_excess = 0.03;
 
+/// A model with soils that the optimizer takes, or nothing if there are none.
+using StandIn = std::optional<model::Model>;
+
 /// An audit that cannot be made says nothing.
-std::optional<Collapse> rough_collapse(const model::Model &model, material::StandIn kind,
-                                       MPI_Comm communicator, const SearchLimits &limits = {}) {
-  const std::optional<model::Model> stand_in = model::with_stand_ins(model, kind);
+std::optional<Collapse> rough_collapse(const StandIn &model, MPI_Comm communicator,
+                                       const SearchLimits &limits = {}) {
   try {
-    if (stand_in)
-      return optimize(*stand_in, limits, rough_search, communicator);
+    if (model)
+      return optimize(*model, limits, rough_search, communicator);
   } catch (const ConvergenceError &) {
   }
   return std::nullopt;
+}
+
+StandIn ceiling_of(const model::Model &model) {
+  return model::with_stand_ins(model, material::StandIn::ceiling);
 }
 
 bool surely_falls(const std::optional<Collapse> &ceiling) {
@@ -39,15 +46,14 @@ bool surely_falls(const std::optional<Collapse> &ceiling) {
           (!ceiling->levels.empty() && ceiling->levels.back().factor < 1));
 }
 
-std::optional<LocalFailure> certain_local_failure(const model::Model &model) {
-  const auto ceiling = model::with_stand_ins(model, material::StandIn::ceiling);
+std::optional<LocalFailure> certain_local_failure(const StandIn &ceiling) {
   std::optional<LocalFailure> local =
       ceiling ? find_local_failures(*ceiling, {}).exact : std::nullopt;
   return local && local->factor < 1 ? local : std::nullopt;
 }
 
 std::optional<double> greatest_work(const model::Model &model, MPI_Comm communicator) {
-  const auto ceiling = model::with_stand_ins(model, material::StandIn::ceiling);
+  const StandIn ceiling = ceiling_of(model);
   return ceiling ? limit_work(*ceiling, communicator) : std::nullopt;
 }
 
@@ -61,6 +67,11 @@ std::string describe_limit_force(const model::Model &model, MPI_Comm communicato
   return fmt::format(" With associated flow, the optimizer finds a limit force of about {:.3g} on "
                      "the boundary that moves.",
                      *work / plane::distance(*motions.begin(), {0, 0}));
+}
+
+std::string_view what_holds(const model::Model &model) {
+  return has_second_gradient(model) ? "the second gradient or the mesh stiffens it"
+                                    : "the mesh is too stiff";
 }
 
 std::string describe_local(const model::Model &model, const LocalFailure &local) {
@@ -95,21 +106,21 @@ Warnings StageAudit::check_standing() const {
   };
   Warnings warnings;
   SearchLimits limits;
-  if (const std::optional<LocalFailure> local = certain_local_failure(model)) {
+  const StandIn stand_in = ceiling_of(model);
+  if (const std::optional<LocalFailure> local = certain_local_failure(stand_in)) {
     warnings.push_back(
         {"unresolved-local-failure",
          about(describe_local(model, *local) +
                ". It is smaller than the cells, so the displacements leave it out.")});
     limits.minimum_depth = first_minimum_depth(model);
   }
-  const auto ceiling =
-      rough_collapse(model, material::StandIn::ceiling, elements_.communicator(), limits);
+  const auto ceiling = rough_collapse(stand_in, elements_.communicator(), limits);
   if (ceiling && surely_falls(ceiling))
-    warnings.push_back(
-        {"mesh-holds-ground",
-         about(fmt::format("the ground stands only because the mesh is too stiff. Its factor of "
-                           "safety is {}, so it would collapse. Refine the mesh.",
-                           describe(ceiling->estimate)))});
+    warnings.push_back({"mesh-holds-ground",
+                        about(fmt::format("the ground stands only because {}. Its factor of safety "
+                                          "is {}, so it would collapse.{}",
+                                          what_holds(model), describe(ceiling->estimate),
+                                          has_second_gradient(model) ? "" : " Refine the mesh."))});
   return warnings;
 }
 
@@ -117,11 +128,13 @@ Warnings StageAudit::check_reactions(double work) const {
   const std::optional<double> limit = greatest_work(model_now(), elements_.communicator());
   if (!limit || work - *limit <= allowed_excess * std::abs(*limit))
     return {};
-  return {{"mesh-holds-ground",
-           stage_.location.describe(fmt::format(
-               "{}: the force on the boundary that moves is {:.0f} % beyond the ground's limit "
-               "load, because the mesh is too stiff. Refine it, or let Argil choose it.",
-               stage_.title(), 100 * (work - *limit) / std::abs(*limit)))}};
+  return {
+      {"mesh-holds-ground",
+       stage_.location.describe(fmt::format(
+           "{}: the force on the boundary that moves is {:.0f} % beyond the ground's limit load, "
+           "because {}.{}",
+           stage_.title(), 100 * (work - *limit) / std::abs(*limit), what_holds(conditions_.model),
+           has_second_gradient(conditions_.model) ? "" : " Refine it, or let Argil choose it."))}};
 }
 
 /// Soil that has little cohesion and little effective stress has no undrained strength.
@@ -159,12 +172,13 @@ std::string StageAudit::judge_failure(double applied, StageResult &result) const
   const model::Model model = model_now();
   if (!model.motions.empty())
     return cause + describe_limit_force(model, elements_.communicator());
-  const auto ceiling = rough_collapse(model, material::StandIn::ceiling, elements_.communicator());
+  const auto ceiling = rough_collapse(ceiling_of(model), elements_.communicator());
   if (!ceiling)
     return cause;
-  const auto floor = surely_falls(ceiling) ? std::nullopt
-                                           : rough_collapse(model, material::StandIn::davis,
-                                                            elements_.communicator());
+  const auto floor = surely_falls(ceiling)
+                         ? std::nullopt
+                         : rough_collapse(model::with_stand_ins(model, material::StandIn::davis),
+                                          elements_.communicator());
 
   // Water may drain before the rest of a load that comes in time.
   const bool load_is_certain = stage_.duration == 0 || applied == 1;

@@ -1,6 +1,7 @@
 #include "analysis/stages/stage_loading.h"
 
 #include "analysis/incremental/reduction.h"
+#include "analysis/incremental/second_gradient.h"
 #include "base/parallel.h"
 #include "fem/model_loads.h"
 #include "fem/unknowns.h"
@@ -48,7 +49,7 @@ StageLoading::StageLoading(const Plan &plan, std::size_t stage, const Conditions
   for (const model::BoundaryCondition &condition : after.model.actions.boundaries)
     if (plan.large_strain)
       loading_.followers.push_back({faces_of(condition.name), boundary(condition.name).pressure});
-  if (strain.components() == fem::wet_components)
+  if (fem::has_pressure(strain.components()))
     add_pore_pressures();
   place_marks();
 }
@@ -114,10 +115,10 @@ fem::NodalVector StageLoading::table_pressure_on_dry_faces() const {
       const auto nodes = elements_.mesh().nodes_of(face.cell);
       for (std::size_t node = 0; node < nodes.size(); ++node)
         if (sample.values[node] > 1 - 1e-9)
-          pressures[nodes[node] * fem::wet_components + fem::pore_pressure] =
+          pressures[nodes[node] * strain_.components() + fem::pore_pressure] =
               model.actions.water.pressure(sample.position);
     }
-  elements_.nodes().maximum(pressures, fem::wet_components);
+  elements_.nodes().maximum(pressures, strain_.components());
   return pressures;
 }
 
@@ -179,8 +180,10 @@ void StageLoading::hold() {
 
   fem::NodalVector &held = loading_.held = fem::model_supports(after_.model, elements_, components);
   for (std::size_t entry = 0; entry < held.size(); ++entry)
-    if (present[entry / components] == 0 || entry % components == fem::pore_pressure)
+    if (present[entry / components] == 0 || entry % components > fem::displacement_y)
       held[entry] = 1;
+  if (fem::has_smooth_strains(components) && !stage_.reduces_strength)
+    free_smooth_strains(after_.model, strain_, held);
   for (const model::Pin &pin : plan_.pins) {
     const auto distance = [&](const mesh::Point &place) {
       return std::hypot(mesh.origin[0] + place[0] - pin.place[0],
@@ -262,12 +265,14 @@ void StageLoading::add_pore_pressures() {
     return model.present(cell) && !model.soil(cell).undrained;
   };
   const std::vector<bool> listed = named_zones(model, stage_.drained_regions);
-  const fem::NodalVector wet = fem::pressure_entries(elements_, holds_water);
-  const fem::NodalVector drained = fem::pressure_entries(elements_, [&](unsigned cell) {
-    const unsigned zone = model.mesh.cells[cell].zone;
-    return model.present(cell) && (listed[zone] || (holds_water(cell) && !undrained[zone]));
-  });
-  for (std::size_t entry = fem::pore_pressure; entry < wet.size(); entry += fem::wet_components) {
+  const fem::NodalVector wet =
+      fem::corner_entries(elements_, strain_.components(), fem::pore_pressure, holds_water);
+  const fem::NodalVector drained =
+      fem::corner_entries(elements_, strain_.components(), fem::pore_pressure, [&](unsigned cell) {
+        const unsigned zone = model.mesh.cells[cell].zone;
+        return model.present(cell) && (listed[zone] || (holds_water(cell) && !undrained[zone]));
+      });
+  for (std::size_t entry = fem::pore_pressure; entry < wet.size(); entry += strain_.components()) {
     loading_.held[entry] = wet[entry] > 0 && drained[entry] == 0 ? 0 : 1;
     if (wet[entry] > 0 && drained[entry] > 0)
       loading_.changes[loading_.lets_water_flow ? 1 : 0].values[entry] =
@@ -292,8 +297,9 @@ void StageLoading::add_pore_pressures() {
       loading_.changes.push_back({{}, fem::NodalVector(wet.size(), 0.0), from_zero(curve)});
     }
     const fem::NodalVector &lengths = boundary(drain.boundary).lengths;
-    for (std::size_t entry = fem::pore_pressure; entry < wet.size(); entry += fem::wet_components) {
-      if (lengths[entry / fem::wet_components] == 0 || wet[entry] == 0)
+    for (std::size_t entry = fem::pore_pressure; entry < wet.size();
+         entry += strain_.components()) {
+      if (lengths[entry / strain_.components()] == 0 || wet[entry] == 0)
         continue;
       loading_.held[entry] = 1;
       for (Loading::Change &change : loading_.changes)

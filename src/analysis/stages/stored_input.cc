@@ -1,5 +1,6 @@
 #include "analysis/stages/stored_input.h"
 
+#include "input/parameter_file.h"
 #include "input/text.h"
 
 #include <algorithm>
@@ -69,6 +70,23 @@ std::optional<std::string> UnderstoodInput::difference_from(std::string_view sto
         (retired == retired_defaults.end() || retired->second != value))
       return path;
   return std::nullopt;
+}
+
+Warnings keep_stored_defaults(input::Section &root, std::string_view stored) {
+  Warnings warnings;
+  const Listing then = list_keys(stored);
+  if (const auto application = then.values.find("Application");
+      application == then.values.end() || application->second != "hollow cylinder")
+    return warnings;
+  for (const auto &[path, value] : then.values)
+    if (path.ends_with("/Flow regularization") && value == "1" && !root.entry_at(path) &&
+        root.entry_at(path.substr(0, path.rfind('/')) + "/Model")) {
+      input::apply_override(root, path + "=1");
+      warnings.push_back({"stored", "this run began with Flow regularization = 1, which is no "
+                                    "longer the default, and goes on with it. Run without "
+                                    "--resume to leave it out."});
+    }
+  return warnings;
 }
 
 std::string without_checkpoint_section(std::string text) {

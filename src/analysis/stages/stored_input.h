@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/warning.h"
 #include "input/section.h"
 
 #include <set>
@@ -23,6 +24,10 @@ private:
   /// The paths of the keys that the user set.
   std::set<std::string> given_;
 };
+
+/// Release 0.1 gave a hollow cylinder a Flow regularization that its file did not ask for. This
+/// sets it as the parameters.prm of a stopped run has it, so that the run goes on as it began.
+Warnings keep_stored_defaults(input::Section &root, std::string_view stored);
 
 /// From the text of a parameters.prm.
 std::string without_checkpoint_section(std::string text);

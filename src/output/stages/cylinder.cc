@@ -1,7 +1,7 @@
 #include "output/stages/cylinder.h"
 
 #include "base/timing.h"
-#include "output/stages/fields.h"
+#include "output/stages/ring_figures.h"
 #include "output/stages/summary.h"
 
 #include <fmt/core.h>
@@ -37,22 +37,26 @@ void show_history(const Excavation &input, const StagedResult &solved, Run &run)
         {{"time", row[0]},
          {"wall_convergence", {{"0", row[1]}, {"45", row[2]}, {"90", row[3]}}},
          {"damaged_zone", {{"along", row[4]}, {"across", row[5]}}}});
-    result = fmt::format("Wall closure at {:g} s: {:.4g}, {:.4g} and {:.4g} at 0°, 45° and 90° "
-                         "from the bedding",
-                         row[0], row[1], row[2], row[3]);
+    result = fmt::format(
+        "Wall closure at {:g} s: {:.4g}, {:.4g} and {:.4g} mm at 0°, 45° and 90° from the bedding",
+        row[0], millimetres * row[1], millimetres * row[2], millimetres * row[3]);
     run.say(result);
   }
   if (solved.failure().empty())
     run.report.headline(result);
-  Table shown = table(solved.record, "history", history_columns);
-  shown.columns = {"Time (s)", "Closure at 0°", "at 45°", "at 90°", "Damage along the bedding",
-                   "across it"};
+  Table shown{{"Time (s)", "Closure at 0° (mm)", "at 45°", "at 90°",
+               "Damage along the bedding (mm)", "across it"}};
+  for (const auto row : record.rows("history", history_columns.size())) {
+    shown.rows.push_back({row[0]});
+    for (const double length : row.subspan(1))
+      shown.rows.back().emplace_back(millimetres * length);
+  }
   run.report.table(shown);
   if (run.folder)
     run.folder->write("convergence.csv",
                       table(solved.record, "convergence", history_columns).csv());
 
-  Chart chart{"convergence", "Wall closure", "Time (s)", "Inward displacement"};
+  Chart chart{"convergence", "Wall closure", "Time (s)", "Inward displacement (mm)"};
   const double earliest = input.plan.stages[0].duration / 10;
   chart.logarithmic_x = solved.time > 50 * earliest;
   double most = 0;
@@ -61,7 +65,7 @@ void show_history(const Excavation &input, const StagedResult &solved, Run &run)
     for (const auto row : record.rows("convergence", history_columns.size())) {
       most = std::max(most, row[1 + ray]);
       if (!chart.logarithmic_x || row[0] >= earliest)
-        chart.series.back().points.push_back({row[0], row[1 + ray]});
+        chart.series.back().points.push_back({row[0], millimetres * row[1 + ray]});
     }
   }
   run.report.chart(chart);
@@ -78,9 +82,11 @@ void show_profiles(const StagedResult &solved, Run &run) {
     run.folder->write("profiles.csv", table(solved.record, "profiles", profile_columns).csv());
   const auto rows = solved.record.rows("profiles", profile_columns.size());
   const std::size_t frames = rows.size() / (rays * ray_samples);
-  for (const auto &[column, label] :
-       {std::pair(3, "Inward displacement"), std::pair(4, "Pore pressure")}) {
-    Chart chart{profile_columns[column], fmt::format("{} along the rays", label), "Radius", label};
+  for (const auto &[column, name, unit, scale] :
+       {std::tuple(3, "Inward displacement", "mm", millimetres),
+        std::tuple(4, "Pore pressure", "kPa", 1.0)}) {
+    Chart chart{profile_columns[column], fmt::format("{} along the rays", name), "Radius (mm)",
+                fmt::format("{} ({})", name, unit)};
     const std::size_t stride = frames / 5 + 1;
     for (std::size_t frame = (frames - 1) % stride; frame < frames; frame += stride)
       for (std::size_t ray = 0; ray < rays; ++ray) {
@@ -91,31 +97,9 @@ void show_profiles(const StagedResult &solved, Run &run) {
                                 std::array{Style::line, Style::markers, Style::dashed}[ray],
                                 static_cast<int>(frame / stride)});
         for (const auto row : own)
-          chart.series.back().points.push_back({row[2], row[column]});
+          chart.series.back().points.push_back({millimetres * row[2], scale * row[column]});
       }
     run.report.chart(chart);
-  }
-}
-
-/// A quarter is mirrored into the whole ring.
-void draw(const Excavation &input, const StagedResult &solved, Run &run) {
-  const StateFields fields(solved.last);
-  std::vector<mesh::Patches> copies(input.ring.whole ? 1 : 4, fields.patches());
-  for (std::size_t copy = 0; copy < copies.size(); ++copy)
-    for (mesh::Point &vertex : copies[copy].vertices)
-      vertex = {copy % 2 == 1 ? -vertex[0] : vertex[0], copy >= 2 ? -vertex[1] : vertex[1]};
-  const double outer = input.ring.outer_radius;
-  for (const auto &[name, label] : {std::pair("plastic_strain", "Plastic strain κ"),
-                                    std::pair("pore_pressure", "Pore pressure")}) {
-    Picture picture({{{-outer, -outer}, {outer, outer}}}, run.communicator);
-    fields.draw(name, label, copies, picture);
-    const mesh::Point end = {outer * std::cos(input.axis), outer * std::sin(input.axis)};
-    if (input.soil.model->traits().anisotropic)
-      picture.line(std::array{mesh::Point{-end[0], -end[1]}, end}, {"#8a949e", 0.8, true});
-    run.report.figure(
-        name,
-        fmt::format("{} at {:g} s. A dashed line runs along the bedding.", label, solved.time),
-        picture.svg());
   }
 }
 
@@ -131,7 +115,7 @@ void show_cylinder(const Excavation &input, const StagedResult &solved, Run &run
   const Table stages = summarize_stages(solved, run);
   show_history(input, solved, run);
   if (run.folder)
-    draw(input, solved, run);
+    draw_ring(input, solved, run);
   show_profiles(solved, run);
   run.report.table(stages);
 }

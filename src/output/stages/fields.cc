@@ -62,7 +62,7 @@ StateFields::StateFields(const analysis::Snapshot &snapshot)
       patches_(fem::present_patches(snapshot.model, snapshot.strain.elements(),
                                     snapshot.sampler.patches())) {
   const timing::Scope timer(timing::Phase::output);
-  const auto &[model, strain, sampler, state, rate_scale, plan] = snapshot;
+  const auto &[model, strain, sampler, state, rate_scale, softening_increment, plan] = snapshot;
   for (const material::Soil &soil : model.soils)
     material_names_.push_back(soil.name);
 
@@ -84,7 +84,7 @@ StateFields::StateFields(const analysis::Snapshot &snapshot)
 }
 
 void StateFields::add_point_fields(const analysis::Snapshot &snapshot) {
-  const auto &[model, strain, sampler, state, rate_scale, plan] = snapshot;
+  const auto &[model, strain, sampler, state, rate_scale, softening_increment, plan] = snapshot;
   const fem::Elements &elements = strain.elements();
   std::list<Field> fields;
   const auto add = [&](const char *name, Kind kind = Kind::scalar) -> std::vector<double> & {
@@ -98,6 +98,7 @@ void StateFields::add_point_fields(const analysis::Snapshot &snapshot) {
   auto &kappa = add("plastic_strain");
   auto &rate = add("plastic_strain_rate");
   auto &softening = add("softening_strain");
+  auto &softening_rate = add("softening_strain_rate");
   auto &cohesion = add("cohesion");
   auto &friction = add("friction_angle");
   auto &anisotropy = add("anisotropy_factor");
@@ -126,6 +127,7 @@ void StateFields::add_point_fields(const analysis::Snapshot &snapshot) {
       kappa.push_back(state.kappa_at(point));
       rate.push_back(rate_scale * state.kappa_increment[point]);
       softening.push_back(std::max(state.softening[point], 0.0));
+      softening_rate.push_back(rate_scale * softening_increment[point]);
       const auto strength = soil.model->readout(place, own, kappa.back(), softening.back());
       cohesion.push_back(strength.cohesion);
       friction.push_back(strength.friction_angle);

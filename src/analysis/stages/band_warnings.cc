@@ -1,0 +1,115 @@
+#include "analysis/stages/band_warnings.h"
+
+#include "analysis/incremental/averaging.h"
+#include "analysis/incremental/second_gradient.h"
+#include "base/parallel.h"
+#include "material/localization.h"
+
+#include <fmt/core.h>
+
+namespace argil::analysis {
+namespace {
+
+/// Bands need this much plastic strain to grow, and this fraction of a soil's flow to matter.
+constexpr double least_strain = 0.01;
+constexpr double least_unstable_fraction = 0.2;
+constexpr double suggested_cells = 4;
+/// The fraction of the work that the second gradient may store before a warning.
+constexpr double most_stored = 0.1;
+
+/// Means over the points of a soil that flow unstably, weighted by their flow.
+struct UnstableFlow {
+  double instability;
+  double cell_size;
+};
+
+std::vector<std::optional<UnstableFlow>>
+find_unstable_flow(const model::Model &model, const fem::Elements &elements, const State &state) {
+  enum { all, unstable, instability, size, columns };
+  std::vector<double> table(columns * model.soils.size(), 0.0);
+  for (std::size_t point = 0; point < elements.points(); ++point) {
+    const unsigned coarse = elements.coarse_cell_of(point);
+    const double flow = elements.weights()[point] * state.kappa_increment[point];
+    if (!model.present(coarse) || flow <= 0)
+      continue;
+    double *sums = &table[std::size_t{columns} * model.soil_index(coarse)];
+    sums[all] += flow;
+    if (state.kappa_at(point) < least_strain)
+      continue;
+    material::Increment where{.position = elements.positions()[point],
+                              .strength_factor = model.weakness(elements.positions()[point])};
+    if (Averaging::applies_to(model.soil(coarse)))
+      where.softening_strain = std::max(state.softening[point], 0.0);
+    if (const double own =
+            material::instability(*model.soil(coarse).model, where, state.variables_at(point));
+        own > 0) {
+      sums[unstable] += flow;
+      sums[instability] += flow * own;
+      sums[size] += flow * elements.size(point / elements.points_per_cell());
+    }
+  }
+  parallel::reduce(table, MPI_SUM, elements.communicator());
+
+  std::vector<std::optional<UnstableFlow>> flows(model.soils.size());
+  for (std::size_t soil = 0; soil < flows.size(); ++soil)
+    if (const double *sums = &table[columns * soil];
+        sums[unstable] > least_unstable_fraction * sums[all])
+      flows[soil] = {sums[instability] / sums[unstable], sums[size] / sums[unstable]};
+  return flows;
+}
+
+/// With two digits, as it would be typed.
+std::string describe_force(double force) {
+  const bool is_small = force < 1;
+  const std::string rounded = fmt::format("{:.2g}", is_small ? 1e3 * force : force);
+  return fmt::format("{:g} {}", std::stod(rounded), is_small ? "N" : "kN");
+}
+
+std::optional<Warning> warn_of_flow(const material::Soil &soil, const UnstableFlow &flow) {
+  const double fitting_width = suggested_cells * flow.cell_size;
+  const std::string fitting_modulus =
+      describe_force(material::modulus_for_band_width(fitting_width, flow.instability));
+  if (soil.second_gradient_modulus == 0 && soil.flow_gain == 0)
+    return Warning{
+        "unstable-flow",
+        soil.location.describe(fmt::format(
+            "Material {} flows unstably, as soil with ψ < φ or with local softening can. Its shear "
+            "bands are as thin as the cells, so the result depends on the mesh. To give them a "
+            "width, set Second gradient modulus: {} makes them about {:.2g} m wide, which this "
+            "mesh resolves.",
+            soil.name, fitting_modulus, fitting_width))};
+  const double width = material::band_width(soil.second_gradient_modulus, flow.instability);
+  if (width == 0 || width >= cells_across_band * flow.cell_size)
+    return std::nullopt;
+  return Warning{
+      "second-gradient-unresolved",
+      soil.location.describe(fmt::format(
+          "Material {} forms shear bands that begin about {:.2g} m wide, in cells of {:.2g} m. The "
+          "result may depend on the mesh. Use cells no larger than {:.2g} m there, or raise the "
+          "Second gradient modulus to {}.",
+          soil.name, width, flow.cell_size, width / cells_across_band, fitting_modulus))};
+}
+
+} // namespace
+
+Warnings band_warnings(const model::Model &model, const fem::Elements &elements, const State &state,
+                       double work) {
+  Warnings warnings;
+  const std::vector<std::optional<UnstableFlow>> flows = find_unstable_flow(model, elements, state);
+  for (std::size_t soil = 0; soil < flows.size(); ++soil)
+    if (const std::optional<UnstableFlow> &flow = flows[soil])
+      if (std::optional<Warning> warning = warn_of_flow(model.soils[soil], *flow))
+        warnings.push_back(std::move(*warning));
+
+  if (const double stored = gradient_energy(model, elements, state);
+      work > 0 && stored > most_stored * work)
+    warnings.push_back(
+        {"second-gradient-carries-load",
+         fmt::format("the second gradient stores {:.0f} % of the work that was done on the ground, "
+                     "so the ground is much stiffer or stronger than its soil alone. Check the "
+                     "Second gradient modulus and its unit: a bare number is in kN.",
+                     100 * stored / work)});
+  return warnings;
+}
+
+} // namespace argil::analysis
