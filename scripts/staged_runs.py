@@ -5,6 +5,7 @@ A run is kept until the program, its file or its settings change."""
 import csv
 import hashlib
 import json
+import math
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ import runner
 
 BIAXIAL = runner.PARAMS / "staged" / "biaxial.prm"
 BOOM_CLAY = runner.PARAMS / "hollow-cylinder" / "boom-clay.prm"
+BOOM_CLAY_BANDS = BOOM_CLAY.with_name("boom-clay-bands.prm")
 Row = dict[str, float]
 
 
@@ -75,10 +77,8 @@ def curve_distance(first: Result, second: Result) -> float:
                for x in forces[0].keys() & forces[1].keys()) / max(forces[1].values())
 
 
-def band_width(result: Result) -> float:
-    """In mm: the full width at half height of κ, across the strongest band on a vertical cut."""
-    cut = last_frame(result.folder, "cut")
-    values = [row["plastic_strain"] for row in cut]
+def half_width(values: Sequence[float]) -> float:
+    """The full width at half height of the highest peak, in spacings of the values."""
     top = values.index(max(values))
     half = values[top] / 2
 
@@ -88,8 +88,15 @@ def band_width(result: Result) -> float:
             index += way
         return index + way * (values[index] - half) / (values[index] - values[index + way])
 
+    return edge(1) - edge(-1)
+
+
+def band_width(result: Result) -> float:
+    """In mm: the full width at half height of κ, across the strongest band on a vertical cut."""
+    cut = last_frame(result.folder, "cut")
+    height = half_width([row["plastic_strain"] for row in cut]) * 1e3 * cut[1]["distance"]
     # The bands lie at 45 degrees to the cut.
-    return float((edge(1) - edge(-1)) * 1e3 * cut[1]["distance"] / 2**0.5)
+    return height / math.sqrt(2)
 
 
 ISOTROPIC_ELASTICITY = ["Material clay/Young modulus h=300 MPa",
@@ -98,16 +105,15 @@ ISOTROPIC_ELASTICITY = ["Material clay/Young modulus h=300 MPa",
 ISOTROPIC_STRENGTH = ["Material clay/Strength ratios=45: 1, 90: 1"]
 
 
-def boom_clay(cells: int, elasticity: bool = True, strength: bool = True, length: float = 1.5,
-              flow: float = 1, step_factor: float = 1, ranks: int = 1) -> Result:
-    """`elasticity` and `strength` say which is anisotropic, and `flow` is its regularization."""
+def boom_clay(cells: int = 50, modulus: float = 0.1, *, elasticity: bool = True,
+              strength: bool = True, step_factor: float = 1, ranks: int = 1,
+              file: Path = BOOM_CLAY) -> Result:
+    """`modulus` is D in N. `elasticity` and `strength` say which is anisotropic."""
     return kept_run(
-        f"boom-{cells}-{elasticity:d}{strength:d}-{length:g}-{flow:g}-{step_factor:g}-{ranks}",
-        BOOM_CLAY,
-        [f"Geometry/Cells={cells}, {cells}", f"Material clay/Internal length={length} mm",
-         f"Material clay/Flow regularization={flow}", f"Solver/Step factor={step_factor}",
-         *([] if elasticity else ISOTROPIC_ELASTICITY), *([] if strength else ISOTROPIC_STRENGTH)],
-        ranks)
+        f"{file.stem}-{cells}-{modulus:g}-{elasticity:d}{strength:d}-{step_factor:g}-{ranks}", file,
+        [f"Geometry/Cells={cells}, {cells}", f"Material clay/Second gradient modulus={modulus} N",
+         f"Solver/Step factor={step_factor}", *([] if elasticity else ISOTROPIC_ELASTICITY),
+         *([] if strength else ISOTROPIC_STRENGTH)], ranks)
 
 
 def convergence_distance(first: Result, second: Result) -> float:

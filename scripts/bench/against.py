@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 import runner
-from staged_runs import BIAXIAL, BOOM_CLAY
+from staged_runs import BIAXIAL, BOOM_CLAY_BANDS
 
 SLOPES = runner.PARAMS / "slope"
 LIMIT = 1.1
@@ -15,7 +15,7 @@ RUNS: dict[str, tuple[Path, list[str], int]] = {
     "`acads-1a`": (SLOPES / "acads-1a.prm", [], 5),
     "`liu-50deg`": (SLOPES / "liu-50deg.prm", [], 3),
     "Biaxial, 24×48": (BIAXIAL, ["Geometry/Cells=24, 48"], 2),
-    "Boom clay, 40²": (BOOM_CLAY, ["Geometry/Cells=40, 40"], 1)}
+    "Boom clay, 40²": (BOOM_CLAY_BANDS, ["Material clay/Flow regularization=1"], 1)}
 
 
 def seconds(program: str, file: Path, settings: list[str]) -> float:

@@ -4,13 +4,13 @@ import sys
 
 import runner
 from runner import Summary
-from staged_runs import BIAXIAL, BOOM_CLAY, Checks, biaxial
+from staged_runs import BIAXIAL, BOOM_CLAY_BANDS, Checks, biaxial
 
 PHASES = {"start_up": "Start-up", "assembly": "Assembly", "nonlocal": "Nonlocal map",
           "solver": "Solver", "output": "Output"}
 RUNS = {"Biaxial, 24×48": (BIAXIAL, ["Geometry/Cells=24, 48"], 5),
-        "Boom clay, 40²": (BOOM_CLAY, ["Geometry/Cells=40, 40"], 3),
-        "The same with bands": (BOOM_CLAY, ["Material clay/Flow regularization=0"], 1)}
+        "Boom clay, 40²": (BOOM_CLAY_BANDS, ["Material clay/Flow regularization=1"], 3),
+        "The same with bands": (BOOM_CLAY_BANDS, [], 1)}
 
 
 def share(summary: Summary, phase: str) -> float:

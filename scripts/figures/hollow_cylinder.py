@@ -1,27 +1,38 @@
-"""The four combinations, the mesh study and the three rays, for docs/hollow-cylinder.md."""
+"""The pictures and tables of docs/hollow-cylinder.md."""
 
 import runner
 from matplotlib import pyplot
 from staged_pictures import field, paint, save
-from staged_runs import Result, boom_clay, convergence_distance, convergences, rows
+from staged_runs import BOOM_CLAY, Result, boom_clay, convergences, rows
 
-# The paper shows the rates at about this time.
-TIME = 6500
-VARIANTS = {"flow regularized": (1.5, 1), "nonlocal softening alone": (1.5, 0),
-            "no regularization": (0, 0)}
+# The bands are most fully grown at the first, and the paper shows them at about the second.
+TIMES = (5000, 6500)
+TIME = TIMES[1]
 RAYS = (0, 45, 90)
 
 
-def rates(runs: dict[str, Result], columns: int, name: str) -> None:
-    lines = len(runs) // columns
-    figure, tiles = pyplot.subplots(lines, columns, layout="constrained",
-                                    figsize=(10, (8.6 / columns + 0.65) * lines))
-    for tile, (title, result) in zip(tiles.flat, runs.items()):
-        patches, values = field(result, "plastic_strain_rate", TIME)
-        drawn = paint(tile, patches, 1e5 * values, 3, mirrored=True)
-        tile.set(title=title, xlim=(-28, 28), ylim=(-28, 28))
-    figure.colorbar(drawn, ax=tiles, label="Rate of κ (1e-5/s)", extend="max", shrink=0.7)
+def rates(runs: dict[str, Result], name: str) -> None:
+    """A column for each run, and a row for each time."""
+    figure, tiles = pyplot.subplots(len(TIMES), len(runs), layout="constrained",
+                                    figsize=(10, 8.8 / len(runs) * len(TIMES) + 0.5))
+    for row, time, top in zip(tiles, TIMES, (8, 2)):
+        for tile, (title, result) in zip(row, runs.items()):
+            patches, values = field(result, "plastic_strain_rate", time)
+            drawn = paint(tile, patches, 1e5 * values, top, mirrored=True)
+            tile.set(title=title if time == TIMES[0] else "", xlim=(-30, 30), ylim=(-30, 30))
+        figure.colorbar(drawn, ax=row, label=f"Rate of κ at {time} s (1e-5/s)", extend="max",
+                        shrink=0.9)
     save(figure, name)
+
+
+def average(result: Result) -> None:
+    figure, tiles = pyplot.subplots(1, 2, layout="constrained", figsize=(8, 3.7))
+    for tile, name in zip(tiles, ("plastic_strain_rate", "softening_strain_rate")):
+        patches, values = field(result, name, TIME)
+        drawn = paint(tile, patches, 1e5 * values, 1.2, mirrored=True)
+        tile.set(title=name, xlim=(-30, 30), ylim=(-30, 30))
+    figure.colorbar(drawn, ax=tiles, label=f"At {TIME} s (1e-5/s)", extend="max", shrink=0.9)
+    save(figure, "cylinder-eye.png")
 
 
 def table(runs: dict[str, Result], marker: str) -> None:
@@ -44,40 +55,32 @@ def rays(result: Result) -> None:
         radii = [1e3 * row["radius"] for row in profile]
         panels[1].plot(radii, [1e3 * row["inward_displacement"] for row in profile])
         panels[2].plot(radii, [row["pore_pressure"] for row in profile])
-    panels[0].set(xlim=(0, 15000), xlabel="Time (s)", ylabel="Wall convergence (mm)")
+    panels[0].set(xlim=(0, 15000), xlabel="Time (s)", ylabel="Wall closure (mm)")
     panels[0].legend(title="From the bedding")
     panels[1].set(xlabel="Radius (mm)", ylabel=f"Inward displacement at {TIME} s (mm)")
     panels[2].set(xlabel="Radius (mm)", ylabel=f"Pore pressure at {TIME} s (kPa)")
     save(figure, "cylinder-rays.png")
 
 
-def sizes() -> None:
-    def changes(flow: float) -> list[str]:
-        others = [boom_clay(40, flow=flow, step_factor=0.5), boom_clay(60, flow=flow)]
-        return [f"{100 * convergence_distance(boom_clay(40, flow=flow), other):.1f} %"
-                for other in others]
-
-    runner.update_page("hollow-cylinder.md", "cylinder-sizes", runner.markdown_table(
-        ["`Flow regularization`", "Wall at 0° (mm)", "45°", "90°", "Change with half the steps",
-         "with 60² cells"],
-        [[flow, *(f"{value:.2f}" for value in convergences(boom_clay(40, flow=flow))),
-          *(changes(flow) if flow in (0, 1) else ["", ""])] for flow in (0, 0.25, 0.5, 1, 2)]))
+def study(runs: dict[str, Result], name: str) -> None:
+    rates(runs, f"cylinder-{name}.png")
+    table(runs, f"cylinder-{name}")
 
 
 def main() -> None:
+    average(boom_clay())
+    rays(boom_clay())
     word = {True: "anisotropic", False: "isotropic"}
-    combinations = {f"{word[elasticity]} elasticity,\n{word[strength]} strength,\n{title}":
-                    boom_clay(40, elasticity, strength, length, flow)
-                    for title, (length, flow) in VARIANTS.items() if length > 0
-                    for strength in (True, False) for elasticity in (True, False)}
-    rates(combinations, 4, "cylinder-combinations.png")
-    table(combinations, "cylinder-combinations")
-    rays(boom_clay(60))
-    meshes = {f"{cells}², {title}": boom_clay(cells, length=length, flow=flow)
-              for title, (length, flow) in VARIANTS.items() for cells in (20, 40, 60)}
-    rates(meshes, 3, "cylinder-meshes.png")
-    table(meshes, "cylinder-meshes")
-    sizes()
+    study({f"{word[elasticity]} elasticity,\n{word[strength]} strength":
+           boom_clay(elasticity=elasticity, strength=strength)
+           for strength in (True, False) for elasticity in (True, False)}, "combinations")
+    study({f"{cells}² cells": boom_clay(cells) for cells in (20, 38, 50, 65)}, "meshes")
+    study({f"D = {modulus} N": boom_clay(modulus=modulus) for modulus in (0.025, 0.05, 0.1, 0.2)},
+          "moduli")
+    printed = boom_clay(file=BOOM_CLAY.with_name("boom-clay-as-printed.prm"))
+    study({"ratios swapped": boom_clay(), "as printed": printed,
+           "swapped, D = 0,\n30² cells": boom_clay(30, 0),
+           "swapped, D = 0,\n40² cells": boom_clay(40, 0)}, "data")
 
 
 if __name__ == "__main__":

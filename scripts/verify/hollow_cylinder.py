@@ -1,27 +1,31 @@
-"""The Boom clay cylinder against its radial solution, its steps, its ranks and its mesh."""
+"""The Boom clay cylinder: its radial solution, its bands, its steps, its ranks and its mesh."""
 
 import sys
 
+import numpy
 import runner
 from staged_pictures import field
-from staged_runs import (Checks, Result, boom_clay, convergence_distance, convergences, kept_run,
-                         rows)
+from staged_runs import (BOOM_CLAY_BANDS, Checks, Result, boom_clay, convergence_distance,
+                         convergences, kept_run, rows)
 
-RATES_TIME = 6500
-
-
-def pattern_distance(coarse: Result, fine: Result) -> float:
-    """How far the rates of κ differ in the root mean square, each patch of the coarse mesh against
-    the nearest of the fine one."""
-    (patches, rates), (fine_patches, fine_rates) = (
-        field(result, "plastic_strain_rate", RATES_TIME) for result in (coarse, fine))
-    centres = fine_patches.mean(axis=1)
-    nearest = [((centres - patch.mean(axis=0)) ** 2).sum(axis=1).argmin() for patch in patches]
-    return float((((rates - fine_rates[nearest]) ** 2).sum() / (rates**2).sum()) ** 0.5)
+BANDS_TIME = 6500
+# In mm, and in degrees to either side.
+CIRCLE, WINDOW = 14, 15
 
 
-def main() -> int:
-    checks = Checks()
+def band_contrast(result: Result) -> float:
+    """The peak of the rate of κ on the circle, over its mean within the window about that peak."""
+    patches, rates = field(result, "plastic_strain_rate", BANDS_TIME)
+    centres = patches.mean(axis=1)
+    angles = numpy.arange(0.25, 90, 0.5)
+    places = CIRCLE * numpy.exp(1j * numpy.radians(angles))
+    quarter = rates[[abs(centres[:, 0] + 1j * centres[:, 1] - at).argmin() for at in places]]
+    mirrored = numpy.concatenate([quarter, quarter, quarter])
+    near = abs(numpy.concatenate([-angles, angles, 180 - angles]) - angles[quarter.argmax()])
+    return float(quarter.max() / mirrored[near <= WINDOW].mean())
+
+
+def check_radial_solution(checks: Checks) -> None:
     cases = runner.PARAMS / "hollow-cylinder"
     hardening = kept_run("hardening", cases / "isotropic-hardening.prm", [])
     expected = rows(cases, "isotropic-hardening.csv")
@@ -34,13 +38,21 @@ def main() -> int:
     checks.below("Isotropic hardening against a radial solution", max(errors), 0.02)
     checks.below("The same: difference between the rays",
                  max(max(wall) / min(wall) - 1 for wall in walls), 0.001)
-    usual = boom_clay(40)
-    for name, other, limit in (("steps halved", boom_clay(40, step_factor=0.5), 0.01),
-                               ("two ranks against one", boom_clay(40, ranks=2), 0.005),
-                               ("against 60²", boom_clay(60), 0.03)):
-        checks.below(f"Boom clay, 40²: {name}", convergence_distance(usual, other), limit)
-    checks.below("The same: the field of the rate of κ, in the root mean square",
-                 pattern_distance(usual, boom_clay(60)), 0.1)
+
+
+def main() -> int:
+    checks = Checks()
+    check_radial_solution(checks)
+    usual = boom_clay()
+    checks.below(f"Boom clay at {BANDS_TIME} s, on the circle of {CIRCLE} mm: mean rate of κ "
+                 f"within {WINDOW}° of its peak, over that peak", 1 / band_contrast(usual), 0.5)
+    for name, other, limit in (("65² cells against 50²", boom_clay(65), 0.03),
+                               ("steps halved", boom_clay(step_factor=0.5), 0.01),
+                               ("two ranks against one", boom_clay(ranks=2), 0.005)):
+        checks.below(f"Boom clay: {name}", convergence_distance(usual, other), limit)
+    printed = boom_clay(40, 0, file=BOOM_CLAY_BANDS)
+    checks.below("Its time over that of `boom-clay-bands.prm`",
+                 usual.summary["wall_time"] / printed.summary["wall_time"], 8, "times")
     return checks.conclude("hollow-cylinder.md", "cylinder-checks", "--write" in sys.argv)
 
 

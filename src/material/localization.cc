@@ -15,22 +15,31 @@ constexpr double probing_strain = 1e-6;
 /// Less than this fraction of the greatest stiffness is rounding.
 constexpr double least_instability = 1e-5;
 
-/// The least real part of the acoustic tensor's eigenvalues, over all directions of a band.
+/// The least real part of the acoustic tensor's eigenvalues, for a band with this normal.
+double acoustic_stiffness(const KelvinMatrix &tangent, double degrees) {
+  const double x = std::cos(radians(degrees));
+  const double y = std::sin(radians(degrees));
+  // The strains of a jump along x and along y across the band.
+  Eigen::Matrix<double, 4, 2> jumps;
+  jumps << x, 0, 0, y, 0, 0, y / sqrt2, x / sqrt2;
+  const Eigen::Matrix2d acoustic = jumps.transpose() * tangent * jumps;
+  const double spread =
+      std::pow((acoustic(0, 0) - acoustic(1, 1)) / 2, 2) + acoustic(0, 1) * acoustic(1, 0);
+  return acoustic.trace() / 2 - std::sqrt(std::max(spread, 0.0));
+}
+
+/// The weak directions are few degrees wide, so a coarse search is followed by a fine one.
 double least_acoustic_stiffness(const KelvinMatrix &tangent) {
-  double least = std::numeric_limits<double>::infinity();
-  for (int degrees = 0; degrees < 180; ++degrees) {
-    const double x = std::cos(radians(degrees));
-    const double y = std::sin(radians(degrees));
-    // The strains of a jump along x and along y across the band.
-    Eigen::Matrix<double, 4, 2> jumps;
-    jumps << x, 0, 0, y, 0, 0, y / sqrt2, x / sqrt2;
-    const Eigen::Matrix2d acoustic = jumps.transpose() * tangent * jumps;
-    const double mean = acoustic.trace() / 2;
-    const double spread =
-        std::pow((acoustic(0, 0) - acoustic(1, 1)) / 2, 2) + acoustic(0, 1) * acoustic(1, 0);
-    least = std::min(least, mean - std::sqrt(std::max(spread, 0.0)));
+  // The stiffness, and its angle.
+  std::pair<double, double> least = {std::numeric_limits<double>::infinity(), 0};
+  for (const auto &[spacing, reach] : {std::pair(2.0, 45), std::pair(0.1, 20)}) {
+    const double centre = least.second;
+    for (int step = -reach; step <= reach; ++step) {
+      const double degrees = centre + step * spacing;
+      least = std::min(least, {acoustic_stiffness(tangent, degrees), degrees});
+    }
   }
-  return least;
+  return least.first;
 }
 
 } // namespace

@@ -196,6 +196,18 @@ TEST(Equations, RegularizedFlow) {
   check_derivative(Case(ring, {settings.back()}), true);
 }
 
+TEST(Equations, SecondGradient) {
+  const std::vector<std::string> dry = {"Material clay/Second gradient modulus=20",
+                                        "Material clay/Internal length=0"};
+  std::vector<std::string> wet = consolidating;
+  wet.insert(wet.end(), dry.begin(), dry.end());
+  for (const bool hanging : {false, true}) {
+    EXPECT_EQ(check_derivative(Case(ring, dry, false, hanging), true), 1);
+    EXPECT_EQ(check_derivative(Case(ring, wet, !hanging, hanging), false), 1);
+  }
+  check_derivative(Case(ring, {dry.front()}), true);
+}
+
 TEST(Linearization, FactorizesTheWholeTangentWhereSofteningIsLocal) {
   std::vector<std::string> local = consolidating;
   local.emplace_back("Material clay/Internal length=0");

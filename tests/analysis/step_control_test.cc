@@ -135,6 +135,18 @@ TEST(CollapseWatch, TellsAPlateauFromHardening) {
   EXPECT_EQ(collapse_step([](double moved) { return 0.5 + 0.01 * std::log(moved); }), std::nullopt);
 }
 
+TEST(CollapseWatch, SeesASlideOnlyInTimeAndBeyondAnyElasticMovement) {
+  const auto slides = [](double duration, double movement, double elastic) {
+    const Loading loading{.duration = duration};
+    Control control{.movement = movement};
+    return CollapseWatch(loading, 1, 0, control).sees_slide(50, elastic);
+  };
+  EXPECT_TRUE(slides(1, 60, 0.1));
+  EXPECT_FALSE(slides(1, 40, 0.1));
+  EXPECT_FALSE(slides(1, 60, 1));
+  EXPECT_FALSE(slides(0, 60, 0.1));
+}
+
 TEST(CollapseWatch, SeesACrawlOnlyIfNothingGains) {
   const Loading loading;
   const auto crawls = [&](double progress, double movement) {

@@ -98,10 +98,13 @@ def test_signals_save_the_run(tmp_path):
 
 def test_resumes_a_cylinder(tmp_path):
     file = PARAMS / "hollow-cylinder" / "boom-clay.prm"
-    settings = ["Geometry/Cells=6, 4", "Excavation/Strain=large", "Excavation/Output times=3000"]
+    settings = ["Geometry/Cells=6, 4", "Excavation/Strain=large",
+                "Excavation/Output times=2000, 3000"]
     whole = run(file, tmp_path / "a", *settings, EVERY_STEP)
     shutil.copytree(whole.folder, tmp_path / "b", dirs_exist_ok=True)
-    assert_same(run(file, tmp_path / "b", *settings, flags=["--resume"]), whole, "convergence.csv")
+    resumed = run(file, tmp_path / "b", *settings, flags=["--resume"], ranks=2)
+    assert_same(resumed, whole, "convergence.csv")
+    assert (resumed.folder / "report.html").read_text().count('<figure id="bands-') == 2
 
 
 def test_resumes_a_chosen_mesh_and_keeps_an_earlier_factor(tmp_path):
@@ -138,6 +141,15 @@ def test_resumes_a_checkpoint_of_format_1(tmp_path):
         assert_rows_agree(resumed.table("boundaries.csv"), list(csv.DictReader(file)))
     # Its own checkpoints have now replaced the stored ones.
     assert "Resuming" in run(STORED / "case.prm", tmp_path, flags=["--resume"]).out
+
+
+def test_a_cylinder_of_format_1_keeps_the_regularization_that_it_began_with(tmp_path):
+    stored = STORED.with_name("cylinder")
+    shutil.copytree(stored / "stopped", tmp_path, dirs_exist_ok=True)
+    resumed = run(stored / "case.prm", tmp_path, flags=["--resume"])
+    assert "Resuming" in resumed.out and resumed.warned("no longer the default")
+    with open(stored / "unbroken.csv", newline="") as file:
+        assert_rows_agree(resumed.table("convergence.csv"), list(csv.DictReader(file)))
 
 
 @pytest.mark.parametrize("setting, named", [

@@ -9,6 +9,7 @@ from harness import PARAMS, run
 
 CASES = PARAMS / "hollow-cylinder"
 BOOM = CASES / "boom-clay.prm"
+BANDS = CASES / "boom-clay-bands.prm"
 HARDENING = CASES / "isotropic-hardening.prm"
 EARLY = ["Geometry/Cells=8, 4", "Excavation/Output times=3300", "Excavation/Strain=small"]
 
@@ -51,36 +52,34 @@ def test_large_strain_matches_the_closing_of_a_cavity(tmp_path):
     assert inner < 0.005 and drop == pytest.approx(3500, rel=0.005)
 
 
-def test_boom_clay_collapses_at_small_strain_and_stands_at_large(tmp_path):
-    coarse = "Geometry/Cells=10, 10"
-    outcome = run(BOOM, tmp_path / "a", coarse)
-    assert outcome.summary["strain"] == "large" and outcome.warned("large strain")
+def test_boom_clay_stands_at_large_strain_and_closes_most_along_the_bedding(tmp_path):
+    outcome = run(BOOM, tmp_path, "Geometry/Cells=12, 12")
+    assert outcome.summary["strain"] == "large"
+    assert outcome.codes == ["large-strain", "second-gradient-unresolved"]
     last = outcome.summary["history"][-1]
     assert last["time"] == 100000 and last["damaged_zone"]["along"] > last["damaged_zone"]["across"]
-    assert convergence(outcome)[0] == max(convergence(outcome))
-    small = run(BOOM, tmp_path / "b", "Geometry/Cells=10, 4", "Excavation/Strain=small", expect=3)
-    assert [entry["time"] for entry in small.summary["history"]] == [2100]
+    assert convergence(outcome) == sorted(convergence(outcome), reverse=True)
+    report = (tmp_path / "report.html").read_text()
+    assert report.count('<figure id="bands-') == 5 and '<figure id="hole"' in report
+    assert f"{1000 * convergence(outcome)[2]:.4g} mm" in report
 
 
-def test_boom_clay_converges_in_the_steps_and_says_what_that_takes(tmp_path):
-    coarse = ["Geometry/Cells=14, 14", "Excavation/Strain=large"]
-    outcome = run(BOOM, tmp_path / "a", *coarse)
-    assert outcome.warned("not on the safe side") and not outcome.warned("inertia")
-    halved = run(BOOM, tmp_path / "b", *coarse, "Solver/Step factor=0.5")
-    assert convergence(halved) == pytest.approx(convergence(outcome), rel=0.01)
-    bands = run(CASES / "boom-clay-bands.prm", tmp_path / "c", *coarse)
-    assert not bands.warned("not on the safe side")
-    assert all(free > held for free, held in zip(convergence(bands), convergence(outcome)))
+def test_the_printed_model_collapses_at_small_strain_and_is_told_of_the_modulus(tmp_path):
+    outcome = run(BANDS, tmp_path, "Geometry/Cells=10, 4", "Excavation/Strain=small", expect=3)
+    assert [entry["time"] for entry in outcome.summary["history"]] == [2100]
+    assert outcome.warned("set Second gradient modulus") and not outcome.warned("safe side")
 
 
 def test_any_bedding_gives_the_same_rays_on_any_ranks(tmp_path):
-    level = convergence(run(BOOM, tmp_path, *EARLY))
-    upright = run(BOOM, tmp_path, *EARLY, "Material clay/Bedding angle=90")
+    """With so great a modulus, a quarter's axes must be planes of symmetry for it too."""
+    early = [*EARLY, "Material clay/Second gradient modulus=20 N"]
+    level = convergence(run(BOOM, tmp_path, *early))
+    upright = run(BOOM, tmp_path, *early, "Material clay/Bedding angle=90")
     assert not upright.summary["whole_ring"]
     assert convergence(upright) == pytest.approx(level, rel=1e-3)
-    inclined = run(BOOM, tmp_path, *EARLY, "Material clay/Bedding angle=25", ranks=2)
+    inclined = run(BOOM, tmp_path, *early, "Material clay/Bedding angle=25", ranks=2)
     assert inclined.summary["whole_ring"]
-    assert convergence(inclined) == pytest.approx(level, rel=3e-3)
+    assert convergence(inclined) == pytest.approx(level, rel=1e-3)
 
 
 @pytest.mark.parametrize("setting, words", [

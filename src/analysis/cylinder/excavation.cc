@@ -157,7 +157,10 @@ bool Excavation::stands_at_small_strain() const {
   coarse.cells = {10, 4};
   Plan quick = plan;
   quick.settings = {.tolerance = 1e-5, .step_factor = 2};
-  const model::Model model = model::make_model(coarse, {soil}, {}, MPI_COMM_SELF);
+  // A second gradient would hide the collapse.
+  material::Soil classical = soil;
+  classical.second_gradient_modulus = 0;
+  const model::Model model = model::make_model(coarse, {classical}, {}, MPI_COMM_SELF);
   Simulation trial(model, quick, MPI_COMM_SELF);
   StageObserver nobody;
   while (!trial.finished()) {

@@ -29,6 +29,18 @@ double fraction(double part, double whole) {
   return whole > 0 ? part / whole : 0;
 }
 
+/// A step that passed over a weak spot's small lead would let all the soil yield at once, and go on
+/// along an even path that is unstable.
+double allowed_force_departure(const model::Model &model) {
+  constexpr double least = 2e-4;
+  constexpr double of_lead = 0.3;
+  double allowed = force_departure;
+  for (const model::WeakSpot &spot : model.weak_spots)
+    if (spot.strength_ratio < 1)
+      allowed = std::min(allowed, std::max(of_lead * (1 - spot.strength_ratio), least));
+  return allowed;
+}
+
 double peak_error(const Problem &problem, const Newton &newton, const Step &step,
                   const Control &control) {
   if (!step.by_dissipation ||
@@ -102,7 +114,8 @@ double step_error(const Equations &equations, const Newton &newton, const Step &
     return of_peak;
   const double departure = force_distance(problem.strain, equations.forces(), state.forces,
                                           step.ratio, state.force_increment);
-  return std::max(of_peak, fraction(departure, state.control.force_scale) / force_departure);
+  return std::max(of_peak, fraction(departure, state.control.force_scale) /
+                               allowed_force_departure(problem.model));
 }
 
 } // namespace argil::analysis

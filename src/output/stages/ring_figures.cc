@@ -18,6 +18,8 @@ using analysis::PolarGrid;
 using mesh::Point;
 using namespace plane;
 
+/// Flow that would add less plastic strain than this, in all the time so far, is left faint.
+constexpr double negligible_strain = 1e-3;
 const Stroke guide_line = {"#8a949e", 0.8, true};
 
 /// Where the soil of the ring has gone in a frame, but for any rigid motion of a whole ring.
@@ -134,15 +136,16 @@ void draw_bands(const Excavation &input, const BandFrame &frame, std::size_t num
   const bool draws = parallel::rank(run.communicator) == 0;
   const mesh::Patches boxes =
       draws ? deformed_boxes(PolarGrid::for_rates(ring), deformation) : mesh::Patches();
-  const double top = top_of_scale(frame.rates);
+  const double least_top = negligible_strain / frame.time;
+  const double top = std::max(top_of_scale(frame.rates), least_top);
   Picture picture = empty_picture(ring.outer_radius, run);
   for (const mesh::Patches &copy : whole_ring(ring, boxes))
-    picture.field(copy, frame.rates.first(copy.size()), 0, top > 0 ? top : 1, "Rate of κ (1/s)");
+    picture.field(copy, frame.rates.first(copy.size()), 0, top, "Rate of κ (1/s)");
   picture.line(wall_of(ring), guide_line);
   show(picture, fmt::format("bands-{}", number),
-       fmt::format("Shear bands at {:g} s, on the deformed ring{}. The dashed circle is the hole "
-                   "at the start.",
-                   frame.time, top > 0 ? "" : ": no soil flows"),
+       fmt::format("Plastic flow and shear bands at {:g} s, on the deformed ring. {}The dashed "
+                   "circle is the hole at the start.",
+                   frame.time, top > least_top ? "" : "The soil hardly flows. "),
        ring.outer_radius, input, run);
 }
 

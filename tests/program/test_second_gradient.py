@@ -1,0 +1,169 @@
+"""The second gradient model in stages."""
+
+import csv
+import math
+import re
+
+import pytest
+import second_gradient as checks
+from harness import PARAMS, ROOT, run, run_text
+
+BLOCK = """
+set Application = staged
+subsection Geometry
+  set Type = regions
+  set Mesh size = 0.7
+  subsection Region lower
+    set Polygon = 0, 0; 4, 0; 4, 0.9; 1.3, 1.7; 0, 1.2
+    set Material = soil
+  end
+  subsection Region upper
+    set Polygon = 0, 1.2; 1.3, 1.7; 4, 0.9; 4, 3; 0, 3
+    set Material = soil
+  end
+end
+subsection Material soil
+  set Model = elastic
+  set Young modulus = 10 MPa
+  set Poisson ratio = 0.25
+  set Second gradient modulus = 1000
+end
+subsection Discretization
+  set Refinements = 0
+end
+subsection Line probe
+  set From = 0.1, 0.1
+  set To = 3.9, 0.8
+  set Points = 12
+end
+"""
+
+FOOTING = """
+set Application = staged
+subsection Geometry
+  set Type = rectangle
+  set Width = 4
+  set Height = 2
+  set Cells = 12, 6
+end
+subsection Material clay
+  set Model = mohr-coulomb
+  set Young modulus = 20 MPa
+  set Poisson ratio = 0.3
+  set Cohesion = 100
+  set Friction angle = 0
+end
+subsection Stage load
+  set Steps = 4
+  subsection Boundary bottom
+    set Displacement x = 0
+    set Displacement y = 0
+  end
+  subsection Boundary left
+    set Displacement x = 0
+  end
+  subsection Boundary right
+    set Displacement x = 0
+  end
+  subsection Surcharge footing
+    set From x = 0
+    set To x = 1
+    set Pressure = 400
+  end
+end
+"""
+
+
+def last_line(outcome, column):
+    rows = outcome.table("lines.csv")
+    return [float(row[column]) for row in rows
+            if (row["stage"], row["step"]) == (rows[-1]["stage"], rows[-1]["step"])]
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_a_softening_layer_matches_its_closed_form(ranks, tmp_path):
+    assert max(checks.layer_errors(tmp_path, ranks=ranks)) < 0.02
+
+
+@pytest.mark.parametrize("degree", [2, 3])
+def test_uniform_strain_passes_through_distorted_cells(degree, tmp_path):
+    outcome = run_text(BLOCK, tmp_path, "Stage press/Boundary top/Pressure=120",
+                       f"Discretization/Degree={degree}")
+    # The oedometric modulus is 12 MPa.
+    assert last_line(outcome, "displacement_y") == pytest.approx(
+        [-0.01 * y for y in last_line(outcome, "y")], abs=1e-9)
+    assert last_line(outcome, "stress_xx") == pytest.approx([40] * 12, abs=1e-5)
+    assert outcome.codes == []
+
+
+def test_ground_that_is_placed_and_dug_out_again_leaves_no_trace(tmp_path):
+    weight = ["Material soil/Unit weight=20", "Initial stress/Type=gravity",
+              "Stage fill/Place=upper"]
+    loaded = run_text(BLOCK, tmp_path / "a", *weight)
+    plain = run_text(BLOCK, tmp_path / "b", *weight, "Material soil/Second gradient modulus=0")
+    moved = last_line(loaded, "displacement_y")
+    assert moved != pytest.approx(last_line(plain, "displacement_y"), rel=0.01)
+    emptied = run_text(BLOCK, tmp_path / "c", *weight, "Stage dig/Excavate=upper")
+    assert last_line(emptied, "displacement_y") == pytest.approx([0] * 12, abs=-1e-5 * min(moved))
+
+
+def test_a_modulus_of_zero_gives_the_stored_results(tmp_path):
+    stored = ROOT / "tests" / "program" / "stored" / "biaxial"
+    outcome = run(stored / "case.prm", tmp_path, "Material clay/Second gradient modulus=0")
+    with open(stored / "unbroken.csv", newline="") as file:
+        expected = [float(row["force_y"]) for row in csv.DictReader(file)]
+    assert [float(row["force_y"]) for row in outcome.table("boundaries.csv")] == pytest.approx(
+        expected, abs=1e-4)
+
+
+def test_the_suggested_modulus_gives_the_band_a_width(tmp_path):
+    coarse = ["Geometry/Cells=10, 20", "Stage compress/Steps=14", "Line cut/Points=2",
+              "Stage compress/Boundary top/Displacement y=-2 mm", "Output/Frames=1"]
+    bare = run(checks.SAND, tmp_path, *coarse, "Material sand/Second gradient modulus=0")
+    warning = bare.summary["warnings"][bare.codes.index("unstable-flow")]
+    suggested = float(re.search(r"Second gradient modulus: (\S+) N", warning)[1])
+    for fraction, codes in ((1, []), (0.2, ["second-gradient-unresolved"])):
+        outcome = run(checks.SAND, tmp_path, *coarse,
+                      f"Material sand/Second gradient modulus={fraction * suggested} N")
+        assert [code for code in outcome.codes if code != "stabilized"] == codes
+
+
+def test_a_band_in_sand_has_one_width_on_two_meshes(tmp_path):
+    def height(cells):
+        run(checks.SAND, tmp_path, f"Geometry/Cells={cells}, {2 * cells}",
+            "Material sand/Second gradient modulus=2 N")
+        return checks.band_height(tmp_path)
+
+    assert height(10) == pytest.approx(height(15), rel=0.1)
+
+
+def test_a_factor_of_safety_leaves_it_out(tmp_path):
+    outcome = run_text(FOOTING, tmp_path / "a", "Material clay/Second gradient modulus=2000",
+                       "Stage safety/Type=strength reduction", "Strength reduction/Tolerance=0.05",
+                       "Strength reduction/Method=incremental")
+    assert outcome.summary["factor_of_safety"] == pytest.approx((2 + math.pi) / 4, rel=0.02)
+    slope = run(PARAMS / "slope" / "dawson.prm", tmp_path / "b", "Material soil/Second gradient "
+                "modulus=1000", command="check")
+    assert slope.warned("leaves this out")
+
+
+def test_ground_that_only_it_holds_up_gets_a_warning(tmp_path):
+    outcome = run_text(FOOTING, tmp_path, "Material clay/Second gradient modulus=200",
+                       "Stage load/Surcharge footing/Pressure=800")
+    assert {"mesh-holds-ground", "second-gradient-carries-load"} <= set(outcome.codes)
+    assert outcome.warned("second gradient or the mesh")
+
+
+def test_a_chosen_mesh_resolves_the_band(tmp_path):
+    file = tmp_path / "case.prm"
+    file.write_text(re.sub(r".*set Cells.*", "", checks.SAND.read_text()))
+    outcome = run(file, tmp_path / "out", "Material sand/Second gradient modulus=2 N",
+                  "Stage compress/Steps=14", "Output/Frames=1")
+    assert outcome.summary["mesh"]["degree"] == 2
+    assert "second-gradient-unresolved" not in outcome.codes
+
+
+@pytest.mark.parametrize("value, words", [("-1 N", "at least 0"), ("1 kPa", "force")])
+def test_bad_input(value, words, tmp_path):
+    assert words in run(checks.LAYER, tmp_path, f"Material clay/Second gradient modulus={value}",
+                        command="check", expect=2).err
