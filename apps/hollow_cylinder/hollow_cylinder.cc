@@ -29,6 +29,7 @@ public:
 
   void solve(Run &run) override {
     run.warn(input_.choose_strain());
+    run.warn(input_.check_stiffening());
     analysis::RayRecorder recorder(input_);
     const analysis::StagedResult result = run_stages(*simulation_, recorder, checkpoints_, run);
     output::show_cylinder(input_, result, run);

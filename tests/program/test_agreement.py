@@ -1,7 +1,6 @@
 """The stages and the optimizer give one answer."""
 
 import math
-import re
 
 import pytest
 from harness import PARAMS, ROOT, run
@@ -62,10 +61,10 @@ def test_the_limit_load_of_a_rigid_footing_on_sand(tmp_path):
         "anisotropic von mises", "mohr-coulomb\nset Cohesion = 0\nset Friction angle = 30\n"
         "set Dilation angle = 30").replace("set Undrained strength = 50", ""))
     outcome = run(file, tmp_path / "out", "Material soil/Unit weight=18", "Initial stress/K0=0.5",
-                  "Material soil/Poisson ratio=0.3", "Discretization/Refinements=0")
+                  "Material soil/Poisson ratio=0.3")
     force = -float(outcome.table("boundaries.csv")[-1]["force_y"])
-    excess = re.search(r"is (\d+) % beyond the ground's limit load", outcome.out).group(1)
-    assert force / (1 + int(excess) / 100) == pytest.approx(18 * 14.75, rel=0.03)
+    assert force == pytest.approx(18 * 14.75, rel=0.035)
+    assert "edge-heave" in outcome.codes and "mesh-holds-ground" not in outcome.codes
 
 
 def test_a_coarse_mesh_of_the_user_is_found_out(tmp_path):

@@ -73,7 +73,9 @@ def test_the_printed_model_collapses_at_small_strain_and_is_told_of_the_modulus(
 def test_any_bedding_gives_the_same_rays_on_any_ranks(tmp_path):
     """With so great a modulus, a quarter's axes must be planes of symmetry for it too."""
     early = [*EARLY, "Material clay/Second gradient modulus=20 N"]
-    level = convergence(run(BOOM, tmp_path, *early))
+    stiffened = run(BOOM, tmp_path, *early)
+    assert stiffened.warned("holds the wall back")
+    level = convergence(stiffened)
     upright = run(BOOM, tmp_path, *early, "Material clay/Bedding angle=90")
     assert not upright.summary["whole_ring"]
     assert convergence(upright) == pytest.approx(level, rel=1e-3)

@@ -112,6 +112,31 @@ std::vector<double> read_loading(Section &section, Plan &plan) {
   return times;
 }
 
+/// The greatest movement of a coarse ring with this second gradient modulus, which each rank solves
+/// alone. Nothing if it collapses, or at small strain loses half of its hole.
+std::optional<double> coarse_movement(const Excavation &input, double modulus) {
+  // The same ring and steps whatever the user's, so that a mesh study does not change the outcome.
+  mesh::Ring ring = input.ring;
+  ring.cells = {10, 4};
+  Plan plan = input.plan;
+  plan.settings = {.tolerance = 1e-5, .step_factor = 2};
+  material::Soil soil = input.soil;
+  soil.second_gradient_modulus = modulus;
+  const model::Model model = model::make_model(ring, {soil}, {}, MPI_COMM_SELF);
+  Simulation trial(model, plan, MPI_COMM_SELF);
+  StageObserver nobody;
+  double movement = 0;
+  while (!trial.finished()) {
+    trial.advance(nobody);
+    movement = 0;
+    for (const StageResult &stage : trial.record().stages)
+      movement += stage.control.movement;
+    if (!plan.large_strain && movement > ring.inner_radius / 2)
+      return std::nullopt;
+  }
+  return trial.status() == Status::done ? std::optional(movement) : std::nullopt;
+}
+
 } // namespace
 
 Excavation::Excavation(Section &root)
@@ -141,7 +166,8 @@ Excavation::Excavation(Section &root)
 }
 
 Warnings Excavation::choose_strain() {
-  if (!chooses_strain || stands_at_small_strain())
+  // A second gradient would hide the collapse.
+  if (!chooses_strain || coarse_movement(*this, 0))
     return {};
   plan.large_strain = true;
   return {
@@ -151,27 +177,21 @@ Warnings Excavation::choose_strain() {
        "Excavation/Strain."}};
 }
 
-bool Excavation::stands_at_small_strain() const {
-  // The same ring and steps whatever the user's, so that a mesh study does not change the choice.
-  mesh::Ring coarse = ring;
-  coarse.cells = {10, 4};
-  Plan quick = plan;
-  quick.settings = {.tolerance = 1e-5, .step_factor = 2};
-  // A second gradient would hide the collapse.
-  material::Soil classical = soil;
-  classical.second_gradient_modulus = 0;
-  const model::Model model = model::make_model(coarse, {classical}, {}, MPI_COMM_SELF);
-  Simulation trial(model, quick, MPI_COMM_SELF);
-  StageObserver nobody;
-  while (!trial.finished()) {
-    trial.advance(nobody);
-    double movement = 0;
-    for (const auto &stage : trial.record().stages)
-      movement += stage.control.movement;
-    if (movement > ring.inner_radius / 2)
-      return false;
-  }
-  return trial.status() == Status::done;
+Warnings Excavation::check_stiffening() const {
+  constexpr double notable = 0.1;
+  if (soil.second_gradient_modulus == 0)
+    return {};
+  const std::optional<double> own = coarse_movement(*this, soil.second_gradient_modulus);
+  const std::optional<double> classical = coarse_movement(*this, 0);
+  if (!own || (classical && *own >= (1 - notable) * *classical))
+    return {};
+  return {{"second-gradient-carries-load",
+           fmt::format("the second gradient holds the wall back: on a coarse ring {}. Shear bands "
+                       "would add to the difference. A smaller Second gradient modulus, on finer "
+                       "cells, is on the safer side.",
+                       classical ? fmt::format("it takes {:.0f} % off the closure",
+                                               100 * (1 - *own / *classical))
+                                 : "the soil does not stand without it")}};
 }
 
 } // namespace argil::analysis

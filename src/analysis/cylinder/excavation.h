@@ -21,8 +21,8 @@ struct Excavation {
 
   /// Sets `plan.large_strain`, if the user has left it open.
   Warnings choose_strain();
-  /// Whether a coarse ring keeps most of its hole at small strain. It is solved on each rank alone.
-  bool stands_at_small_strain() const;
+  /// Tells if the second gradient holds the wall back by much. Call it once the strain is chosen.
+  Warnings check_stiffening() const;
 
   mesh::Ring ring;
   material::Soil soil;

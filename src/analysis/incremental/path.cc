@@ -85,9 +85,10 @@ Retries::Attempt Path::attempt(bool by_dissipation) {
 
 bool Path::take_step() {
   using Stiffness = Retries::Remedy::Stiffness;
+  const bool has_peaks = !flows_steadily(equations_.problem().model);
   for (Retries retries(loading_, control_, sizer_.largest(), may_be_unstable_);
        !retries.is_exhausted(); ++control_.rejected_steps) {
-    const Retries::Attempt tried = attempt(retries.by_dissipation());
+    const Retries::Attempt tried = attempt(has_peaks && retries.by_dissipation());
     if (retries.accepts(tried)) {
       const double carried = equations_.stabilization().carried();
       const double movement = control_.movement;
@@ -104,6 +105,7 @@ bool Path::take_step() {
                     .had_trouble = retries.had_trouble(),
                     .moved = control_.movement - movement},
                    elastic_movement_);
+      control_.by_dissipation = has_peaks && control_.by_dissipation;
       if (!retries.had_trouble())
         state_.stabilization = stiffness::after_success(state_.stabilization, newton_.iterations());
       return true;

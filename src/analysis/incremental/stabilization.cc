@@ -4,9 +4,26 @@
 
 namespace argil::analysis {
 
+namespace {
+
+/// In steady flow a stiffness in shear moduli would hold the mechanism back from its weakest form.
+/// So it falls as a secant modulus does, from this strain in a step on.
+constexpr double secant_strain = 0.01;
+
+} // namespace
+
+bool flows_steadily(const model::Model &model) {
+  return !model.motions.empty() &&
+         std::ranges::all_of(model.present_soils(), [](const material::Soil *soil) {
+           const material::Traits traits = soil->model->traits();
+           return traits.symmetric_tangent && !traits.softens;
+         });
+}
+
 Stabilization::Stabilization(const Problem &problem, const Skeleton &skeleton,
                              Kinematics &kinematics, const State &state)
-    : elements_(problem.elements()), skeleton_(skeleton), kinematics_(kinematics), state_(state) {}
+    : elements_(problem.elements()), skeleton_(skeleton), kinematics_(kinematics), state_(state),
+      is_secant_(flows_steadily(problem.model)) {}
 
 template <typename Visit>
 void Stabilization::for_each_point(const Visit &visit) const {
@@ -15,7 +32,9 @@ void Stabilization::for_each_point(const Visit &visit) const {
   const unsigned count = elements_.points_per_cell();
   for (const Skeleton::Cell &cell : skeleton_.cells())
     for (unsigned point = cell.index * count; point < (cell.index + 1) * count; ++point)
-      visit(point, stiffness_ * cell.shear_modulus);
+      visit(point,
+            stiffness_ * cell.shear_modulus /
+                (is_secant_ ? std::max(predicted_strains_[point].norm() / secant_strain, 1.0) : 1));
 }
 
 void Stabilization::begin_step(const Step &step, const Unknowns &predicted, Unknowns &) {

@@ -5,6 +5,10 @@
 
 namespace argil::analysis {
 
+/// Whether supports that move drive soil that is stable. It then has no peak, and its strains grow
+/// far beyond the elastic ones.
+bool flows_steadily(const model::Model &model);
+
 /// Numerical stabilization. Flow with ψ < φ, or that softens locally, can leave a step with no
 /// stable solution near its prediction. This stiffness against departing from the prediction
 /// restores one, and lets the soil find its stable path over several steps. With no prediction it
@@ -33,6 +37,7 @@ private:
   const Skeleton &skeleton_;
   Kinematics &kinematics_;
   const State &state_;
+  bool is_secant_;
   /// In shear moduli.
   double stiffness_ = 0;
   std::vector<PlaneVector> predicted_strains_;

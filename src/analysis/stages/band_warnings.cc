@@ -76,7 +76,7 @@ std::optional<Warning> warn_of_flow(const material::Soil &soil, const UnstableFl
             "Material {} flows unstably, as soil with ψ < φ or with local softening can. Its shear "
             "bands are as thin as the cells, so the result depends on the mesh. To give them a "
             "width, set Second gradient modulus: {} makes them about {:.2g} m wide, which this "
-            "mesh resolves.",
+            "mesh resolves. It also stiffens the ground, so a smaller one on finer cells is safer.",
             soil.name, fitting_modulus, fitting_width))};
   const double width = material::band_width(soil.second_gradient_modulus, flow.instability);
   if (width == 0 || width >= cells_across_band * flow.cell_size)
@@ -86,7 +86,7 @@ std::optional<Warning> warn_of_flow(const material::Soil &soil, const UnstableFl
       soil.location.describe(fmt::format(
           "Material {} forms shear bands that begin about {:.2g} m wide, in cells of {:.2g} m. The "
           "result may depend on the mesh. Use cells no larger than {:.2g} m there, or raise the "
-          "Second gradient modulus to {}.",
+          "Second gradient modulus to {}, which stiffens the ground.",
           soil.name, width, flow.cell_size, width / cells_across_band, fitting_modulus))};
 }
 

@@ -130,9 +130,10 @@ void Simulation::warn_of_path() {
   if (state().control.greatest_stabilization > 0)
     found.push_back(
         {"stabilized",
-         fmt::format("in stage {} the soil became unstable, as flow with ψ < φ or with local "
-                     "softening can. Numerical stabilization chose its path, so check the "
-                     "displacements on a finer mesh and with a smaller Solver/Step factor.",
+         fmt::format("in stage {} some steps had no stable solution, as can happen with ψ < φ, "
+                     "with softening, or with no cohesion at the surface. Numerical stabilization "
+                     "chose the path, so check the displacements on a finer mesh and with a "
+                     "smaller Solver/Step factor.",
                      stage().name)});
   std::erase_if(found, [&](const Warning &warning) { return has_warning(record_, warning.code); });
   append(record_.warnings, found);
@@ -155,6 +156,7 @@ void Simulation::advance_loading() {
       append(record_.warnings, audit.check_standing());
   } else if (plan_.is_checked && !model::load_edges(now).empty()) {
     append(record_.warnings, audit.check_reactions(loading().support_work(state())));
+    append(record_.warnings, audit.check_heave());
   }
 }
 

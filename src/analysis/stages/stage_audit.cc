@@ -137,6 +137,26 @@ Warnings StageAudit::check_reactions(double work) const {
            has_second_gradient(conditions_.model) ? "" : " Refine it, or let Argil choose it."))}};
 }
 
+Warnings StageAudit::check_heave() const {
+  // Prandtl's mechanism moves the ground by under ten times as much as the footing.
+  constexpr double beyond_supports = 30;
+  constexpr double fraction_of_model = 0.02;
+  double motion = 0;
+  for (const mesh::Point &own : conditions_.model.motions)
+    motion = std::max(motion, plane::distance(own, {0, 0}));
+  const double movement = state_.control.movement;
+  if (movement <
+      std::max(beyond_supports * motion, fraction_of_model * plane::extent(coarse_.vertices)))
+    return {};
+  return {{"edge-heave",
+           stage_.location.describe(fmt::format(
+               "{}: some ground moves by {:.3g} m, and no support by more than {:.3g} m. Soil that "
+               "dilates and has no strength at the surface is thrown up without bound at the edge "
+               "of a footing. The displacements there mean nothing, and hardly affect the force. "
+               "A little Cohesion or a Surcharge beside the footing lessens them.",
+               stage_.title(), movement, motion))}};
+}
+
 /// Soil that has little cohesion and little effective stress has no undrained strength.
 std::string StageAudit::undrained_cause() const {
   const model::Model &model = conditions_.model;
@@ -171,7 +191,7 @@ std::string StageAudit::judge_failure(double applied, StageResult &result) const
   std::string cause = undrained_cause();
   const model::Model model = model_now();
   if (!model.motions.empty())
-    return cause + describe_limit_force(model, elements_.communicator());
+    cause += describe_limit_force(model, elements_.communicator());
   const auto ceiling = rough_collapse(ceiling_of(model), elements_.communicator());
   if (!ceiling)
     return cause;
@@ -187,7 +207,7 @@ std::string StageAudit::judge_failure(double applied, StageResult &result) const
   if (floor && (!floor->has_factor() ||
                 floor->estimate.factor - floor->estimate.error > rough_search.enough))
     result.status = Status::stalled;
-  if (!ceiling->has_factor())
+  if (!ceiling->has_factor() || (!model.motions.empty() && result.status == Status::stalled))
     return cause;
 
   result.full_load_factor = ceiling->estimate;

@@ -19,6 +19,8 @@ public:
   Warnings check_standing() const;
   /// The same where supports move, and their reactions would do this work on the motions.
   Warnings check_reactions(double work) const;
+  /// Tells if the edge of such a support has thrown the ground up out of all proportion.
+  Warnings check_heave() const;
 
   /// For a stage that failed with this fraction of its changes applied. A collapse that the soil's
   /// strength rules out becomes the solver's failure, and a stall under a load that no soil of
