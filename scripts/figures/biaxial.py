@@ -2,7 +2,8 @@
 
 import runner
 from matplotlib import pyplot
-from staged_pictures import field, paint, save
+from staged_fields import field
+from staged_pictures import paint, save
 from staged_runs import band_width, biaxial, force_curve
 
 MESHES = (12, 24, 48)

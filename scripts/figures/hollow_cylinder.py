@@ -2,7 +2,8 @@
 
 import runner
 from matplotlib import pyplot
-from staged_pictures import field, paint, save
+from staged_fields import field
+from staged_pictures import paint, save
 from staged_runs import BOOM_CLAY, Result, boom_clay, convergences, rows
 
 # The bands are most fully grown at the first, and the paper shows them at about the second.

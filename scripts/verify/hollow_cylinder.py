@@ -4,7 +4,7 @@ import sys
 
 import numpy
 import runner
-from staged_pictures import field
+from staged_fields import field
 from staged_runs import (BOOM_CLAY_BANDS, Checks, Result, boom_clay, convergence_distance,
                          convergences, kept_run, rows)
 

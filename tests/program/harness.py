@@ -39,7 +39,8 @@ class Outcome:
 
 def launcher(ranks):
     if ranks == 1:
-        return []
+        # Ranks that wait for each other crawl if another test takes one of their cores.
+        return ["nice"]
     # Waiting ranks must give up their core, since there may be fewer cores than ranks.
     return mpirun(ranks, pml="ob1", btl="self,vader", mpi_yield_when_idle="1")
 

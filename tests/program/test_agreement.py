@@ -67,6 +67,12 @@ def test_the_limit_load_of_a_rigid_footing_on_sand(tmp_path):
     assert "edge-heave" in outcome.codes and "mesh-holds-ground" not in outcome.codes
 
 
+def test_a_factor_after_an_undrained_stage_says_that_the_pore_pressures_are_held(tmp_path):
+    outcome = run(CASES / "short-term-factor.prm", tmp_path, "Discretization/Refinements=0",
+                  "Strength reduction/Method=optimization", "Strength reduction/Tolerance=0.05")
+    assert "pore-pressure-held" in outcome.codes
+
+
 def test_a_coarse_mesh_of_the_user_is_found_out(tmp_path):
     coarse = "Discretization/Refinements=0"
     assert "mesh-holds-ground" in run(CASES / "rigid-footing.prm", tmp_path, coarse).codes

@@ -4,9 +4,10 @@ import pytest
 from case_table import check, read_cases
 
 # These take half a minute or more, and are left to `./argil.sh verify case_tables`.
-LONG = {"true-flow-wet", "true-flow-flat", "staged-load-edge"}
+LONG = {"true-flow-wet", "true-flow-flat", "staged-load-edge", "rigid-footing",
+        "short-term-factor"}
 CASES = [case for table in ("faults", "agreement") for case in read_cases(table)
-         if case.file.stem not in LONG]
+         if case.name not in LONG]
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)

@@ -6,6 +6,7 @@ import xml.etree.ElementTree as ElementTree
 import pytest
 import staged_closed_forms as closed_forms
 from harness import PARAMS, run, run_text
+from staged_fields import field
 
 BIAXIAL = PARAMS / "staged" / "biaxial.prm"
 COARSE = ["Geometry/Cells=6, 12", "Material clay/Internal length=10 mm"]
@@ -91,6 +92,15 @@ def test_softening_does_not_depend_on_the_steps(tmp_path):
     frame = ElementTree.parse(few.folder / "solution" / "frame-0010.pvtu")
     assert {"plastic_strain", "plastic_strain_rate", "softening_strain", "cohesion",
             "friction_angle"} <= {array.get("Name") for array in frame.iter("PDataArray")}
+
+
+def test_the_rates_are_those_of_the_last_step(tmp_path):
+    outcome = run(BIAXIAL, tmp_path, *COARSE, "Stage compress/Duration=50",
+                  "Stage compress/Output times=49.9, 50", "Stage compress/Drainage=drained")
+    for name in ("plastic_strain", "softening_strain"):
+        before, after = (field(outcome, name, time)[1] for time in (49.9, 50))
+        rates = field(outcome, f"{name}_rate", 50)[1]
+        assert rates == pytest.approx((after - before) / 0.1, abs=1e-3 * rates.max())
 
 
 SAND = """
