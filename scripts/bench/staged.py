@@ -1,6 +1,7 @@
 """The time and memory of the softening runs, and how the nonlocal map's grow."""
 
 import sys
+from pathlib import Path
 
 import runner
 from runner import Summary
@@ -8,9 +9,10 @@ from staged_runs import BIAXIAL, BOOM_CLAY_BANDS, Checks, biaxial
 
 PHASES = {"start_up": "Start-up", "assembly": "Assembly", "nonlocal": "Nonlocal map",
           "solver": "Solver", "output": "Output"}
-RUNS = {"Biaxial, 24×48": (BIAXIAL, ["Geometry/Cells=24, 48"], 5),
-        "Boom clay, 40²": (BOOM_CLAY_BANDS, ["Material clay/Flow regularization=1"], 3),
-        "The same with bands": (BOOM_CLAY_BANDS, [], 1)}
+RUNS: dict[str, tuple[Path, list[str], int]] = {
+    "Biaxial, 24×48": (BIAXIAL, ["Geometry/Cells=24, 48"], 5),
+    "Boom clay, 40²": (BOOM_CLAY_BANDS, ["Material clay/Flow regularization=1"], 3),
+    "The same with bands": (BOOM_CLAY_BANDS, [], 1)}
 
 
 def share(summary: Summary, phase: str) -> float:

@@ -29,14 +29,15 @@ def exact_layer() -> tuple[float, float]:
     edge = phase / inside
     compliance = 2 * ((edge - math.tan(phase) / inside) / tangent
                       + (HEIGHT / 2 - edge - 1 / outside) / SHEAR_MODULUS)
-    # The plastic strain also takes up what the band unloads elastically, so it too ends at the edge.
+    # The elastic strain falls with the soil's own stress, so κ has the shape of g.
     return 2 * math.acos((1 + math.cos(phase)) / 2) / inside, 1 / compliance
 
 
 def layer_errors(folder: Path, settings: Sequence[str] = (), ranks: int = 1) -> tuple[float, float]:
     """Of the band's width and of the slope, over the second half of the movement."""
     runner.run(LAYER, folder, settings, ranks)
-    curve = [row for row in rows(folder, "boundaries.csv", boundary="top") if row["progress"] >= 0.5]
+    curve = [row for row in rows(folder, "boundaries.csv", boundary="top")
+             if row["progress"] >= 0.5]
     slope = ((curve[-1]["force_x"] - curve[0]["force_x"]) / WIDTH
              / (curve[-1]["displacement_x"] - curve[0]["displacement_x"]))
     first, last = ([row for row in rows(folder, "lines.csv") if row["step"] == end["step"]]
@@ -60,7 +61,8 @@ def band_height(folder: Path) -> float:
     for row in cut:
         frames.setdefault(row["step"], []).append(row["plastic_strain"])
     profiles = list(frames.values())
-    before, after = next(pair for pair in zip(profiles, profiles[1:]) if max(pair[1]) >= BAND_STRAIN)
+    before, after = next(pair for pair in zip(profiles, profiles[1:])
+                         if max(pair[1]) >= BAND_STRAIN)
     share = (BAND_STRAIN - max(before)) / (max(after) - max(before))
     return half_width([a + share * (b - a) for a, b in zip(before, after)]) * cut[1]["distance"]
 
