@@ -163,6 +163,14 @@ def test_a_chosen_mesh_resolves_the_band(tmp_path):
     assert "second-gradient-unresolved" not in outcome.codes
 
 
+@pytest.mark.parametrize("value, code", [("10", "second-gradient-oversized"),
+                                         ("0.01 N", "second-gradient-unresolved"),
+                                         ("0", "unstable-flow")])
+def test_a_modulus_that_does_not_suit_the_layer_gets_a_warning(value, code, tmp_path):
+    assert code in run(checks.LAYER, tmp_path,
+                       f"Material clay/Second gradient modulus={value}").codes
+
+
 @pytest.mark.parametrize("value, words", [("-1 N", "at least 0"), ("1 kPa", "force")])
 def test_bad_input(value, words, tmp_path):
     assert words in run(checks.LAYER, tmp_path, f"Material clay/Second gradient modulus={value}",

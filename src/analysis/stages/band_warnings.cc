@@ -3,6 +3,7 @@
 #include "analysis/incremental/averaging.h"
 #include "analysis/incremental/second_gradient.h"
 #include "base/parallel.h"
+#include "geometry/plane.h"
 #include "material/localization.h"
 
 #include <fmt/core.h>
@@ -17,6 +18,26 @@ constexpr double suggested_cells = 4;
 /// The fraction of the work that the second gradient may store before a warning.
 constexpr double most_stored = 0.1;
 
+double expected_instability(const model::Model &model, const material::Soil &soil) {
+  // It hardly depends on the stress, so a rough one will do.
+  constexpr double least_stress = 100;
+  const auto [low, high] = model.mesh.bounding_box();
+  return material::greatest_instability(
+      *soil.model, plane::between(low, high),
+      std::max(soil.unit_weight * (high[1] - low[1]) / 2, least_stress));
+}
+
+/// A band that has softened to its residual strength is stable again, and as thin as it began.
+std::vector<double> softening_instabilities(const model::Model &model) {
+  std::vector<double> instabilities;
+  instabilities.reserve(model.soils.size());
+  for (const material::Soil &soil : model.soils)
+    instabilities.push_back(soil.model->traits().softens && !Averaging::applies_to(soil)
+                                ? expected_instability(model, soil)
+                                : 0);
+  return instabilities;
+}
+
 /// Means over the points of a soil that flow unstably, weighted by their flow.
 struct UnstableFlow {
   double instability;
@@ -26,6 +47,7 @@ struct UnstableFlow {
 std::vector<std::optional<UnstableFlow>>
 find_unstable_flow(const model::Model &model, const fem::Elements &elements, const State &state) {
   enum { all, unstable, instability, size, columns };
+  const std::vector<double> of_softening = softening_instabilities(model);
   std::vector<double> table(columns * model.soils.size(), 0.0);
   for (std::size_t point = 0; point < elements.points(); ++point) {
     const unsigned coarse = elements.coarse_cell_of(point);
@@ -40,8 +62,9 @@ find_unstable_flow(const model::Model &model, const fem::Elements &elements, con
                               .strength_factor = model.weakness(elements.positions()[point])};
     if (Averaging::applies_to(model.soil(coarse)))
       where.softening_strain = std::max(state.softening[point], 0.0);
-    if (const double own =
-            material::instability(*model.soil(coarse).model, where, state.variables_at(point));
+    if (const double own = std::max(
+            material::instability(*model.soil(coarse).model, where, state.variables_at(point)),
+            of_softening[model.soil_index(coarse)]);
         own > 0) {
       sums[unstable] += flow;
       sums[instability] += flow * own;
@@ -91,6 +114,27 @@ std::optional<Warning> warn_of_flow(const material::Soil &soil, const UnstableFl
 }
 
 } // namespace
+
+double expected_band_width(const model::Model &model, const material::Soil &soil) {
+  return soil.second_gradient_modulus > 0
+             ? material::band_width(soil.second_gradient_modulus, expected_instability(model, soil))
+             : std::numeric_limits<double>::infinity();
+}
+
+Warnings oversized_moduli(const model::Model &model) {
+  Warnings warnings;
+  for (const material::Soil &soil : model.soils)
+    if (const double width = expected_band_width(model, soil);
+        std::isfinite(width) && width > plane::extent(model.mesh.vertices) / 2)
+      warnings.push_back(
+          {"second-gradient-oversized",
+           soil.location.describe(fmt::format(
+               "Material {} has a Second gradient modulus of {}, which makes shear bands about "
+               "{:.2g} m wide. So none fits into the model, and the ground is too stiff and too "
+               "strong. Check its unit: a bare number is in kN.",
+               soil.name, describe_force(soil.second_gradient_modulus), width))});
+  return warnings;
+}
 
 Warnings band_warnings(const model::Model &model, const fem::Elements &elements, const State &state,
                        double work) {

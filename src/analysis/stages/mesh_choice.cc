@@ -10,7 +10,6 @@
 #include "base/parallel.h"
 #include "base/timing.h"
 #include "geometry/plane.h"
-#include "material/localization.h"
 #include "model/surface.h"
 
 #include <fmt/core.h>
@@ -134,19 +133,10 @@ unsigned choose_degree(const model::Model &model, const Plan &plan, const Draft 
 
 /// The largest cell that resolves the soil's internal length, and the bands of its second gradient.
 double resolving_size(const model::Model &model, const material::Soil &soil, unsigned degree) {
-  double size = std::numeric_limits<double>::infinity();
-  if (Averaging::applies_to(soil))
-    size = Averaging::good_spacing * (degree + 1) * soil.internal_length;
-  if (soil.second_gradient_modulus == 0)
-    return size;
-  // The instability hardly depends on the stress, so a rough one will do.
-  constexpr double least_stress = 100;
-  const auto [low, high] = model.mesh.bounding_box();
-  const double instability = material::greatest_instability(
-      *soil.model, plane::between(low, high),
-      std::max(soil.unit_weight * (high[1] - low[1]) / 2, least_stress));
-  return std::min(size, material::band_width(soil.second_gradient_modulus, instability) /
-                            cells_across_band);
+  const double size = expected_band_width(model, soil) / cells_across_band;
+  return Averaging::applies_to(soil)
+             ? std::min(size, Averaging::good_spacing * (degree + 1) * soil.internal_length)
+             : size;
 }
 
 /// Leaves the marks only on cells that are too coarse for their soil's bands.

@@ -48,6 +48,7 @@ Simulation::Simulation(const model::Model &model, const Plan &plan, MPI_Comm com
     : model_(model), plan_(plan), plan_warnings_(check_stages(model, plan)) {
   for (const material::Soil &soil : model.soils)
     append(plan_warnings_, missing_length(soil));
+  append(plan_warnings_, oversized_moduli(model));
   start_on(first_mesh(model, plan, communicator), plan.refinements.has_value());
   check_weak_spots(model, elements());
 }
