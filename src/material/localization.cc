@@ -3,6 +3,7 @@
 #include "material/angles.h"
 
 #include <numbers>
+#include <stdexcept>
 
 namespace argil::material {
 namespace {
@@ -42,6 +43,16 @@ double least_acoustic_stiffness(const KelvinMatrix &tangent) {
   return least.first;
 }
 
+/// These steps are not the user's, so a plug-in that gives up on one must not end the run.
+Response try_step(const Model &model, const Increment &increment, std::span<const double> start,
+                  std::span<double> end) {
+  try {
+    return model.integrate(increment, start, end);
+  } catch (const std::runtime_error &) {
+    return Response::refusal();
+  }
+}
+
 } // namespace
 
 double instability(const Model &model, Increment where, std::span<const double> state) {
@@ -49,7 +60,7 @@ double instability(const Model &model, Increment where, std::span<const double> 
   const Kelvin shear(difference, -difference, 0, state[state::stress + 3]);
   where.strain = probing_strain * shear.normalized();
   std::vector<double> end(state.size());
-  const Response response = model.integrate(where, state, end);
+  const Response response = try_step(model, where, state, end);
   if (!response.converged || !response.plastic)
     return 0;
   const double lack = -least_acoustic_stiffness(response.stress_by_strain);
@@ -67,8 +78,8 @@ double greatest_instability(const Model &model, const Position &position, double
   double greatest = 0;
   for (unsigned step = 0; step < steps; ++step) {
     const double strain = first_step * std::pow(growth, step);
-    if (!model
-             .integrate({.strain = Kelvin(-strain, strain, 0, 0), .position = position}, start, end)
+    if (!try_step(model, {.strain = Kelvin(-strain, strain, 0, 0), .position = position}, start,
+                  end)
              .converged)
       break;
     start.swap(end);

@@ -295,6 +295,17 @@ def test_a_staged_reduction_must_be_told_the_strength(tmp_path, cone):
     assert "Reduced constants" in run_text(block(adapter(cone), SAFETY), tmp_path, expect=2).err
 
 
+def test_a_second_gradient_serves_it_as_it_does_the_twin(tmp_path, cone):
+    def work(material, modulus):
+        return run_text(block(material, ""), tmp_path, "Stage weight/Boundary top/Pressure=60",
+                        f"Material soil/Second gradient modulus={modulus}"
+                        ).summary["stages"][0]["external_work"]
+
+    outside = work(adapter(cone, "20000, 0.3, 30, 10, 10"), 5000)
+    assert outside == pytest.approx(work(TWIN.format(30, 10), 5000), rel=1e-4)
+    assert outside < 0.995 * work(TWIN.format(30, 10), 0)
+
+
 def test_a_factor_of_safety_is_that_of_the_twin(tmp_path, cone):
     reduced = "set Reduced constants = 3\n set Reduced angles = 4, 5\n"
     outside = run_text(block(adapter(cone, "20000, 0.3, 30, 10, 10") + reduced, SAFETY),
