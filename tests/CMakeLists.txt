@@ -30,10 +30,18 @@ endforeach()
 set_target_properties(fem_tests PROPERTIES ENABLE_EXPORTS ON)
 
 # These run the program as a user does.
+function(argil_program_tests name path selection)
+  add_test(NAME ${name} COMMAND ${ARGIL_PYTHON} -B -m pytest -q -p no:cacheprovider ${path}
+                                -k ${selection})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT ARGIL=$<TARGET_FILE:argil> TIMEOUT 600)
+endfunction()
+
 file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)
 foreach(file ${program_tests})
   cmake_path(GET file STEM name)
   string(REPLACE "test_" "program." name ${name})
-  add_test(NAME ${name} COMMAND ${ARGIL_PYTHON} -B -m pytest -q -p no:cacheprovider ${file})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT ARGIL=$<TARGET_FILE:argil> TIMEOUT 600)
+  argil_program_tests(${name} ${file} "not ranks")
 endforeach()
+# Ranks that wait for each other crawl if another test takes one of their cores.
+argil_program_tests(program.ranks ${CMAKE_CURRENT_SOURCE_DIR}/program ranks)
+set_tests_properties(program.ranks PROPERTIES RUN_SERIAL ON)

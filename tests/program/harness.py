@@ -39,8 +39,7 @@ class Outcome:
 
 def launcher(ranks):
     if ranks == 1:
-        # Ranks that wait for each other crawl if another test takes one of their cores.
-        return ["nice"]
+        return []
     # Waiting ranks must give up their core, since there may be fewer cores than ranks.
     return mpirun(ranks, pml="ob1", btl="self,vader", mpi_yield_when_idle="1")
 
