@@ -171,6 +171,12 @@ def test_a_modulus_that_does_not_suit_the_layer_gets_a_warning(value, code, tmp_
                        f"Material clay/Second gradient modulus={value}").codes
 
 
+def test_a_factor_in_softening_soil_still_needs_an_internal_length(tmp_path):
+    assert "no-internal-length" not in run(checks.LAYER, tmp_path, command="check").codes
+    reduced = run(checks.LAYER, tmp_path, "Stage safety/Type=strength reduction", command="check")
+    assert "no-internal-length" in reduced.codes
+
+
 @pytest.mark.parametrize("value, words", [("-1 N", "at least 0"), ("1 kPa", "force")])
 def test_bad_input(value, words, tmp_path):
     assert words in run(checks.LAYER, tmp_path, f"Material clay/Second gradient modulus={value}",

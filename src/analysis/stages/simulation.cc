@@ -46,8 +46,13 @@ Simulation::Grid::Grid(StagedMesh given, const model::Model &model, const Plan &
 
 Simulation::Simulation(const model::Model &model, const Plan &plan, MPI_Comm communicator)
     : model_(model), plan_(plan), plan_warnings_(check_stages(model, plan)) {
-  for (const material::Soil &soil : model.soils)
+  // A factor of safety leaves the second gradient out.
+  const bool reduces_strength = std::ranges::any_of(plan.stages, &Stage::reduces_strength);
+  for (material::Soil soil : model.soils) {
+    if (reduces_strength)
+      soil.second_gradient_modulus = 0;
     append(plan_warnings_, missing_length(soil));
+  }
   append(plan_warnings_, oversized_moduli(model));
   start_on(first_mesh(model, plan, communicator), plan.refinements.has_value());
   check_weak_spots(model, elements());
