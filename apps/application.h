@@ -1,7 +1,7 @@
 #pragma once
 
-#include "input/section.h"
 #include "output/run.h"
+#include "study/job.h"
 
 #include <memory>
 
@@ -22,6 +22,19 @@ public:
   virtual void describe(Run & /*run*/) {}
   /// After a ConvergenceError, what it has put in the summary and the report is still written.
   virtual void solve(Run &run) = 0;
+
+  /// For a case of a study, before `prepare`. It may come again before another `solve`, with the
+  /// same fields and `common_input`.
+  void take(study::Sample sample) { sample_ = std::move(sample); }
+  virtual bool takes_random_fields() const { return false; }
+  /// After `prepare`, the ground as `solve` would find it, for a picture.
+  virtual std::optional<model::Model> ground(Run & /*run*/) { return std::nullopt; }
+
+protected:
+  const study::Sample &sample() const { return sample_; }
+
+private:
+  study::Sample sample_;
 };
 
 using ApplicationFactory = std::unique_ptr<Application> (*)(input::Section &root);

@@ -69,9 +69,16 @@ Json new_summary(const JobSettings &settings) {
   return {{"version", settings.version}, {"format_version", summary_format}, {"status", "error"}};
 }
 
-std::unique_ptr<Application> prepare_application(input::Section &root, Run &run) {
+std::unique_ptr<Application> prepare_application(input::Section &root, const study::Sample &sample,
+                                                 Run &run) {
   std::unique_ptr<Application> application;
-  parallel::share_faults(run.communicator, [&] { application = read_application(root); });
+  parallel::share_faults(run.communicator, [&] {
+    application = read_application(root);
+    if (!sample.fields.empty() && !application->takes_random_fields())
+      throw input::InputError(sample.fields[0].fields[0].about(
+          "this needs Application = slope or staged. Use a subsection \"Vary NAME\"."));
+  });
+  application->take(sample);
   for (std::string &warning : root.warnings())
     run.warn("input", std::move(warning));
   application->prepare(run);
@@ -91,9 +98,9 @@ void run_job(input::Section &root, const JobSettings &settings, Json &summary) {
     parallel::broadcast(stored, 0, run.communicator);
     run.warn(analysis::keep_stored_defaults(root, stored));
   }
-  const std::unique_ptr<Application> application = prepare_application(root, run);
+  const std::unique_ptr<Application> application = prepare_application(root, settings.sample, run);
 
-  const std::string parameters = root.as_understood();
+  const std::string parameters = root.as_understood() + settings.sample.parameters;
   std::optional<Folder> folder;
   if (settings.folder) {
     run.folder = &folder.emplace(folder_for(settings), run.communicator);

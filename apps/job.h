@@ -19,6 +19,7 @@ struct JobSettings {
   bool quiet = false;
   /// What this process had spent before, on other jobs.
   decltype(timing::totals()) earlier_seconds = {};
+  study::Sample sample = {};
 };
 
 /// Reads, validates and runs one input, and writes its results. Throws on all ranks together.
@@ -28,7 +29,8 @@ void run_job(input::Section &root, const JobSettings &settings, Json &summary);
 // The steps of a job, which a study takes too.
 
 Json new_summary(const JobSettings &settings);
-std::unique_ptr<Application> prepare_application(input::Section &root, Run &run);
+std::unique_ptr<Application> prepare_application(input::Section &root, const study::Sample &sample,
+                                                 Run &run);
 /// A check must not replace the results of a run, so beside those it takes a folder of its own.
 std::filesystem::path folder_for(const JobSettings &settings);
 /// The summary is written last: where it says "ok", all other files are complete.

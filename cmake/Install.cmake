@@ -17,7 +17,7 @@ install(TARGETS argil_engine argil_material argil_umat DESTINATION ${library_fol
 foreach(header
         input/error input/format input/key input/number input/section
         material/jet material/keys material/model material/plane_strength material/plug_in
-        material/registry material/soil material/tensor
+        material/registry material/soil material/tensor material/variation
         material/strength/anisotropy material/strength/criterion material/strength/loading
         material/strength/profile)
   cmake_path(GET header PARENT_PATH folder)

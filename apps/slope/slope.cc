@@ -1,4 +1,4 @@
-#include "analysis/safety/safety.h"
+#include "analysis/safety/sample_solver.h"
 #include "analysis/seepage/seepage.h"
 #include "application.h"
 #include "mesh/remesh.h"
@@ -8,6 +8,7 @@
 #include "model/water_checks.h"
 #include "output/safety/summary.h"
 #include "output/seepage/summary.h"
+#include "study/random/generator.h"
 
 #include <nlohmann/json.hpp>
 
@@ -40,6 +41,18 @@ public:
       run.warn(model::check_drawdown(model_, *actions_.water.drawdown));
     model::check_profiles(model_);
     run.warn(analysis::method_warnings(model_, settings_));
+    if (sample().fields.empty())
+      return;
+    model::Model without_seepage = model_;
+    analysis::settle_water(without_seepage, nullptr, run.communicator);
+    run.warn(study::FieldGenerator(sample().fields, without_seepage, settings_, false).warnings());
+  }
+
+  bool takes_random_fields() const override { return true; }
+
+  std::optional<model::Model> ground(Run &run) override {
+    realize(run);
+    return model_;
   }
 
   void describe(Run &run) override {
@@ -50,15 +63,17 @@ public:
   void solve(Run &run) override {
     output::SlopeOutput output = introduce(run);
     output.begin();
-    const std::optional<analysis::SeepageResult> flow =
-        analysis::settle_water(model_, &seepage_, run.communicator);
+    realize(run);
+    const std::optional<analysis::SeepageResult> &flow = flow_;
     if (flow)
       output::announce(*flow, run);
     run.warn(model::heave_warnings(model_, flow ? flow->exit_depth : 0));
-    const analysis::SafetyResult result = analysis::solve(
-        model_, settings_, run.communicator,
-        [&](const analysis::MeshSolution &mesh) { output.add_mesh(mesh); },
-        [&](const analysis::BoundsLevel &level) { output.add_bounds(level); });
+    const analysis::SafetyResult result =
+        screener_ ? screener_->solve(*sample().screen)
+                  : analysis::solve(
+                        model_, settings_, run.communicator,
+                        [&](const analysis::MeshSolution &mesh) { output.add_mesh(mesh); },
+                        [&](const analysis::BoundsLevel &level) { output.add_bounds(level); });
     const std::optional<double> height =
         settings_.limits.crack ? std::nullopt : geometry_->slope_height();
     output.conclude(
@@ -73,6 +88,22 @@ public:
   }
 
 private:
+  /// All but the realization itself is done once, however many samples follow.
+  void realize(Run &run) {
+    if (!generator_) {
+      flow_ = analysis::settle_water(model_, &seepage_, run.communicator);
+      generator_.emplace(sample().fields, model_, settings_, false);
+      if (sample().screen && !analysis::follows_path(model_, settings_) &&
+          settings_.bounds_gap == 0)
+        screener_.emplace(model_, settings_, run.communicator);
+      if (screener_ && sample().common_input) {
+        model_.random_fields = generator_->realize({});
+        screener_->keep_first_mesh();
+      }
+    }
+    model_.random_fields = generator_->realize(sample().draw);
+  }
+
   output::SlopeOutput introduce(Run &run) const {
     output::SlopeOutput output(model_, settings_.limits, run);
     output.give_notes(analysis::reduction_notes(model_, settings_),
@@ -87,6 +118,9 @@ private:
   analysis::SafetySettings settings_;
   analysis::SeepageSettings seepage_;
   model::Model model_;
+  std::optional<analysis::SeepageResult> flow_;
+  std::optional<study::FieldGenerator> generator_;
+  std::optional<analysis::SampleSolver> screener_;
 };
 
 const ApplicationRegistration registration("slope", construct<Slope>);

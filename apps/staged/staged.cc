@@ -3,6 +3,7 @@
 #include "output/section_view.h"
 #include "output/stages/summary.h"
 #include "staged/run_stages.h"
+#include "study/random/generator.h"
 
 namespace argil::apps {
 
@@ -28,6 +29,14 @@ public:
     output::summarize_mesh(model_, simulation_->cells(), run);
   }
 
+  bool takes_random_fields() const override { return true; }
+
+  std::optional<model::Model> ground(Run &run) override {
+    if (analysis::has_seepage(actions_, plan_))
+      start(run, true);
+    return analysis::conditions_after(model_, plan_, plan_.stages.size()).model;
+  }
+
   void describe(Run &run) override {
     for (std::size_t index = 0; index < plan_.stages.size(); ++index)
       run.report.figure(
@@ -49,7 +58,11 @@ private:
   /// Seepage is solved only in `solve`, so a first start without it just checks the input.
   void start(Run &run, bool is_final) {
     const bool solves = !analysis::has_seepage(actions_, plan_) || (is_final && !run.check_only);
+    model_.random_fields.clear();
     run.warn(analysis::settle_water(model_, plan_, solves, run.communicator));
+    const study::FieldGenerator generator(sample().fields, model_, plan_.safety, true);
+    run.warn(generator.warnings());
+    model_.random_fields = generator.realize(sample().draw);
     simulation_.emplace(model_, plan_, run.communicator);
     if (is_final)
       run.warn(simulation_->record().warnings);

@@ -4,6 +4,7 @@
 #include "output/study/labels.h"
 #include "output/study/overview.h"
 #include "output/study/tables.h"
+#include "study/cases.h"
 #include "study/engine.h"
 
 #include <fmt/core.h>
@@ -15,7 +16,7 @@ namespace {
 void validate_job(study::Job &job, Json &summary) {
   Run run{.communicator = job.communicator, .summary = summary, .quiet = true};
   try {
-    prepare_application(job.input, run);
+    prepare_application(job.input, job.sample, run);
   } catch (const std::exception &) {
     summary["warnings"] = run.warning_texts();
     throw;
@@ -23,10 +24,49 @@ void validate_job(study::Job &job, Json &summary) {
   summary["warnings"] = run.warning_texts();
 }
 
+/// Keeps an application, with its mesh and all that it has worked out, for samples of one input.
+class Repeater {
+public:
+  void run(study::Job &job, Json &summary) {
+    // After a fault the application may be left halfway, so it is kept only on success.
+    std::unique_ptr<Application> application = std::move(application_);
+    if (!application || input_ != job.sample.common_input) {
+      summary_ = Json::object();
+      Run first{.communicator = job.communicator, .summary = summary_, .quiet = true};
+      application = prepare_application(job.input, job.sample, first);
+      warnings_ = first.warnings;
+      input_ = job.sample.common_input;
+    }
+    summary = summary_;
+    Run run{
+        .communicator = job.communicator, .summary = summary, .quiet = true, .warnings = warnings_};
+    application->take(job.sample);
+    application->solve(run);
+    summary["warnings"] = run.warning_texts();
+    application_ = std::move(application);
+  }
+
+private:
+  std::unique_ptr<Application> application_;
+  std::optional<std::size_t> input_;
+  /// As its preparation left them.
+  Json summary_;
+  Warnings warnings_;
+};
+
+std::optional<model::Model> model_of(const study::Plan &plan, const study::Record &record) {
+  Json ignored;
+  Run run{.communicator = MPI_COMM_SELF, .summary = ignored, .quiet = true};
+  input::Section root = plan.input_of(record.index, std::nullopt, record.draw);
+  return prepare_application(root, {plan.sampling.fields, record.draw}, run)->ground(run);
+}
+
 study::JobRunner job_runner(const JobSettings &whole) {
-  return [&whole](study::Job &job, Json &summary) {
+  return [&whole, repeater = std::make_shared<Repeater>()](study::Job &job, Json &summary) {
     if (job.validate_only)
       return validate_job(job, summary);
+    if (job.sample.common_input)
+      return repeater->run(job, summary);
     run_job(job.input,
             {.communicator = job.communicator,
              .version = whole.version,
@@ -34,7 +74,8 @@ study::JobRunner job_runner(const JobSettings &whole) {
              .folder = job.folder,
              .resume = job.resume,
              .quiet = true,
-             .earlier_seconds = timing::totals()},
+             .earlier_seconds = timing::totals(),
+             .sample = job.sample},
             summary);
   };
 }
@@ -51,7 +92,9 @@ study::Observer observer_of(const study::Plan &plan, const Run &run) {
 
 /// On rank 0. Gives the text of statistics.csv, if there is one.
 std::string report(const study::Results &results, const JobSettings &settings, Run &run) {
-  const output::StudyPage page{run.report, [&](std::string_view line) { run.say(line); }};
+  const output::StudyPage page{
+      run.report, [&](std::string_view line) { run.say(line); },
+      [&](const study::Record &record) { return model_of(results.plan, record); }};
   std::vector<study::SampleSet> sets;
   if (settings.check_only) {
     output::show_checked_study(results, page);
@@ -63,6 +106,7 @@ std::string report(const study::Results &results, const JobSettings &settings, R
       for (const std::string &text : set.warnings())
         run.warn("study", text);
     }
+    run.summary["cases"] = results.records.size();
     run.summary["case_time"] = results.seconds();
   }
   run.summary["failed_cases"] = results.failed();
@@ -77,17 +121,33 @@ std::string report(const study::Results &results, const JobSettings &settings, R
   return sets.empty() ? "" : output::statistics_table(sets).csv();
 }
 
+void run_alone(const study::Plan &plan, std::size_t index, JobSettings settings) {
+  input::Section root = plan.base;
+  parallel::share_faults(settings.communicator,
+                         [&] { root = plan.input_of(index, std::nullopt, plan.only_draw); });
+  // A forgotten --output must not cost the results of the whole study.
+  if (settings.folder &&
+      parallel::any(std::filesystem::exists(*settings.folder / study::header_name),
+                    settings.communicator))
+    settings.folder = study::folder_of_case(*settings.folder, index);
+  settings.sample = study::whole_sample(plan, plan.only_draw);
+  Json summary;
+  run_job(root, settings, summary);
+}
+
 } // namespace
 
 std::size_t useful_ranks(const input::Section &root) {
   const study::Plan plan(root);
-  return plan.size * plan.ranks_per_case;
+  return plan.only_case ? 1 : plan.size * plan.ranks_per_case;
 }
 
 void run_study(const input::Section &root, const JobSettings &settings) {
   const MPI_Comm everyone = settings.communicator;
   std::unique_ptr<study::Plan> plan;
   parallel::share_faults(everyone, [&] { plan = std::make_unique<study::Plan>(root); });
+  if (const std::optional<std::size_t> index = plan->only_case)
+    return run_alone(*plan, *index, settings);
   Json summary = new_summary(settings);
   Run run{.communicator = everyone, .summary = summary};
   for (const std::string &text : plan->warnings)

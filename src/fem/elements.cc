@@ -73,6 +73,15 @@ double Elements::size(std::size_t cell) const {
   return std::max(plane::distance(around[0], around[1]), plane::distance(around[0], around[3]));
 }
 
+std::array<Point, 2> Elements::sides(std::size_t point) const {
+  const std::size_t line = rule_.points.size();
+  const auto [xi_by_x, xi_by_y, eta_by_x, eta_by_y] = inverse_jacobians_[point];
+  const double determinant = xi_by_x * eta_by_y - xi_by_y * eta_by_x;
+  const double along = rule_.weights[point % line] / determinant;
+  const double across = rule_.weights[point / line % line] / determinant;
+  return {{{along * eta_by_y, -along * eta_by_x}, {-across * xi_by_y, across * xi_by_x}}};
+}
+
 Sample Elements::sample(std::size_t cell, double xi, double eta) const {
   const LineBasis first(mesh_.node_coordinates, xi);
   const LineBasis second(mesh_.node_coordinates, eta);

@@ -56,6 +56,8 @@ public:
   /// In the user's coordinates.
   std::span<const Point> positions() const { return positions_; }
   std::span<const InverseJacobian> inverse_jacobians() const { return inverse_jacobians_; }
+  /// Those of the parallelogram that a point stands for.
+  std::array<Point, 2> sides(std::size_t point) const;
 
   /// Column-major, with a column for each own node: its shape function at the points.
   std::span<const double> reference_values() const { return reference_values_; }

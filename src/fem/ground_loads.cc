@@ -116,7 +116,8 @@ GroundLoads::GroundLoads(const Elements &elements, const Point &gravity, double 
     bases_.emplace_back(elements.mesh().node_coordinates, place);
 }
 
-void GroundLoads::add(std::size_t cell, const Function &ground, unsigned components,
+void GroundLoads::add(std::size_t cell, const Function &ground,
+                      std::span<const double> weight_ratios, unsigned components,
                       std::span<double> forces) const {
   const Moments moments(elements_, cell, ground,
                         greatest_bend * typical_gradient_ * elements_.size(cell));
@@ -127,11 +128,12 @@ void GroundLoads::add(std::size_t cell, const Function &ground, unsigned compone
     const LineBasis &across = bases_[point / line];
     const Elements::InverseJacobian &inverse =
         elements_.inverse_jacobians()[cell * line * line + point];
+    const double weight = moments.weights[point] * weight_ratios[point];
     const double push =
         moments.pressures[point] / (inverse[0] * inverse[3] - inverse[1] * inverse[2]);
     for (unsigned axis = 0; axis < 2; ++axis)
       for (std::size_t row = 0; row < line; ++row) {
-        const double by_value = gravity_[axis] * moments.weights[point] * across.values[row] +
+        const double by_value = gravity_[axis] * weight * across.values[row] +
                                 push * inverse[2 + axis] * across.slopes[row];
         const double by_slope = push * inverse[axis] * across.values[row];
         for (std::size_t column = 0; column < line; ++column)

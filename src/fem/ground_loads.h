@@ -20,8 +20,9 @@ public:
   GroundLoads(const Elements &elements, const Point &gravity, double typical_gradient);
 
   /// Adds this rank's share of the forces on the soil's skeleton, as the functions of loads.h do.
-  void add(std::size_t cell, const Function &ground, unsigned components,
-           std::span<double> forces) const;
+  /// `weight_ratios` multiply the unit weight around each of the cell's points.
+  void add(std::size_t cell, const Function &ground, std::span<const double> weight_ratios,
+           unsigned components, std::span<double> forces) const;
 
 private:
   const Elements &elements_;

@@ -21,6 +21,7 @@ void add_weight_and_water(const model::Model &model, const PorePressure &pores,
     heaviest =
         std::max(heaviest, soil.pore_pressure_ratio.value_or(0) * soil.saturated_unit_weight);
   const GroundLoads loads(elements, model.actions.gravity(), heaviest);
+  std::vector<double> ratios(elements.points_per_cell());
   for (std::size_t cell = 0; cell < elements.cells(); ++cell) {
     const unsigned coarse = elements.mesh().cells[cell].coarse_cell;
     const material::Soil &soil = model.soil(coarse);
@@ -29,8 +30,12 @@ void add_weight_and_water(const model::Model &model, const PorePressure &pores,
       return GroundLoads::Value{water.saturates ? soil.saturated_unit_weight : soil.unit_weight,
                                 soil.undrained ? 0 : water.pressure};
     };
-    if (model.present(coarse))
-      loads.add(cell, ground, components, forces);
+    if (!model.present(coarse))
+      continue;
+    for (std::size_t own = 0, point = cell * ratios.size(); own < ratios.size(); ++own, ++point)
+      ratios[own] = model.ratio(coarse, model::property::unit_weight, elements.positions()[point],
+                                elements.sides(point));
+    loads.add(cell, ground, ratios, components, forces);
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "material/plane_strength.h"
+#include "material/variation.h"
 
 #include <cmath>
 #include <optional>
@@ -31,6 +32,8 @@ struct Increment {
   double time_step = 0;
   /// A guess at the rise of κ, which may spare iterations and does not change the result.
   double expected_flow = 0;
+  /// Random fields are refused for a model that is not made of a criterion, so it may ignore this.
+  Variation variation = {};
 };
 
 /// The outcome of a step, with the derivatives of its end state.

@@ -48,6 +48,12 @@ void read_flow(Section &section, const Context &context, bool undrained, Parts &
 
 } // namespace
 
+Eigen::Matrix2d Parts::to_bedding() const {
+  Eigen::Matrix2d turn;
+  turn << alignment.block<2, 1>(1, 0) * std::numbers::sqrt2, alignment.block<2, 1>(1, 3);
+  return turn;
+}
+
 double Parts::radius(const Strength &strength, const Aligned &stress) const {
   const double level = confinement(strength, mean_of(stress));
   if (level <= 0)

@@ -39,6 +39,9 @@ struct Parts {
     return std::tan(criterion->reference.friction_angle * evolution.peak_friction_ratio);
   }
 
+  /// Turns the last two entries of a PlaneVector into the u and v of a Loading.
+  Eigen::Matrix2d to_bedding() const;
+
   /// c + p tanφ, which is zero at the apex.
   double confinement(const Strength &strength, double mean) const {
     return criterion->apex_ratio * strength[entry::cohesion] + mean * strength[entry::friction];

@@ -93,10 +93,7 @@ void require_length(const Member &member, std::string_view what, double length, 
 /// After all hardening, in degrees.
 double friction_of(const Model &model, unsigned cell, const Point &place) {
   constexpr double fully_hardened = 1e9;
-  return model.soil(cell)
-      .model
-      ->readout(model.profile_position(cell, place), material::Kelvin::Zero(), fully_hardened, 0)
-      .friction_angle;
+  return model.readout(cell, place, material::Kelvin::Zero(), fully_hardened, 0).friction_angle;
 }
 
 } // namespace

@@ -37,6 +37,15 @@ void check_pressures(const Model &model) {
                         condition.name, condition.pressure));
 }
 
+material::Variation variation_at(const Model &model, unsigned cell, const Point &place,
+                                 const Sides &sides) {
+  if (model.random_fields.empty())
+    return {};
+  return material::admissible(*model.soil(cell).model,
+                              {model.ratio(cell, property::cohesion, place, sides),
+                               model.ratio(cell, property::friction_angle, place, sides)});
+}
+
 [[noreturn]] void refuse_boundary(const mesh::CoarseMesh &mesh, std::string_view name,
                                   const input::Location &where) {
   std::vector<std::string> names;
@@ -67,6 +76,8 @@ void Model::replace_soil(unsigned zone, material::Soil soil) {
   };
   repeat(actions.water.soils);
   repeat(profile_depths);
+  if (!random_fields.empty())
+    repeat(random_fields);
   soil_of_zone[zone] = soils.size();
   soils.push_back(std::move(soil));
 }
@@ -86,14 +97,40 @@ double Model::weakness(const Point &place) const {
   return divisor;
 }
 
+double Model::scales_across(unsigned cell, const std::array<Point, 4> &corners) const {
+  double most = 0;
+  if (!random_fields.empty())
+    for (const auto &field : random_fields[soil_index(cell)])
+      most = std::max(most, field ? field->frame().scales_across(corners) : 0);
+  return most;
+}
+
+material::Increment Model::increment(unsigned cell, const Point &place, const Sides &sides) const {
+  return {.position = profile_position(cell, place),
+          .strength_factor = weakness(place),
+          .variation = variation_at(*this, cell, place, sides)};
+}
+
+material::StrengthReadout Model::readout(unsigned cell, const Point &place,
+                                         const material::Kelvin &stress, double kappa,
+                                         double softening_strain, const Sides &sides) const {
+  material::StrengthReadout shown =
+      soil(cell).model->readout(profile_position(cell, place), stress, kappa, softening_strain);
+  const material::Variation variation = variation_at(*this, cell, place, sides);
+  shown.cohesion *= variation.cohesion;
+  shown.friction_angle *= variation.friction_angle;
+  return shown;
+}
+
 bool Model::can_yield(unsigned cell) const {
   const material::PlaneStrength *plane = soil(cell).model->plane_strength();
   return present(cell) && plane && plane->cones_per_point() > 0;
 }
 
-PointStrength Model::strength(unsigned cell, const Point &place) const {
+PointStrength Model::strength(unsigned cell, const Point &place, const Sides &sides) const {
   ARGIL_ASSERT(soil(cell).model->plane_strength() != nullptr);
-  PointStrength::Changes changes{.divisor = weakness(place)};
+  PointStrength::Changes changes{.divisor = weakness(place),
+                                 .variation = variation_at(*this, cell, place, sides)};
   if (state.friction_ratio) {
     const double friction = state.friction_ratio->at(cell, place);
     changes.divisor /= friction;

@@ -7,6 +7,7 @@
 #include "model/actions.h"
 #include "model/field.h"
 #include "model/point_strength.h"
+#include "model/ratio_grid.h"
 
 #include <mpi.h>
 
@@ -47,6 +48,14 @@ struct Seepage {
   std::shared_ptr<const HeadField> coarser_heads = {};
 };
 
+/// What a random field can vary. The cohesion is also the undrained strength.
+namespace property {
+enum Kind : unsigned { cohesion, friction_angle, unit_weight, count };
+}
+
+/// One realization of a soil's random fields, by property. Null where there is none.
+using SoilFields = std::array<std::shared_ptr<const RatioGrid>, property::count>;
+
 /// The problem as an engineer states it: soils in the zones of a section, with its water, loads
 /// and supports. Every rank holds it whole. The solvers and the closed forms all ask it, its
 /// PorePressure and its surface the same questions. A `cell` is one of `mesh`.
@@ -73,6 +82,8 @@ struct Model {
   std::shared_ptr<const Model> before_drawdown = {};
   /// For each soil whose material::Profile follows the ground, the depth in it. May be empty.
   std::vector<std::shared_ptr<const Field>> profile_depths = {};
+  /// For each soil. Empty if none has any.
+  std::vector<SoilFields> random_fields = {};
 
   bool present(unsigned cell) const { return zone_is_present(mesh.cells[cell].zone); }
   bool zone_is_present(unsigned zone) const { return absent_zones.empty() || !absent_zones[zone]; }
@@ -81,7 +92,7 @@ struct Model {
   /// Each soil that is present, once.
   std::vector<const material::Soil *> present_soils() const;
 
-  /// Gives the zone a soil of its own, with the water and the profile of the one that it had.
+  /// Gives the zone a soil of its own, with the water, profile and fields of the one that it had.
   void replace_soil(unsigned zone, material::Soil soil);
 
   bool is_free(unsigned edge) const {
@@ -96,10 +107,26 @@ struct Model {
   material::Position profile_position(unsigned cell, const Point &place) const;
   /// By how much weak spots divide the strength.
   double weakness(const Point &place) const;
+  const RatioGrid *random_field(unsigned cell, property::Kind kind) const {
+    return random_fields.empty() ? nullptr : random_fields[soil_index(cell)][kind].get();
+  }
+  /// A property over the soil's own value. Here and below, `sides` make it the mean around a place.
+  double ratio(unsigned cell, property::Kind kind, const Point &place,
+               const Sides &sides = {}) const {
+    const RatioGrid *field = random_field(cell, kind);
+    return field ? field->mean(place, sides) : 1;
+  }
+  /// The most scales of fluctuation of its random fields that a part of the cell spans.
+  double scales_across(unsigned cell, const std::array<Point, 4> &corners) const;
+  /// A step with no strain, which tells the cell's material of its strength at this place.
+  material::Increment increment(unsigned cell, const Point &place, const Sides &sides = {}) const;
+  material::StrengthReadout readout(unsigned cell, const Point &place,
+                                    const material::Kelvin &stress, double kappa,
+                                    double softening_strain, const Sides &sides = {}) const;
   /// Whether the cell's soil has a PlaneStrength that can be reached.
   bool can_yield(unsigned cell) const;
   /// The soil must have a PlaneStrength.
-  PointStrength strength(unsigned cell, const Point &place) const;
+  PointStrength strength(unsigned cell, const Point &place, const Sides &sides = {}) const;
 
   /// For each zone, whether it has one of the names that the user gave at this place. Refuses a
   /// name that is no zone's.

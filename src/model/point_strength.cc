@@ -13,7 +13,11 @@ void PointStrength::evaluate(double factor, std::span<const material::Position> 
     const std::span<material::Cone> own = cones.subspan(point * count, count);
     const material::Position position = changes_.position.value_or(positions[point]);
     const auto evaluate_at = [&](const material::PlaneVector &stress) {
-      soil_->evaluate(factor * changes_.divisor, {&position, 1}, {&stress, 1}, own);
+      const double divisor = factor * changes_.divisor;
+      if (const material::VariablePlane *plane = varied())
+        plane->evaluate_varied(divisor, changes_.variation, {&position, 1}, {&stress, 1}, own);
+      else
+        soil_->evaluate(divisor, {&position, 1}, {&stress, 1}, own);
     };
     // On a straight meridian, scaling the whole surface about the origin scales just the cohesion.
     evaluate_at(effective(stresses[point]) / ratio);
@@ -40,8 +44,12 @@ void PointStrength::evaluate(double factor, std::span<const material::Position> 
 material::Kelvin PointStrength::full_stress(double factor, const material::Position &position,
                                             const material::PlaneVector &stress) const {
   const double ratio = changes_.cohesion_ratio;
-  return ratio * soil_->full_stress(factor * changes_.divisor, changes_.position.value_or(position),
-                                    effective(stress) / ratio);
+  const double divisor = factor * changes_.divisor;
+  const material::Position place = changes_.position.value_or(position);
+  const material::PlaneVector scaled = effective(stress) / ratio;
+  const material::VariablePlane *plane = varied();
+  return ratio * (plane ? plane->varied_full_stress(divisor, changes_.variation, place, scaled)
+                        : soil_->full_stress(divisor, place, scaled));
 }
 
 } // namespace argil::model

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "material/plane_strength.h"
+#include "material/plane/variable_plane.h"
 
 #include <optional>
 
@@ -18,6 +18,8 @@ public:
     std::optional<double> centre = {};
     /// Stands for the place, where the soil's profile follows the ground.
     std::optional<material::Position> position = {};
+    /// Only for a soil whose strength is a VariablePlane.
+    material::Variation variation = {};
 
     bool operator==(const Changes &) const = default;
   };
@@ -42,6 +44,12 @@ public:
 private:
   material::PlaneVector effective(const material::PlaneVector &stress) const {
     return {changes_.centre.value_or(stress[0]), stress[1], stress[2]};
+  }
+
+  const material::VariablePlane *varied() const {
+    return changes_.variation == material::Variation{}
+               ? nullptr
+               : static_cast<const material::VariablePlane *>(soil_);
   }
 
   const material::PlaneStrength *soil_;

@@ -12,6 +12,19 @@ namespace {
 
 constexpr double dry = -std::numeric_limits<double>::infinity();
 
+double weight_ratio(const Model &model, double x, const Verticals::Layer &layer) {
+  const RatioGrid *field = model.random_field(layer.cell, property::unit_weight);
+  if (!field)
+    return 1;
+  // One box would do for level bedding. Under any other it would reach far from the vertical.
+  constexpr int pieces = 8;
+  const double height = (layer.top - layer.bottom) / pieces;
+  double sum = 0;
+  for (int piece = 0; piece < pieces; ++piece)
+    sum += field->mean({x, layer.bottom + (piece + 0.5) * height}, {{{0, height}, {0, 0}}});
+  return sum / pieces;
+}
+
 } // namespace
 
 PorePressure::PorePressure(const Model &model)
@@ -109,9 +122,10 @@ double PorePressure::overburden(const Point &place) const {
   double weight = 0;
   for (const Verticals::Layer &layer : verticals_.above(place)) {
     const material::Soil &soil = model_.soil(layer.cell);
-    weight += soil.unit_weight * (layer.top - layer.bottom);
+    double own = soil.unit_weight * (layer.top - layer.bottom);
     if (soil.saturated_unit_weight != soil.unit_weight)
-      weight += (soil.saturated_unit_weight - soil.unit_weight) * saturated_height(place[0], layer);
+      own += (soil.saturated_unit_weight - soil.unit_weight) * saturated_height(place[0], layer);
+    weight += own * weight_ratio(model_, place[0], layer);
   }
   return weight;
 }
@@ -130,8 +144,8 @@ Point PorePressure::pressure_gradient(unsigned cell, const Point &place) const {
 Point PorePressure::body_force(unsigned cell, const Point &place) const {
   const material::Soil &soil = model_.soil(cell);
   const bool is_wet = pressure_head(model_.soil_index(cell), cell, place) > 0;
-  const Point force =
-      (is_wet ? soil.saturated_unit_weight : soil.unit_weight) * model_.actions.gravity();
+  const Point force = (is_wet ? soil.saturated_unit_weight : soil.unit_weight) *
+                      model_.ratio(cell, property::unit_weight, place) * model_.actions.gravity();
   return is_wet && !soil.undrained && !soil.pore_pressure_ratio
              ? force - pressure_gradient(cell, place)
              : force;

@@ -39,20 +39,37 @@ void record_faults(Record &record, const Group &group, const std::function<void(
 
 class Case {
 public:
-  Case(const Plan &plan, std::size_t index, const Group &group, const Settings &study)
-      : plan_(plan), index_(index), group_(group), study_(study) {}
+  Case(const Plan &plan, std::size_t index, Sample sample, const Group &group,
+       const Settings &study)
+      : plan_(plan), index_(index), sample_(std::move(sample)), group_(group), study_(study) {}
+
+  /// A screened case's row must not depend on whether its fields are kept, so it then runs twice.
+  Record solve() const {
+    const bool with_fields = plan_.keeps_fields[index_];
+    if (!with_fields || !sample_.screen)
+      return run(std::nullopt, with_fields);
+    Record record = run(std::nullopt, false);
+    const Record full = run(std::nullopt, true);
+    if (full.status == status::error)
+      return full;
+    if (full.status != record.status)
+      record.warnings.push_back(fmt::format("The full solve for its folder ended otherwise: {}. {}",
+                                            full.status, full.message));
+    return record;
+  }
 
   Record run(std::optional<double> sought, bool with_fields) const {
     std::optional<std::filesystem::path> folder;
     if (with_fields)
-      folder = study_.folder / kept_cases / std::to_string(index_ + 1);
+      folder = folder_of_case(study_.folder, index_);
     Record record{.index = index_, .status = std::string(status::ok)};
     Json summary;
     record_faults(record, group_, [&] {
       // A search may end at a slightly different value, which a checkpoint would refuse.
-      Job job{.input = plan_.input_of(index_, sought),
+      Job job{.input = plan_.input_of(index_, sought, sample_.draw),
               .communicator = group_.communicator(),
               .case_index = index_,
+              .sample = with_fields ? whole_sample(plan_, sample_.draw) : sample_,
               .folder = folder,
               .resume = study_.resume && folder && !sought};
       study_.run_job(job, summary);
@@ -141,6 +158,7 @@ private:
 
   const Plan &plan_;
   std::size_t index_;
+  Sample sample_;
   const Group &group_;
   const Settings &study_;
   std::string result_;
@@ -149,8 +167,17 @@ private:
 
 } // namespace
 
+std::filesystem::path folder_of_case(const std::filesystem::path &study_folder, std::size_t index) {
+  return study_folder / kept_cases / std::to_string(index + 1);
+}
+
+Sample whole_sample(const Plan &plan, const Draw &draw) {
+  return {.fields = plan.sampling.fields, .draw = draw, .parameters = plan.study_of(draw)};
+}
+
 Record validate_case(const Plan &plan, std::size_t index, const Group &group,
                      const Settings &study) {
+  const Draw draw = plan.sampling.draw(index % std::max<std::size_t>(plan.sampling.count, 1));
   std::vector<std::optional<double>> ends = {std::nullopt};
   if (const auto &goal = plan.variables.goal)
     ends = {goal->from, goal->to};
@@ -158,9 +185,10 @@ Record validate_case(const Plan &plan, std::size_t index, const Group &group,
   for (const std::optional<double> &end : ends) {
     Json summary = Json::object();
     record_faults(record, group, [&] {
-      Job job{.input = plan.input_of(index, end),
+      Job job{.input = plan.input_of(index, end, draw),
               .communicator = group.communicator(),
               .case_index = index,
+              .sample = {plan.sampling.fields, draw},
               .validate_only = true};
       study.run_job(job, summary);
     });
@@ -172,11 +200,12 @@ Record validate_case(const Plan &plan, std::size_t index, const Group &group,
   return record;
 }
 
-Record solve_case(const Plan &plan, std::size_t index, const Group &group, const Settings &study) {
+Record solve_case(const Plan &plan, std::size_t index, const Sample &sample, const Group &group,
+                  const Settings &study) {
   const double start = timing::now();
-  Case one(plan, index, group, study);
-  Record record = plan.variables.goal ? one.search(*plan.variables.goal)
-                                      : one.run(std::nullopt, plan.keeps_fields[index]);
+  Case one(plan, index, sample, group, study);
+  Record record = plan.variables.goal ? one.search(*plan.variables.goal) : one.solve();
+  record.stamp = stamp_of(sample.draw);
   record.has_fields = plan.keeps_fields[index];
   record.version = study.version;
   record.seconds = timing::now() - start;

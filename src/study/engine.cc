@@ -18,11 +18,25 @@ namespace {
 constexpr const char *table_name = "study.csv";
 constexpr double seconds_between_tables = 20;
 
+/// The cases that are validated before any is solved. Samples that differ in their random fields
+/// alone are valid alike, and those of a Markov chain are not known yet.
+std::vector<std::size_t> cases_to_validate(const Plan &plan) {
+  const std::size_t samples = std::max<std::size_t>(plan.sampling.count, 1);
+  const std::size_t distinct = !plan.variables.any_is_sampled() ? 1
+                               : plan.sampling.per_level > 0    ? plan.sampling.per_level
+                                                                : samples;
+  std::vector<std::size_t> indices;
+  for (std::size_t index = 0; index < plan.size; ++index)
+    if (index % samples < distinct)
+      indices.push_back(index);
+  return indices;
+}
+
 } // namespace
 
 Engine::Engine(const Plan &plan, Settings settings, Observer observer)
     : plan_(plan), settings_(std::move(settings)), observer_(std::move(observer)),
-      everyone_(settings_.communicator), group_(everyone_, plan.ranks_per_case) {}
+      everyone_(settings_.communicator), group_(everyone_, plan.ranks_per_case), schedule_(plan) {}
 
 std::optional<Results> Engine::check() {
   std::optional<Results> results = validate();
@@ -38,9 +52,15 @@ std::optional<Results> Engine::solve() {
   parallel::on_root(everyone_, [&] { fingerprint_ = plan_.fingerprint(); });
   parallel::broadcast(fingerprint_, 0, everyone_);
   open_folder();
-  work_through(pending_cases());
+  announce();
+  for (std::vector<unsigned> round; !(round = schedule_.round()).empty(); close_round(round))
+    if (const std::vector<unsigned> pending = pending_cases(round); !pending.empty())
+      work_through(pending);
   std::optional<Results> results;
-  parallel::on_root(everyone_, [&] { results.emplace(plan_, progress().records); });
+  parallel::on_root(everyone_, [&] {
+    results.emplace(results_so_far());
+    progress_.reset();
+  });
   write_table(results);
   return results;
 }
@@ -53,8 +73,9 @@ void Engine::say(std::string_view line) const {
 std::optional<Results> Engine::validate() {
   say(fmt::format("Validating {}", counted(plan_.size, "case")));
   std::string mine;
-  for (std::size_t index = group_.number(); index < plan_.size; index += group_.count()) {
-    const Record record = validate_case(plan_, index, group_, settings_);
+  const std::vector<std::size_t> indices = cases_to_validate(plan_);
+  for (std::size_t next = group_.number(); next < indices.size(); next += group_.count()) {
+    const Record record = validate_case(plan_, indices[next], group_, settings_);
     if (group_.is_leader())
       mine.append(record.serialize()).append("\n");
   }
@@ -62,20 +83,28 @@ std::optional<Results> Engine::validate() {
   const std::string all = gather(mine, everyone_);
   std::optional<Results> results;
   parallel::on_root(everyone_, [&] {
-    std::vector<Record> records(plan_.size);
+    std::vector<Record> records;
+    const std::size_t alike =
+        plan_.variables.any_is_sampled() ? 1 : std::max<std::size_t>(plan_.sampling.count, 1);
     for (std::string_view lines = all; !lines.empty();) {
       Record record = Record::parse(input::take_line(lines));
-      records.at(record.index) = std::move(record);
+      for (std::size_t copy = 0; copy < alike; ++copy, ++record.index) {
+        record.draw = schedule_.sample_of(record.index).draw;
+        records.push_back(record);
+      }
     }
+    std::ranges::sort(records, {}, &Record::index);
+    const std::size_t count = records.size();
     results.emplace(plan_, std::move(records));
     const std::size_t invalid = results->count(status::bad_input);
-    if (invalid == plan_.size || (invalid > 0 && !plan_.skips_invalid))
-      throw input::InputError(fmt::format(
-          "{} of {} are invalid, so none was solved.\n{}{}", invalid, counted(plan_.size, "case"),
-          input::join(results->failures(), "\n"),
-          invalid == plan_.size ? ""
-                                : "\nMend the values (a Minimum or Maximum cuts a distribution "
-                                  "off), or set Study/Invalid cases = skip."));
+    if (invalid == count || (invalid > 0 && !plan_.skips_invalid))
+      throw input::InputError(
+          fmt::format("{} of {} are invalid, so none was solved.\n{}{}", invalid,
+                      counted(count, "case"), input::join(results->failures(), "\n"),
+                      invalid == count || plan_.variables.all.empty()
+                          ? ""
+                          : "\nMend the values (a Minimum or Maximum cuts a distribution "
+                            "off), or set Study/Invalid cases = skip."));
   });
   return results;
 }
@@ -120,31 +149,73 @@ void Engine::open_folder() {
       folder_->write(journal_name(group), "");
 }
 
-/// Cases that were begun before come last, so that one that crashes cannot hold up the rest.
-std::vector<unsigned> Engine::pending_cases() {
-  std::vector<unsigned> pending;
+Record Engine::record_of(std::size_t index) const {
+  const Draw draw = schedule_.sample_of(index).draw;
+  return progress_ ? progress_->record(index, draw) : Record{.index = index};
+}
+
+Results Engine::results_so_far() {
+  if (progress_)
+    progress_->catch_up();
+  std::vector<Record> records;
+  for (const unsigned index : schedule_.cases())
+    records.push_back(record_of(index));
+  Results results(plan_, std::move(records));
+  for (std::size_t set = 0; plan_.sampling.per_level > 0 && set < plan_.size / plan_.sampling.count;
+       ++set)
+    results.passes.push_back(schedule_.passes(set));
+  return results;
+}
+
+bool Engine::is_open(const Record &record) const {
+  return record.status == status::pending || record.status == status::error ||
+         (plan_.keeps_fields[record.index] && !record.has_fields);
+}
+
+void Engine::announce() {
   std::optional<Results> so_far;
+  std::size_t finished = 0;
   parallel::on_root(everyone_, [&] {
-    Progress earlier = progress();
-    for (const Record &record : earlier.records)
-      if (record.status == status::pending || record.status == status::error ||
-          (plan_.keeps_fields[record.index] && !record.has_fields))
-        pending.push_back(record.index);
-    std::stable_sort(pending.begin(), pending.end(), [&](unsigned a, unsigned b) {
-      return earlier.attempts[a] < earlier.attempts[b];
-    });
-    so_far.emplace(plan_, std::move(earlier.records));
+    progress_.emplace(settings_.folder, fingerprint_, plan_.size);
+    for (std::size_t index = 0; index < plan_.size; ++index)
+      finished += is_open(record_of(index)) ? 0 : 1;
+    so_far.emplace(results_so_far());
   });
   write_table(so_far);
+  say(fmt::format("Solving {}{} on {} in {}{}", schedule_.may_stop_early() ? "at most " : "",
+                  counted(plan_.size - finished, "case"),
+                  counted(parallel::size(everyone_), "rank"), counted(group_.count(), "group"),
+                  finished > 0 && plan_.sampling.per_level == 0
+                      ? fmt::format(", after {} finished before", finished)
+                      : ""));
+}
+
+/// Cases that were begun before come last, so that one that crashes cannot hold up the rest.
+std::vector<unsigned> Engine::pending_cases(const std::vector<unsigned> &round) {
+  std::vector<unsigned> pending;
+  parallel::on_root(everyone_, [&] {
+    std::ranges::copy_if(round, std::back_inserter(pending),
+                         [&](unsigned index) { return is_open(record_of(index)); });
+    std::ranges::stable_sort(
+        pending, {}, [&](unsigned index) { return progress_ ? progress_->attempts(index) : 0; });
+  });
   pending.resize(static_cast<std::size_t>(parallel::max(pending.size(), everyone_)));
   MPI_Bcast(pending.data(), static_cast<int>(pending.size()), MPI_UNSIGNED, 0, everyone_);
-
-  resumed_cases_ = plan_.size - pending.size();
-  say(fmt::format("Solving {} on {} in {}{}", counted(pending.size(), "case"),
-                  counted(parallel::size(everyone_), "rank"), counted(group_.count(), "group"),
-                  resumed_cases_ > 0 ? fmt::format(", after {} finished before", resumed_cases_)
-                                     : ""));
+  resumed_cases_ += round.size() - pending.size();
   return pending;
+}
+
+void Engine::close_round(const std::vector<unsigned> &round) {
+  std::string lines;
+  parallel::on_root(everyone_, [&] {
+    if (progress_)
+      progress_->catch_up();
+    for (const unsigned index : round)
+      lines.append(schedule_.digest(record_of(index)).serialize()).append("\n");
+  });
+  parallel::broadcast(lines, 0, everyone_);
+  for (std::string_view rest = lines; !rest.empty();)
+    schedule_.take(Record::parse(input::take_line(rest)));
 }
 
 void Engine::work_through(const std::vector<unsigned> &pending) {
@@ -154,20 +225,24 @@ void Engine::work_through(const std::vector<unsigned> &pending) {
   const MPI_Comm group = group_.communicator();
   std::string fault;
   try {
-    std::optional<Journal> journal;
-    parallel::on_root(group, [&] { journal.emplace(journal_file, fingerprint_); });
+    parallel::on_root(group, [&] {
+      if (!journal_)
+        journal_.emplace(journal_file, fingerprint_);
+    });
     while (true) {
       long index = -1;
       parallel::on_root(group, [&] {
         if (const std::optional<std::size_t> ticket = queue.take())
-          journal->begin(index = pending[*ticket]);
+          journal_->begin(index = pending[*ticket]);
+        else
+          journal_->sync();
       });
       MPI_Bcast(&index, 1, MPI_LONG, 0, group);
       if (index < 0)
         break;
-      const Record record = solve_case(plan_, index, group_, settings_);
+      const Record record = solve_case(plan_, index, schedule_.sample_of(index), group_, settings_);
       parallel::on_root(group, [&] {
-        journal->finish(record);
+        journal_->finish(record);
         observer_.case_finished(record);
         refresh_table();
       });
@@ -191,8 +266,7 @@ void Engine::refresh_table() {
   const double start = timing::now();
   if (parallel::rank(everyone_) != 0 || start < next_table_)
     return;
-  write_atomically(settings_.folder / table_name,
-                   observer_.tabulate(Results(plan_, progress().records)));
+  write_atomically(settings_.folder / table_name, observer_.tabulate(results_so_far()));
   next_table_ = start + std::max(seconds_between_tables, 100 * (timing::now() - start));
 }
 

@@ -5,6 +5,7 @@
 #include "study/job.h"
 #include "study/progress.h"
 #include "study/results.h"
+#include "study/schedule.h"
 
 namespace argil::study {
 
@@ -35,13 +36,18 @@ public:
   std::size_t resumed_cases() const { return resumed_cases_; }
 
 private:
-  Progress progress() const { return {settings_.folder, fingerprint_, plan_.size}; }
   void say(std::string_view line) const;
   std::optional<Results> validate();
   void start_afresh();
   void open_folder();
-  std::vector<unsigned> pending_cases();
+  bool is_open(const Record &record) const;
+  void announce();
+  std::vector<unsigned> pending_cases(const std::vector<unsigned> &round);
   void work_through(const std::vector<unsigned> &pending);
+  void close_round(const std::vector<unsigned> &round);
+  /// These two are for rank 0.
+  Record record_of(std::size_t index) const;
+  Results results_so_far();
   void refresh_table();
   void write_table(const std::optional<Results> &results);
 
@@ -50,7 +56,11 @@ private:
   Observer observer_;
   MPI_Comm everyone_;
   Group group_;
+  Schedule schedule_;
   std::optional<Folder> folder_;
+  /// On rank 0, and on the first rank of each group.
+  std::optional<Progress> progress_;
+  std::optional<Journal> journal_;
   std::string fingerprint_;
   std::size_t resumed_cases_ = 0;
   double next_table_ = 0;

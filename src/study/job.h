@@ -1,17 +1,32 @@
 #pragma once
 
-#include "input/section.h"
+#include "analysis/collapse/screen.h"
+#include "study/random/draw.h"
+#include "study/random/field_input.h"
 
 #include <mpi.h>
 #include <nlohmann/json_fwd.hpp>
 
 namespace argil::study {
 
+/// What a case has beside its input.
+struct Sample {
+  std::span<const FieldGroup> fields = {};
+  Draw draw = {};
+  /// With it, the case is solved only as finely as this asks.
+  const analysis::Screen *screen = nullptr;
+  /// Screened cases with the same number here differ in their draws alone.
+  std::optional<std::size_t> common_input = {};
+  /// To be added to the case's parameters.prm.
+  std::string parameters = {};
+};
+
 /// One run of the model: a case, or one trial of its back-analysis.
 struct Job {
   input::Section input;
   MPI_Comm communicator;
   std::size_t case_index;
+  Sample sample;
   /// Read and mesh it, and solve nothing.
   bool validate_only = false;
   /// For its results. Without it, only the summary is wanted.

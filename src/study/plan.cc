@@ -34,6 +34,12 @@ const Key failure_key{scope, "Failure below", input::number(input::Quantity::rat
                       input::no_default,
                       "A sample fails where its result, in base units, is below this. The default "
                       "is 1 for `factor_of_safety`; other results have none."};
+const Key only_key{scope, "Only case", input::integer(1, max_cases), input::no_default,
+                   "Runs just this case, as a single analysis with all its output."};
+
+bool names_factor(std::string_view result) {
+  return input::replace_all(input::fold(result), " ", "_") == factor_name;
+}
 
 std::vector<bool> read_kept(input::Section &study, std::size_t size) {
   const std::string text = input::replace_all(input::fold(study.get(fields_key)), "\u2013", "-");
@@ -85,14 +91,25 @@ Plan::Plan(input::Section root) : base(root) {
   root.refuse_unknown_keys();
   input::Section &study = root.subsection(scope.section);
   anchor_paths(study);
-  variables = read_variables(study);
+  result = study.find(result_key).value_or("");
+  const bool gives_factor = result.empty() || names_factor(result);
+  sampling = read_sampling(study, base, gives_factor && study.subsections("Find").empty());
+  variables = read_variables(study, sampling);
   size = variables.case_count();
   ranks_per_case = study.get(ranks_key);
   keeps_fields = read_kept(study, size);
   skips_invalid = study.get(invalid_key) == "skip";
-  result = study.find(result_key).value_or("");
   if (variables.samples > 0)
     failure_below = study.find(failure_key);
+  const input::Section::Entry *application = base.entry_at("Application");
+  const bool has_factor = gives_factor && !variables.goal && application &&
+                          (input::same_name(application->value, "slope") ||
+                           input::same_name(application->value, "staged"));
+  if (sampling.per_level > 0 && !failure_below && !has_factor)
+    study.fail("subset simulation needs a limit of failure. Set \"Failure below\".");
+  choose_only_case(study);
+  if (!sampling.fields.empty())
+    study_ = study;
   warnings = study.warnings();
 
   for (const Variable &variable : variables.all)
@@ -109,9 +126,43 @@ Plan::Plan(input::Section root) : base(root) {
                            study.as_understood("  "));
 }
 
-input::Section Plan::input_of(std::size_t index, std::optional<double> sought) const {
+void Plan::choose_only_case(input::Section &study) {
+  if (sampling.realization) {
+    if (!variables.all.empty())
+      study.fail(
+          "a Realization takes no variables. To run one case of a study, set \"Only case\".");
+    only_case = 0;
+    only_draw = *sampling.realization;
+    return;
+  }
+  const std::optional<int> number = study.find(only_key);
+  if (!number)
+    return;
+  const std::size_t index = *number - 1;
+  const std::size_t place = index % std::max<std::size_t>(sampling.count, 1);
+  if (index >= size)
+    study.fail(only_key, fmt::format("the study has {} cases. Name one of them.", size));
+  if (variables.goal || (sampling.per_level > 0 && place >= sampling.per_level))
+    study.fail(
+        only_key,
+        "this case follows from other runs. Name it in \"Keep fields\" and use --resume. Its "
+        "folder then has a parameters.prm that runs alone.");
+  only_case = index;
+  only_draw = sampling.draw(place);
+}
+
+std::optional<double> Plan::limit_of(std::string_view result_name) const {
+  return names_factor(result_name) ? failure_below.value_or(1) : failure_below;
+}
+
+std::string Plan::study_of(const Draw &draw) const {
+  return study_ ? realization_text(*study_, draw) : "";
+}
+
+input::Section Plan::input_of(std::size_t index, std::optional<double> sought,
+                              const Draw &draw) const {
   input::Section root = base;
-  const std::vector<Value> values = variables.values(index, sought);
+  const std::vector<Value> values = variables.values(index, sought, draw);
   for (std::size_t i = 0; i < values.size(); ++i) {
     const Variable &variable = variables.all[i];
     if (variable.key.empty())
@@ -146,6 +197,10 @@ std::string Plan::fingerprint() const {
     probes = {goal->from, 0.618 * goal->from + 0.382 * goal->to, goal->to};
     sum += fmt::format("{} {} {}", goal->target, goal->tolerance, input::fold(result));
   }
+  sum += sampling.fingerprint();
+  // The limit steers which samples are drawn, and how finely each is solved.
+  if (sampling.screens || sampling.per_level > 0)
+    sum += fmt::format(" {} {}", failure_below.value_or(1), input::fold(result));
   std::vector<bool> is_file;
   for (const Variable &variable : variables.all) {
     sum += fmt::format("\n{}", input::fold(variable.key));

@@ -1,5 +1,6 @@
 #include "study/progress.h"
 
+#include "base/timing.h"
 #include "input/text.h"
 #include "input/text_file.h"
 
@@ -13,6 +14,7 @@ namespace argil::study {
 namespace {
 
 constexpr int progress_format = 1;
+constexpr double seconds_between_syncs = 1;
 constexpr std::string_view begun = "begun ";
 
 /// The fingerprint is summed too, so that no line of another study can pass.
@@ -94,8 +96,14 @@ void Journal::begin(std::size_t index) {
 
 void Journal::finish(const Record &record) {
   append(record.serialize());
+  if (timing::now() >= next_sync_ || record.seconds >= seconds_between_syncs)
+    sync();
+}
+
+void Journal::sync() {
   if (fdatasync(fileno(file_.get())) != 0 && errno != EINVAL)
     refuse();
+  next_sync_ = timing::now() + seconds_between_syncs;
 }
 
 void Journal::append(std::string_view line) {
@@ -110,33 +118,47 @@ void Journal::refuse() const {
                                        path_.string(), std::strerror(errno)));
 }
 
-Progress::Progress(const std::filesystem::path &folder, std::string_view fingerprint,
-                   std::size_t size)
-    : records(size), attempts(size) {
-  for (std::size_t index = 0; index < size; ++index)
-    records[index].index = index;
+Progress::Progress(std::filesystem::path folder, std::string fingerprint, std::size_t size)
+    : folder_(std::move(folder)), fingerprint_(std::move(fingerprint)),
+      first_version_(read_header(folder_).version), attempts_(size) {
+  catch_up();
+}
+
+void Progress::catch_up() {
   for (const auto &entry :
-       std::filesystem::directory_iterator((folder / header_name).parent_path())) {
+       std::filesystem::directory_iterator((folder_ / header_name).parent_path())) {
     if (entry.path().extension() != ".log")
       continue;
+    std::streamoff &done = bytes_read_[entry.path()];
     std::ifstream journal(entry.path());
-    for (std::string text; std::getline(journal, text);) {
+    journal.seekg(done);
+    // A last line with no end may still be growing.
+    for (std::string text; std::getline(journal, text) && !journal.eof();) {
+      done += std::ssize(text) + 1;
       const std::size_t space = text.find(' ');
       const std::string line = text.substr(space + 1);
-      if (text.substr(0, space) != seal(fingerprint, line))
+      if (text.substr(0, space) != seal(fingerprint_, line))
         continue;
-      if (line.starts_with(begun))
-        ++attempts.at(std::stoul(line.substr(begun.size())));
-      else if (Record record = Record::parse(line);
-               worth(record) >= worth(records.at(record.index)))
-        records[record.index] = std::move(record);
+      if (line.starts_with(begun)) {
+        ++attempts_.at(std::stoul(line.substr(begun.size())));
+        continue;
+      }
+      const Record record = Record::parse(line);
+      if (Stored &stored = records_[{record.index, record.stamp}]; worth(record) >= stored.worth)
+        stored = {worth(record), line};
     }
   }
+}
+
+Record Progress::record(std::size_t index, const Draw &draw) const {
+  const auto found = records_.find({index, stamp_of(draw)});
+  Record record =
+      found == records_.end() ? Record{.index = index} : Record::parse(found->second.line);
+  record.draw = draw;
   // The first release named itself in the header alone.
-  const std::string first_version = read_header(folder).version;
-  for (Record &record : records)
-    if (record.version.empty())
-      record.version = first_version;
+  if (record.version.empty())
+    record.version = first_version_;
+  return record;
 }
 
 } // namespace argil::study

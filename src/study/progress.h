@@ -4,6 +4,7 @@
 
 #include <cstdio>
 #include <filesystem>
+#include <map>
 #include <memory>
 
 /// A study keeps its progress in its folder: a header that names the input, and for each group a
@@ -25,8 +26,10 @@ public:
   Journal(std::filesystem::path file, std::string fingerprint);
 
   void begin(std::size_t index);
-  /// The record is on the disk when this returns.
+  /// The record outlives this process when this returns, and soon a loss of power too.
   void finish(const Record &record);
+  /// Puts all on the disk, where other hosts see it.
+  void sync();
 
 private:
   void append(std::string_view line);
@@ -35,15 +38,35 @@ private:
   std::filesystem::path path_;
   std::string fingerprint_;
   std::unique_ptr<std::FILE, int (*)(std::FILE *)> file_;
+  double next_sync_ = 0;
 };
 
-struct Progress {
-  Progress(const std::filesystem::path &folder, std::string_view fingerprint, std::size_t size);
+/// What the journals hold.
+class Progress {
+public:
+  Progress(std::filesystem::path folder, std::string fingerprint, std::size_t size);
 
-  /// One for each case.
-  std::vector<Record> records;
-  /// How often each case was begun.
-  std::vector<unsigned> attempts;
+  /// Reads what has been added to them.
+  void catch_up();
+  /// One that is pending, if the case has not been solved with this draw.
+  Record record(std::size_t index, const Draw &draw) const;
+  /// How often the case was begun.
+  unsigned attempts(std::size_t index) const { return attempts_[index]; }
+
+private:
+  /// A record is kept as its line, which takes a fraction of the memory.
+  struct Stored {
+    int worth;
+    std::string line;
+  };
+
+  std::filesystem::path folder_;
+  std::string fingerprint_;
+  std::string first_version_;
+  std::map<std::filesystem::path, std::streamoff> bytes_read_;
+  /// By the index and the stamp.
+  std::map<std::pair<std::size_t, std::string>, Stored> records_;
+  std::vector<unsigned> attempts_;
 };
 
 } // namespace argil::study

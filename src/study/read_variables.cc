@@ -47,11 +47,12 @@ bool is_named(const Variable &variable, std::string_view name) {
 
 class Reader {
 public:
-  explicit Reader(input::Section &study) : study_(study) {}
+  Reader(input::Section &study, const Sampling &sampling) : study_(study), sampling_(sampling) {}
 
   Variables read() {
     std::vector<Variable> columns = read_table(study_);
-    const std::size_t rows = columns.empty() ? 0 : add_axis(columns.front());
+    const std::size_t rows =
+        columns.empty() ? 0 : add_axis(columns.front().values.size(), columns.front().location);
     for (Variable &column : columns)
       add(std::move(column), rows);
 
@@ -59,19 +60,25 @@ public:
     for (input::Section *vary : study_.subsections("Vary"))
       given.emplace_back(vary, read_vary(*vary));
     // A variable may rest on those of the kinds before its own.
-    for (const Kind kind : {Kind::listed, Kind::following, Kind::sampled})
+    for (const Kind kind : {Kind::listed, Kind::following, Kind::sampled}) {
+      if (kind == Kind::sampled && sampling_.count > 0)
+        add_axis(found_.samples = sampling_.count, study_.location());
       for (const auto &[vary, variable] : given)
         if (variable.kind == kind)
           add(variable, axis_for(*vary, variable));
+    }
+    found_.follow_draws = sampling_.per_level > 0;
     for (input::Section *find : study_.subsections("Find"))
       read_find(*find);
     for (const auto &[vary, variable] : given)
       if (variable.kind == Kind::computed)
         add(linked(*vary, variable), 0);
 
-    if (std::none_of(found_.all.begin(), found_.all.end(),
+    if (sampling_.fields.empty() &&
+        std::none_of(found_.all.begin(), found_.all.end(),
                      [](const Variable &variable) { return !variable.key.empty(); }))
-      study_.fail("no key is varied. Add a subsection \"Vary NAME\" or \"Find NAME\" with a "
+      study_.fail("no key is varied. Add a subsection \"Vary NAME\", \"Find NAME\" or \"Random "
+                  "field NAME\" with a "
                   "\"Key\", or a \"Table\" with headings such as \"Material clay/Cohesion\".");
     for (std::size_t index = 0; index < found_.all.size(); ++index)
       refuse_idle(index);
@@ -82,7 +89,7 @@ private:
   Variable read_vary(input::Section &vary) {
     Variable blank{Kind::listed, vary.name(), vary.find(varied_key).value_or(""), vary.location()};
     std::vector<std::optional<Variable>> ways = {read_list(vary, blank), read_range(vary, blank),
-                                                 read_samples(vary, study_, blank),
+                                                 read_samples(vary, sampling_, blank),
                                                  read_formula(vary, blank)};
     std::erase_if(ways, [](const auto &way) { return !way; });
     if (ways.size() != 1)
@@ -127,10 +134,10 @@ private:
         0);
   }
 
-  std::size_t add_axis(const Variable &variable) {
-    found_.axis_sizes.push_back(variable.values.size());
+  std::size_t add_axis(std::size_t size, const input::Location &where) {
+    found_.axis_sizes.push_back(size);
     if (found_.case_count() > max_cases)
-      throw input::InputError(variable.location,
+      throw input::InputError(where,
                               fmt::format("this makes {} cases, and the limit is {}. Take fewer "
                                           "values, or let keys move together.",
                                           found_.case_count(), max_cases));
@@ -145,9 +152,9 @@ private:
                                           leader.values.size(), variable.values.size()));
       return leader.axis;
     }
-    if (variable.kind == Kind::sampled && std::exchange(found_.samples, variable.values.size()) > 0)
+    if (variable.kind == Kind::sampled)
       return found_.axis_sizes.size() - 1;
-    return add_axis(variable);
+    return add_axis(variable.values.size(), variable.location);
   }
 
   std::size_t index_of(std::string_view name, const input::Section &vary,
@@ -226,13 +233,14 @@ private:
   }
 
   input::Section &study_;
+  const Sampling &sampling_;
   Variables found_;
 };
 
 } // namespace
 
-Variables read_variables(input::Section &study) {
-  return Reader(study).read();
+Variables read_variables(input::Section &study, const Sampling &sampling) {
+  return Reader(study, sampling).read();
 }
 
 } // namespace argil::study

@@ -55,6 +55,10 @@ void Record::take(const Json &summary) {
   for (const auto &[key, value] : summary.items())
     if (!skipped.contains(key) && !key.starts_with("warning") && !key.ends_with("_memory"))
       flatten(key, value, *this);
+  mesh_factors.clear();
+  for (const Json &level : summary.value("levels", Json::array()))
+    mesh_factors.push_back(level.at(factor_name));
+  slip_surface = summary.value("slip_surface", decltype(slip_surface)());
   for (const std::string &warning : summary.value("warnings", std::vector<std::string>()))
     if (std::find(warnings.begin(), warnings.end(), warning) == warnings.end())
       warnings.push_back(warning);
@@ -126,6 +130,9 @@ std::string Record::serialize() const {
         Json::array({name, std::visit([](const auto &value) { return Json(value); }, cell)}));
   for (const auto &[value, result, error] : trials)
     line["trials"].push_back({value, result, error});
+  line["meshes"] = mesh_factors;
+  line["slip"] = slip_surface;
+  line["stamp"] = stamp;
   return line.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
@@ -135,6 +142,9 @@ Record Record::parse(std::string_view line) {
                 .status = stored.at("status"),
                 .message = stored.at("message"),
                 .warnings = stored.at("warnings"),
+                .mesh_factors = stored.value("meshes", std::vector<double>()),
+                .slip_surface = stored.value("slip", decltype(slip_surface)()),
+                .stamp = stored.value("stamp", ""),
                 .has_fields = stored.at("fields"),
                 .seconds = stored.at("seconds"),
                 .version = stored.value("version", "")};
@@ -144,6 +154,14 @@ Record Record::parse(std::string_view line) {
     record.trials.push_back(
         {trial.at(0), trial.at(1).is_null() ? infinity : trial.at(1).get<double>(), trial.at(2)});
   return record;
+}
+
+std::string stamp_of(const Draw &draw) {
+  // Rounded, so that the last bits of another mathematics library change none.
+  std::string text;
+  for (const auto &[number, weight] : draw.terms)
+    text += fmt::format("{} {:.4f} ", number, weight);
+  return draw.terms.size() > 1 ? checksum(text) : "";
 }
 
 std::string checksum(std::string_view bytes) {

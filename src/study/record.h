@@ -1,6 +1,7 @@
 #pragma once
 
 #include "study/back_analysis.h"
+#include "study/random/draw.h"
 
 #include <nlohmann/json_fwd.hpp>
 
@@ -38,6 +39,11 @@ struct Record {
   /// A result that is null is NaN.
   std::vector<std::pair<std::string, Cell>> results = {};
   std::vector<Trial> trials = {};
+  std::vector<double> mesh_factors = {};
+  std::vector<std::array<double, 2>> slip_surface = {};
+  /// It is not stored. That of a Markov chain leaves a stamp, since it follows from other cases.
+  Draw draw = {};
+  std::string stamp = {};
   /// Whether the case was run with a folder of its own.
   bool has_fields = false;
   double seconds = 0;
@@ -63,6 +69,9 @@ struct Record {
   std::string serialize() const;
   static Record parse(std::string_view line);
 };
+
+/// Empty for a draw that follows from its number alone.
+std::string stamp_of(const Draw &draw);
 
 /// A CRC of 64 bits, in hexadecimal.
 std::string checksum(std::string_view bytes);

@@ -30,14 +30,14 @@ public:
       notice.cases.push_back(index + 1);
   }
 
-  std::vector<std::string> texts(const Plan &plan) const {
+  std::vector<std::string> texts(const Plan &plan, std::size_t total) const {
     std::vector<std::string> all;
     for (const Notice &notice : notices_) {
       if (all.size() == max_notices) {
         all.push_back(fmt::format("There are {} more kinds.", notices_.size() - max_notices));
         break;
       }
-      all.push_back(fmt::format("{}: {}", heading(notice, plan), notice.text));
+      all.push_back(fmt::format("{}: {}", heading(notice, plan, total), notice.text));
     }
     return all;
   }
@@ -49,14 +49,14 @@ private:
     bool differs;
   };
 
-  static std::string heading(const Notice &notice, const Plan &plan) {
+  static std::string heading(const Notice &notice, const Plan &plan, std::size_t total) {
     const std::vector<std::size_t> &cases = notice.cases;
     if (cases.size() == 1) {
       const std::string values = plan.variables.describe(cases[0] - 1);
       return fmt::format("Case {}{}", cases[0], values.empty() ? "" : fmt::format(" ({})", values));
     }
     const std::string first = notice.differs ? fmt::format(", as in case {}", cases[0]) : "";
-    if (cases.size() == plan.size)
+    if (cases.size() == total)
       return fmt::format("All cases{}", first);
     std::vector<std::string> numbers;
     for (std::size_t i = 0; i < std::min<std::size_t>(cases.size(), 10); ++i)
@@ -95,7 +95,7 @@ std::vector<std::string> Results::failures() const {
   for (const Record &record : records)
     if (!record.message.empty())
       notices.add(record.message, record.index);
-  return notices.texts(plan);
+  return notices.texts(plan, records.size());
 }
 
 std::vector<std::string> Results::warnings() const {
@@ -113,7 +113,7 @@ std::vector<std::string> Results::warnings() const {
                               plan.result, record.result_names()),
                   record.index);
   }
-  return notices.texts(plan);
+  return notices.texts(plan, records.size());
 }
 
 std::vector<std::string> Results::other_versions(std::string_view current) const {
@@ -125,7 +125,7 @@ std::vector<std::string> Results::other_versions(std::string_view current) const
                               "without --resume.",
                               input::excerpt(record.version), current),
                   record.index);
-  return notices.texts(plan);
+  return notices.texts(plan, records.size());
 }
 
 std::size_t Results::count(std::string_view status) const {
@@ -158,7 +158,7 @@ void Results::throw_if_any_failed() const {
   if (failed() == 0)
     return;
   const std::string text = fmt::format("{} of {} failed. study.csv gives the reasons.", failed(),
-                                       counted(plan.size, "case"));
+                                       counted(records.size(), "case"));
   if (count(status::error) + count(status::pending) > 0)
     throw SharedError(text + " Try again with --resume.");
   if (count(status::bad_input) > 0)

@@ -2,10 +2,11 @@
 
 #include "study/plan.h"
 #include "study/record.h"
+#include "study/subset.h"
 
 namespace argil::study {
 
-/// The cases of a study in their order, as far as they have come.
+/// The cases that a study has asked for, in their order, as far as they have come.
 struct Results {
   Results(const Plan &plan, std::vector<Record> records);
 
@@ -28,6 +29,8 @@ struct Results {
   std::vector<Record> records;
   /// The result that the charts and the statistics use. Empty if there is none.
   std::string shown;
+  /// Of subset simulation, for each set of samples.
+  std::vector<std::vector<SubsetPass>> passes = {};
 };
 
 /// "1 case", "2 cases".

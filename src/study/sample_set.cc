@@ -5,38 +5,63 @@
 
 #include <algorithm>
 #include <cmath>
-#include <span>
 
 namespace argil::study {
+namespace {
 
 using Json = nlohmann::ordered_json;
 
+/// Of the samples that were refined, the screen may have misjudged this fraction, and two more.
+constexpr double allowed_misses = 0.03;
+/// Each milestone has this many times the samples of the one before.
+constexpr double milestone_ratio = 1.1;
+
+} // namespace
+
 SampleSet::SampleSet(const Results &results, std::size_t number)
-    : variables_(results.plan.variables), result_(results.shown),
-      name_(variables_.describe(number * variables_.samples)),
-      limit_(results.shown == factor_name ? results.plan.failure_below.value_or(1)
-                                          : results.plan.failure_below) {
-  for (const Record &record :
-       std::span(results.records).subspan(number * variables_.samples, variables_.samples))
-    if (const std::optional<double> result = record.number(results.shown)) {
-      places_.push_back(record.index % variables_.samples);
+    : plan_(results.plan), result_(results.shown),
+      name_(plan_.variables.describe(number * plan_.sampling.count)),
+      limit_(plan_.limit_of(result_)) {
+  const auto start_of = [&](std::size_t set) {
+    return std::ranges::lower_bound(results.records, set * plan_.sampling.count, {},
+                                    &Record::index);
+  };
+  records_ = {start_of(number), start_of(number + 1)};
+  if (number < results.passes.size())
+    passes_ = results.passes[number];
+  const std::size_t free =
+      plan_.sampling.per_level > 0 ? plan_.sampling.per_level : records_.size();
+  for (const Record &record : records_.first(std::min(free, records_.size())))
+    if (const std::optional<double> result = record.number(result_)) {
+      free_samples_.push_back(&record);
       values_.push_back(*result);
-      errors_.push_back(record.error_of(results.shown));
     }
 }
 
+Spread SampleSet::spread() const {
+  Spread spread(values_);
+  // A forecast is the mean of what the sample could give, so the forecasts alone vary too little.
+  double variance = 0;
+  for (const Record *record : free_samples_)
+    variance += std::pow(record->number("screening.scatter").value_or(0), 2);
+  if (variance > 0)
+    spread.deviation =
+        std::hypot(spread.deviation, std::sqrt(variance / static_cast<double>(values_.size())));
+  return spread;
+}
+
 Json SampleSet::statistics() const {
-  const Spread spread(values_);
+  const Spread found = spread();
   Json entry = {{"name", name_},
                 {"result", result_},
-                {"samples", variables_.samples},
+                {"samples", records_.size()},
                 {"unsolved", unsolved()},
                 {"cannot_fail", unbounded()},
-                {"mean", spread.mean},
-                {"standard_deviation", spread.deviation},
-                {"percentile_5", spread.percentiles[0]},
-                {"median", spread.percentiles[1]},
-                {"percentile_95", spread.percentiles[2]}};
+                {"mean", found.mean},
+                {"standard_deviation", found.deviation},
+                {"percentile_5", found.percentiles[0]},
+                {"median", found.percentiles[1]},
+                {"percentile_95", found.percentiles[2]}};
   if (limit_) {
     entry["failure_below"] = *limit_;
     entry["failures"] = failures(0);
@@ -45,7 +70,17 @@ Json SampleSet::statistics() const {
     entry["marginal"] = marginal();
     entry["confidence_interval_with_errors"] = interval(1);
   }
-  for (const Variable &variable : variables_.all)
+  if (plan_.sampling.precision)
+    entry["precision_met"] = is_precise();
+  if (!passes_.empty())
+    entry["subset_simulation"] = {{"passes", passes_.size()},
+                                  {"levels", passes_.front().levels().size()}};
+  if (const auto counts = meshes())
+    entry["screening"] = {{"one_mesh", (*counts)[0]},
+                          {"two_meshes", (*counts)[1]},
+                          {"more_meshes", (*counts)[2]},
+                          {"missed", misses()}};
+  for (const Variable &variable : plan_.variables.all)
     if (variable.kind == Variable::Kind::sampled)
       entry["sensitivities"][variable.name] = correlation(variable);
   return entry;
@@ -53,47 +88,130 @@ Json SampleSet::statistics() const {
 
 std::vector<std::string> SampleSet::warnings() const {
   std::vector<std::string> texts;
-  const std::string prefix = name_.empty() ? "" : name_ + ": ";
+  const auto warn = [&](const std::string &text) {
+    texts.push_back(name_.empty() ? text : fmt::format("{}: {}", name_, text));
+  };
   if (unsolved() > 0)
-    texts.push_back(
-        fmt::format("{}{} of {} samples have no result, which may bias the statistics.{}", prefix,
-                    unsolved(), variables_.samples,
-                    limit_ ? " The confidence interval allows for all of them failing, and "
-                             "for none."
-                           : ""));
+    warn(fmt::format(
+        "{} of {} samples have no result, which may bias the statistics.{}", unsolved(),
+        records_.size(),
+        !passes_.empty()
+            ? " They count as standing, so the probability and its interval may be too low."
+        : limit_ ? " The confidence interval allows for all of them failing, and for none."
+                 : ""));
   if (unbounded() > 0)
-    texts.push_back(
-        fmt::format("{}{} samples cannot fail. They count as standing, and are left out of "
-                    "the mean, the standard deviation and the charts.",
-                    prefix, unbounded()));
+    warn(fmt::format("{} samples cannot fail. They count as standing, and are left out of "
+                     "the mean, the standard deviation and the charts.",
+                     unbounded()));
+  if (!passes_.empty() && !limit_)
+    warn(fmt::format(
+        "The result {} has no limit, so there is no probability. Set Study/Failure below.",
+        result_));
+  else if (!passes_.empty() && !passes_.back().has_arrived())
+    warn(fmt::format("Subset simulation ended before enough samples failed, so it shows only that "
+                     "the probability is "
+                     "below {:.2g}. If that is not small enough, raise Study/Samples or lower "
+                     "Samples per level.",
+                     interval(0)[1]));
+  else if (plan_.sampling.precision && !is_precise())
+    warn(fmt::format("The Precision was not reached in {} samples. Raise Study/Samples{}.",
+                     records_.size(),
+                     limit_ && passes_.empty() ? ", or set Method = subset simulation" : ""));
+  if (const auto counts = meshes();
+      counts && static_cast<double>(misses()) >
+                    2 + allowed_misses * static_cast<double>((*counts)[1] + (*counts)[2]))
+    warn(fmt::format("In {} of the {} samples that were refined, the factor left the error bar "
+                     "that the coarse meshes "
+                     "had given it. So others may be misjudged. Set Study/Screening = false.",
+                     misses(), (*counts)[1] + (*counts)[2]));
   return texts;
+}
+
+bool SampleSet::is_precise() const {
+  const double wanted = plan_.sampling.precision.value_or(0);
+  return limit_ ? meets_precision(probability(), interval(0), wanted)
+                : meets_precision(spread().mean, spread().interval_of_mean, wanted);
+}
+
+std::size_t SampleSet::unsolved() const {
+  return std::ranges::count_if(records_,
+                               [&](const Record &record) { return !record.number(result_); });
 }
 
 std::size_t SampleSet::unbounded() const {
   return std::count_if(values_.begin(), values_.end(), [](double x) { return std::isinf(x); });
 }
 
+std::optional<std::array<std::size_t, 3>> SampleSet::meshes() const {
+  if (!plan_.sampling.screens)
+    return std::nullopt;
+  std::array<std::size_t, 3> counts = {};
+  for (const Record &record : records_)
+    if (!record.mesh_factors.empty())
+      ++counts[std::min(record.mesh_factors.size(), counts.size()) - 1];
+  return counts;
+}
+
+std::size_t SampleSet::misses() const {
+  return std::ranges::count_if(records_, [](const Record &record) {
+    return record.number("screening.missed").value_or(0) > 0;
+  });
+}
+
 std::size_t SampleSet::failures(double errors) const {
-  std::size_t count = 0;
-  for (std::size_t i = 0; i < values_.size(); ++i)
-    count += limit_ && values_[i] - errors * errors_[i] < *limit_ ? 1 : 0;
-  return count;
+  return std::ranges::count_if(records_, [&](const Record &record) {
+    const std::optional<double> result = record.number(result_);
+    return limit_ && result && *result - errors * record.error_of(result_) < *limit_;
+  });
 }
 
 double SampleSet::probability() const {
-  return values_.empty() ? std::nan("")
-                         : static_cast<double>(failures(0)) / static_cast<double>(values_.size());
+  if (values_.empty())
+    return std::nan("");
+  return passes_.empty() ? static_cast<double>(failures(0)) / static_cast<double>(values_.size())
+                         : RareFailure(passes_, 0).probability;
 }
 
 std::array<double, 2> SampleSet::interval(double errors) const {
-  return probability_interval(failures(-errors), failures(errors) + unsolved(), variables_.samples);
+  if (!passes_.empty())
+    return {RareFailure(passes_, -errors).interval[0], RareFailure(passes_, errors).interval[1]};
+  return probability_interval(failures(-errors), failures(errors) + unsolved(), records_.size());
+}
+
+std::vector<SampleSet::Milestone> SampleSet::history() const {
+  std::vector<Milestone> milestones;
+  for (std::size_t count = 1, solves = 0; count <= passes_.size(); ++count) {
+    const RareFailure found(passes_.first(count), 0);
+    milestones.push_back(
+        {solves += passes_[count - 1].solves(), found.probability, found.interval});
+  }
+  for (std::size_t count = values_.size(); passes_.empty() && count >= 10;
+       count = static_cast<std::size_t>(static_cast<double>(count) / milestone_ratio)) {
+    const std::vector<double> first(values_.begin(),
+                                    values_.begin() + static_cast<std::ptrdiff_t>(count));
+    if (const std::optional<double> limit = limit_) {
+      const auto failed =
+          std::ranges::count_if(first, [&](double value) { return value < *limit; });
+      milestones.push_back({count, static_cast<double>(failed) / static_cast<double>(count),
+                            probability_interval(failed, failed, count)});
+    } else {
+      const Spread spread(first);
+      milestones.push_back({count, spread.mean, spread.interval_of_mean});
+    }
+  }
+  std::ranges::sort(milestones, {}, &Milestone::samples);
+  return milestones;
 }
 
 std::vector<double> SampleSet::inputs(const Variable &variable) const {
   std::vector<double> numbers;
-  numbers.reserve(places_.size());
-  for (const std::size_t place : places_)
-    numbers.push_back(variable.values[place].amount.value_or(Amount{}).number);
+  numbers.reserve(free_samples_.size());
+  for (const Record *record : free_samples_)
+    numbers.push_back(plan_.variables
+                          .values(record->index, std::nullopt,
+                                  record->draw)[&variable - plan_.variables.all.data()]
+                          .amount.value_or(Amount{})
+                          .number);
   return numbers;
 }
 

@@ -54,6 +54,14 @@ std::array<double, 2> probability_interval(std::size_t fewest, std::size_t most,
   return {lower_bound(fewest), 1 - lower_bound(trials - most)};
 }
 
+bool meets_precision(double estimate, const std::array<double, 2> &interval, double precision) {
+  return interval[1] - interval[0] <= 2 * precision * std::abs(estimate);
+}
+
+double student_quantile(double freedom) {
+  return std::sqrt(freedom * (1 / boost::math::ibeta_inv(freedom / 2, 0.5, 0.05) - 1));
+}
+
 double rank_correlation(const std::vector<double> &first, const std::vector<double> &second) {
   const std::vector<double> a = centred_ranks(first);
   const std::vector<double> b = centred_ranks(second);
@@ -70,6 +78,9 @@ Spread::Spread(std::vector<double> values) {
   for (double &value : values)
     value -= mean;
   deviation = count > 1 ? std::sqrt(dot(values, values) / (count - 1)) : undefined;
+  const double half =
+      count > 1 ? student_quantile(count - 1) * deviation / std::sqrt(count) : undefined;
+  interval_of_mean = {mean - half, mean + half};
 }
 
 std::vector<std::array<double, 2>> histogram(std::vector<double> values, double edge) {

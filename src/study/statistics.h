@@ -10,6 +10,12 @@ namespace argil::study {
 std::array<double, 2> probability_interval(std::size_t fewest, std::size_t most,
                                            std::size_t trials);
 
+/// Whether half the interval is at most this fraction of the estimate.
+bool meets_precision(double estimate, const std::array<double, 2> &interval, double precision);
+
+/// The half width of a 95 % interval, in standard errors that have so many degrees of freedom.
+double student_quantile(double freedom);
+
 /// Spearman's coefficient. Values may be infinite. Zero where one of the lists is constant.
 double rank_correlation(const std::vector<double> &first, const std::vector<double> &second);
 
@@ -20,6 +26,8 @@ struct Spread {
   /// Of the finite values.
   double mean;
   double deviation;
+  /// At 95 %.
+  std::array<double, 2> interval_of_mean;
   /// 5, 50 and 95 % of all values lie below these.
   std::array<double, 3> percentiles;
 };

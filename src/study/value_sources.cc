@@ -2,7 +2,6 @@
 
 #include "input/csv.h"
 #include "input/text.h"
-#include "study/sampling.h"
 
 #include <fmt/core.h>
 
@@ -46,25 +45,12 @@ const Key minimum_key{sampling, "Minimum", amount(), no_default,
                       "The lower end of a uniform distribution. It cuts the others off."};
 const Key maximum_key{sampling, "Maximum", amount(), no_default, "The upper end, likewise."};
 
-const Key samples_key{{"Study"},
-                      "Samples",
-                      input::integer(2, max_cases),
-                      "100",
-                      "The size of the Latin hypercube, where a variable has a `Distribution`."};
-const Key seed_key{{"Study"},
-                   "Seed",
-                   input::integer(0, 2'000'000'000),
-                   "1",
-                   "The same seed gives the same samples."};
 const Key table_key{{"Study"},
                     "Table",
                     input::path(),
                     no_default,
                     "A CSV file with a row for each case. A heading is the path of a key, or a "
                     "name that labels the cases and that formulas may use."};
-
-/// Fewer than a double has, so that the last bits of a mathematics library do not show.
-constexpr int sample_digits = 8;
 
 Variable with_quantity(Variable variable) {
   std::vector<Amount> amounts;
@@ -173,7 +159,7 @@ std::optional<Variable> read_range(input::Section &vary, Variable variable) {
   return variable;
 }
 
-std::optional<Variable> read_samples(input::Section &vary, input::Section &study,
+std::optional<Variable> read_samples(input::Section &vary, const Sampling &samples,
                                      Variable variable) {
   const std::optional<std::string> shape = vary.find(distribution_key);
   if (!shape)
@@ -208,12 +194,10 @@ std::optional<Variable> read_samples(input::Section &vary, input::Section &study
 
   variable.kind = Variable::Kind::sampled;
   variable.quantity = common_quantity(amounts, vary.location());
-  const int count = study.get(samples_key);
+  variable.distribution = distribution;
   for (const double probability :
-       latin_hypercube(count, study.get(seed_key), input::fold(variable.name)))
-    variable.values.emplace_back(
-        Amount{distribution.quantile(probability), variable.quantity}.text(sample_digits),
-        vary.location());
+       latin_hypercube(samples.count, samples.seed, input::fold(variable.name)))
+    variable.values.push_back(variable.quantile(probability));
   return variable;
 }
 

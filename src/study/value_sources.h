@@ -8,7 +8,7 @@ namespace argil::study {
 /// samples to draw. Nothing if it gives none of these.
 std::optional<Variable> read_list(input::Section &vary, Variable variable);
 std::optional<Variable> read_range(input::Section &vary, Variable variable);
-std::optional<Variable> read_samples(input::Section &vary, input::Section &study,
+std::optional<Variable> read_samples(input::Section &vary, const Sampling &samples,
                                      Variable variable);
 
 /// A variable for each column of the study's table, if it has one.

@@ -15,6 +15,16 @@ std::string Variable::label() const {
   return unit.empty() ? name : fmt::format("{} ({})", name, unit);
 }
 
+Value Variable::quantile(double probability) const {
+  // Fewer than a double has, so that the last bits of a mathematics library do not show.
+  constexpr int digits = 8;
+  return {Amount{distribution.quantile(probability), quantity}.text(digits), location};
+}
+
+bool Variables::any_is_sampled() const {
+  return std::ranges::count(all, Variable::Kind::sampled, &Variable::kind) > 0;
+}
+
 const Variable &Variables::sought() const {
   return *std::find_if(all.begin(), all.end(),
                        [](const Variable &one) { return one.kind == Variable::Kind::sought; });
@@ -30,7 +40,8 @@ std::size_t Variables::place(std::size_t index, std::size_t axis) const {
   return index % axis_sizes[axis];
 }
 
-std::vector<Value> Variables::values(std::size_t index, std::optional<double> sought) const {
+std::vector<Value> Variables::values(std::size_t index, std::optional<double> sought,
+                                     const Draw &draw) const {
   std::vector<Value> found;
   found.reserve(all.size());
   for (const Variable &variable : all) {
@@ -44,6 +55,9 @@ std::vector<Value> Variables::values(std::size_t index, std::optional<double> so
     } else if (variable.kind == Variable::Kind::sought) {
       found.emplace_back(sought ? Amount{*sought, variable.quantity}.text() : "",
                          variable.location);
+    } else if (variable.kind == Variable::Kind::sampled && follow_draws && !draw.terms.empty()) {
+      found.push_back(
+          variable.quantile(std::erfc(-draw.normal(variable.name) / std::sqrt(2.0)) / 2));
     } else {
       found.push_back(variable.values[place(index, variable.axis)]);
     }

@@ -2,6 +2,7 @@
 
 #include "analysis/bounds/first_mesh.h"
 #include "analysis/collapse/local_strength.h"
+#include "analysis/cone/program.h"
 #include "geometry/plane.h"
 #include "material/flow_rule.h"
 
@@ -13,8 +14,6 @@ using Side = mesh::TriangleMesh::Side;
 
 namespace {
 
-/// A typical shear stress, as a fraction of the pressure that causes it.
-constexpr double shear_fraction = 0.2;
 /// The model is asked this far within a triangle, so that a jump along a side does not count.
 constexpr double inset = 1e-7;
 /// Of the typical stress: what the rounding of the geometry can make of a linear quantity.

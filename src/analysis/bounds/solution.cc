@@ -26,7 +26,9 @@ constexpr double flow_margin = 0.2;
 /// The lower bound needs no flow rule, but a fine equilibrium.
 constexpr double lower_damping = 1e-3;
 
-/// All attempts but the last keep the factor above this fraction of what is expected.
+/// The last resort. The next mesh can start from its field, which is worth more than its bound.
+constexpr double loosest_accuracy = 0.1;
+/// The first attempts keep the factor above this fraction of what is expected.
 constexpr double floor_fraction = 0.9;
 constexpr double first_floor_fraction = 0.7;
 
@@ -151,14 +153,14 @@ BoundSolution solve_bound(const MeshedProblem &problem, const BoundRequest &requ
   // A looser bound is still a bound, and its equations are better conditioned.
   if (!solution.factor)
     solution.factor = solver.attempt(start, (request.coarser ? 2 : 1) * request.accuracy);
-  if (!solution.factor)
-    solution.factor =
-        solver.attempt({request.factor / 4, 10 * request.ceiling}, 8 * request.accuracy);
+  for (const double accuracy : {8 * request.accuracy, loosest_accuracy})
+    if (!solution.factor)
+      solution.factor = solver.attempt({request.factor / 4, 10 * request.ceiling}, accuracy);
 
   const InteriorPoint &method = solver.method();
   solution.solver_factor = method.factor();
-  solution.unknowns = method.system().equations();
-  solution.factorizations = method.system().factorizations();
+  solution.unknowns = method.system()->equations();
+  solution.factorizations = method.factorizations();
   solution.velocity = program.gather_unknowns(method.velocity());
   solution.stresses = gather(program, method.stresses());
   solution.strain_rates = gather(program, method.strain_rates());

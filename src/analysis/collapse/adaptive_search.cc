@@ -25,22 +25,40 @@ double doubt_in_first_mesh(const std::vector<MeshFigures> &levels) {
   return std::clamp(4 * std::log(levels[0].factor / levels[1].factor), 0.008, 0.03);
 }
 
+void end_with_local_failure(Collapse &collapse, double least_factor_of_meshes) {
+  if (const auto &local = collapse.local.exact) {
+    collapse.outcome = local->outcome;
+    collapse.estimate = {
+        local->factor,
+        std::max(local->factor - std::max(least_factor_of_meshes, 0.0), local->least_error())};
+  }
+}
+
 /// A local failure's factor is exact, and the meshes can only show that something else is weaker.
-void update_estimate(Collapse &collapse) {
+void update_estimate(Collapse &collapse, const Estimate &of_meshes) {
   collapse.outcome = Outcome::collapse;
-  collapse.estimate = extrapolate(collapse.levels);
-  collapse.error_is_guess = collapse.levels.size() < least_levels;
-  const auto [factor, error] = collapse.estimate;
+  collapse.estimate = of_meshes;
+  const auto [factor, error] = of_meshes;
   const auto &local = collapse.local.exact;
   // Where weight plays no part, Prandtl's mechanism has one factor at every size. The meshes then
   // show it at the size of the load, so it counts as local only where it is clearly weaker.
   if (local &&
       local->factor <= factor + (local->outcome == Outcome::edge_failure ? -error : error)) {
-    collapse.outcome = local->outcome;
-    collapse.estimate = {local->factor,
-                         std::max(local->factor - (factor - error), local->least_error())};
+    end_with_local_failure(collapse, factor - error);
     collapse.seepage_error = local->factor > 0 ? local->seepage_error / local->factor : 0;
   }
+}
+
+/// Whether the meshes so far tell on which side of the limit the sample lies.
+bool passes_screen(Collapse &collapse, const Screen &screen) {
+  const std::optional<Screen::Forecast> forecast = screen.forecast(collapse.levels);
+  if (forecast)
+    update_estimate(collapse, forecast->estimate);
+  if (!screen.decides(collapse.estimate, collapse.levels.size(), forecast.has_value()))
+    return false;
+  collapse.error_is_guess = false;
+  collapse.scatter = forecast && collapse.outcome == Outcome::collapse ? forecast->scatter : 0;
+  return true;
 }
 
 /// A mesh only overrates. One beyond the least still gives the estimate some worth.
@@ -94,15 +112,6 @@ bool has_no_strength(const model::Model &model) {
            first_cone(model.strength(cell, place), 1, place, {1, 0, 0}).x[0] > 0))
         return false;
   return true;
-}
-
-void end_with_local_failure(Collapse &collapse, double least_factor_of_meshes) {
-  if (const auto &local = collapse.local.exact) {
-    collapse.outcome = local->outcome;
-    collapse.estimate = {
-        local->factor,
-        std::max(local->factor - std::max(least_factor_of_meshes, 0.0), local->least_error())};
-  }
 }
 
 void end_plainly(Collapse &collapse, Outcome outcome) {
@@ -159,7 +168,7 @@ Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
   }
 
   mesh::Forest forest(model.mesh, communicator);
-  grade_to_tips(model, forest);
+  prepare_first_mesh(model, forest);
   while (true) {
     try {
       collapse.finest = solve(forest, collapse.levels);
@@ -178,9 +187,12 @@ Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
     collapse.levels.back().solver_error += collapse.seepage_error;
     if (on_mesh)
       on_mesh(collapse.finest);
-    update_estimate(collapse);
+    update_estimate(collapse, extrapolate(collapse.levels));
+    collapse.error_is_guess = collapse.levels.size() < least_levels;
     if (collapse.levels.size() >= least_levels &&
         collapse.estimate.error <= settings.tolerance * collapse.estimate.factor)
+      return collapse;
+    if (settings.screen && passes_screen(collapse, *settings.screen))
       return collapse;
 
     collapse.stopped_by = coarser ? limit_of_seepage(collapse, settings.tolerance) : "";

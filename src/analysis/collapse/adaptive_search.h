@@ -1,7 +1,7 @@
 #pragma once
 
-#include "analysis/collapse/extrapolation.h"
 #include "analysis/collapse/local_failure.h"
+#include "analysis/collapse/screen.h"
 
 namespace argil::analysis {
 
@@ -11,6 +11,8 @@ struct SearchSettings {
   std::size_t max_unknowns;
   /// The search may end once the factor is surely above this, or below its inverse.
   double enough = std::numeric_limits<double>::infinity();
+  /// With it, the search ends once a sample is surely on one side of a limit.
+  const Screen *screen = nullptr;
 };
 
 struct Collapse {
@@ -27,6 +29,8 @@ struct Collapse {
   bool error_is_guess = false;
   /// The part of the estimate's relative error that comes from the seepage.
   double seepage_error = 0;
+  /// Set if the screen ended the search: the standard deviation of what finer meshes would change.
+  std::optional<double> scatter;
 
   /// The local failure that the outcome stands for, or null.
   const LocalFailure *governing() const {

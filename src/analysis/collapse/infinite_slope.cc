@@ -88,6 +88,27 @@ private:
   double extent_;
 };
 
+/// The fractions of the stretch at which it is tested: with random friction, also where that is
+/// least.
+std::vector<double> test_places(const model::Model &model, const model::Stretch &stretch) {
+  std::vector<double> fractions = {0.02, 0.5, 0.98};
+  const model::RatioGrid *field = model.random_field(stretch.cell, model::property::friction_angle);
+  if (!field)
+    return fractions;
+  const auto &[from, to] = stretch.ends;
+  const double step =
+      std::min(std::ranges::min(field->frame().pixel_sizes) / distance(from, to), 1.0) / 2;
+  const auto friction = [&](double fraction) {
+    return field->mean(between(stretch.ends[0], stretch.ends[1], fraction));
+  };
+  double weakest = 0.5;
+  for (int index = 0; (index + 0.5) * step < 1; ++index)
+    if (friction((index + 0.5) * step) < friction(weakest))
+      weakest = (index + 0.5) * step;
+  fractions.push_back(weakest);
+  return fractions;
+}
+
 /// A stretch as weak as the weakest, and in line with it, lengthens it.
 void keep_weaker(std::optional<LocalFailure> &weakest, const model::Stretch &stretch,
                  double factor) {
@@ -115,7 +136,7 @@ void find_infinite_slopes(const model::Model &model, const SearchLimits &limits,
         model.is_undrained(stretch.cell) || model::is_faced(model, stretch.edge))
       continue;
     const auto [from, to] = stretch.ends;
-    for (const double fraction : {0.02, 0.5, 0.98}) {
+    for (const double fraction : test_places(model, stretch)) {
       const Point place = between(from, to, fraction);
       if (limits.excludes(place - probe_depth * distance(from, to) * right_normal(from, to)))
         continue;

@@ -2,13 +2,66 @@
 
 #include "base/parallel.h"
 #include "geometry/plane.h"
+#include "model/surface.h"
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
 #include <set>
 
 namespace argil::analysis {
+
+namespace {
+
+/// A wall's end has no width, but a mesh gives it the end bearing of its cells, which with friction
+/// is great enough to hide how the rest converges.
+std::set<unsigned> wall_tips(const model::Model &model) {
+  std::set<unsigned> tips;
+  for (const mesh::MemberLine &line : model.mesh.members.lines)
+    if (line.bends && line.parts_soil)
+      tips.insert({line.vertices.front(), line.vertices.back()});
+  for (const mesh::CoarseMesh::Edge &edge : model.mesh.edges)
+    if (edge.on_outline() || !model.present(edge.cells[0]))
+      for (const unsigned vertex : edge.vertices)
+        tips.erase(vertex);
+  return tips;
+}
+
+/// Where a layer rests on another at a face, that is the toe of a slope of its own. Coarse cells
+/// overrate its mechanism so much that a stronger one would hide it.
+std::set<unsigned> outcrops(const model::Model &model) {
+  constexpr double least_sine = 0.1;
+  std::map<unsigned, unsigned> soil_at;
+  std::set<unsigned> found;
+  for (const unsigned edge : model::free_edges(model)) {
+    const auto [from, to] = model.mesh.ends(edge);
+    if (std::abs(to[1] - from[1]) < least_sine * plane::distance(from, to))
+      continue;
+    const unsigned soil = model.soil_index(model.mesh.edges[edge].cells[0]);
+    for (const unsigned vertex : model.mesh.edges[edge].vertices)
+      if (soil_at.try_emplace(vertex, soil).first->second != soil)
+        found.insert(vertex);
+  }
+  return found;
+}
+
+void grade_to(const std::set<unsigned> &tips, unsigned passes, const model::Model &model,
+              mesh::Forest &forest) {
+  for (unsigned pass = 0; pass < passes && !tips.empty(); ++pass) {
+    const fem::Elements elements(forest, 1);
+    std::vector<bool> marked(elements.cells(), false);
+    for (std::size_t cell = 0; cell < marked.size(); ++cell)
+      for (const mesh::Point &corner : elements.corners(cell))
+        marked[cell] =
+            marked[cell] || std::ranges::any_of(tips, [&](unsigned tip) {
+              return plane::distance(corner, model.mesh.vertices[tip]) < 1e-3 * elements.size(cell);
+            });
+    forest.refine(marked);
+  }
+}
+
+} // namespace
 
 // The bulk criterion of Dörfler (1996).
 std::vector<bool> mark_bulk(const fem::Elements &elements, std::span<const double> density,
@@ -53,28 +106,27 @@ void mark_near_yield(const fem::Elements &elements, std::span<const double> rese
   }
 }
 
-void grade_to_tips(const model::Model &model, mesh::Forest &forest) {
-  constexpr unsigned passes = 3;
-  std::set<unsigned> tips;
-  for (const mesh::MemberLine &line : model.mesh.members.lines)
-    if (line.bends && line.parts_soil)
-      tips.insert({line.vertices.front(), line.vertices.back()});
-  for (const mesh::CoarseMesh::Edge &edge : model.mesh.edges)
-    if (edge.on_outline() || !model.present(edge.cells[0]))
-      for (const unsigned vertex : edge.vertices)
-        tips.erase(vertex);
+std::vector<bool> mark_unresolved(const model::Model &model, const fem::Elements &elements) {
+  std::vector<bool> marked(elements.cells());
+  for (std::size_t cell = 0; cell < marked.size(); ++cell)
+    marked[cell] =
+        model.scales_across(elements.mesh().cells[cell].coarse_cell, elements.corners(cell)) > 1;
+  return marked;
+}
 
-  for (unsigned pass = 0; pass < passes && !tips.empty(); ++pass) {
-    const fem::Elements elements(forest, 1);
-    std::vector<bool> marked(elements.cells(), false);
-    for (std::size_t cell = 0; cell < marked.size(); ++cell)
-      for (const mesh::Point &corner : elements.corners(cell))
-        marked[cell] =
-            marked[cell] || std::ranges::any_of(tips, [&](unsigned tip) {
-              return plane::distance(corner, model.mesh.vertices[tip]) < 1e-3 * elements.size(cell);
-            });
+void resolve_random_fields(const model::Model &model, mesh::Forest &forest) {
+  while (!model.random_fields.empty()) {
+    const std::vector<bool> marked = mark_unresolved(model, fem::Elements(forest, 1));
+    if (!parallel::any(std::ranges::count(marked, true) > 0, forest.communicator()))
+      return;
     forest.refine(marked);
   }
+}
+
+void prepare_first_mesh(const model::Model &model, mesh::Forest &forest) {
+  resolve_random_fields(model, forest);
+  grade_to(wall_tips(model), 3, model, forest);
+  grade_to(outcrops(model), 2, model, forest);
 }
 
 } // namespace argil::analysis

@@ -16,8 +16,13 @@ std::vector<bool> mark_bulk(const fem::Elements &elements, std::span<const doubl
 void mark_near_yield(const fem::Elements &elements, std::span<const double> reserves, double doubt,
                      std::vector<bool> &marked);
 
-/// Refines around each end of a wall in the ground. It has no width, but a mesh gives it the end
-/// bearing of its cells, which with friction is great enough to hide how the rest converges.
-void grade_to_tips(const model::Model &model, mesh::Forest &forest);
+/// The cells that span more than one scale of fluctuation of a random field.
+std::vector<bool> mark_unresolved(const model::Model &model, const fem::Elements &elements);
+
+/// Splits those until none is left. Collective.
+void resolve_random_fields(const model::Model &model, mesh::Forest &forest);
+
+/// Also refines around the ends of walls, and where layers meet at a face.
+void prepare_first_mesh(const model::Model &model, mesh::Forest &forest);
 
 } // namespace argil::analysis

@@ -39,7 +39,7 @@ struct MeshFigures {
 struct MeshSolution {
   Outcome outcome = Outcome::collapse;
   MeshFigures figures;
-  std::unique_ptr<fem::Elements> elements;
+  std::shared_ptr<const fem::Elements> elements;
   /// At any scale, with two components.
   fem::NodalVector velocity;
   /// These are at the points.

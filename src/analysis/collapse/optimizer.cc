@@ -1,5 +1,6 @@
 #include "analysis/collapse/optimizer.h"
 
+#include "analysis/collapse/marking.h"
 #include "analysis/collapse/reinforced_ground.h"
 #include "analysis/collapse/warm_start.h"
 #include "base/assert.h"
@@ -26,6 +27,10 @@ constexpr unsigned patience = 40;
 /// Where even the greatest strength carries no equilibrium, the velocities grow along a ray, and
 /// the error with them, long before the factor gets to its least.
 constexpr double unbounded_error = 1e15;
+/// A solution makes a better start for other strengths while it is still this far from its own
+/// optimum. Their factors are seldom above this multiple of its own.
+constexpr double gap_of_start = 0.2;
+constexpr double ceiling_of_start = 3;
 
 /// Iterates to an outcome, or to nothing if the method stalls.
 std::optional<Outcome> converge(InteriorPoint &method, double gap) {
@@ -105,7 +110,7 @@ void keep_fields(const model::Model &model, const SearchLimits &limits,
         continue;
       }
       const mesh::Point &place = elements.positions()[point];
-      solution.stresses[point] = model.strength(coarse, place)
+      solution.stresses[point] = model.strength(coarse, place, elements.sides(point))
                                      .full_stress(method.factor(), place, method.stresses()[point]);
       // Such a cell is rigid as a whole, so it hides ground that may be at yield.
       if (is_cut)
@@ -137,6 +142,19 @@ double driving_speed(const model::Model &model, double stress) {
 
 } // namespace
 
+struct Optimizer::Grid {
+  Grid(const mesh::Forest &forest, const fem::Discretization &discretization)
+      : elements(std::make_shared<fem::Elements>(forest, discretization.degree)),
+        strain(*elements, 2, discretization.projected_cells(*elements)) {}
+
+  std::shared_ptr<const fem::Elements> elements;
+  fem::StrainOperator strain;
+  /// These three are set only on a first mesh that is kept. The factor is zero if it has no start.
+  std::shared_ptr<fem::LinearSystem> system;
+  std::vector<PointState> states;
+  double factor = 0;
+};
+
 Optimizer::Optimizer(const model::Model &model, const SearchLimits &limits,
                      fem::Discretization discretization, double tolerance)
     : model_(model), limits_(limits), discretization_(std::move(discretization)),
@@ -159,24 +177,50 @@ MeshSolution Optimizer::operator()(const mesh::Forest &forest,
   return solve(forest, coarser);
 }
 
+void Optimizer::keep_first_mesh(MPI_Comm communicator) {
+  mesh::Forest forest(model_.mesh, communicator);
+  prepare_first_mesh(model_, forest);
+  first_mesh_ = std::make_shared<Grid>(forest, discretization_);
+  Grid &grid = *first_mesh_;
+  const Quadrilaterals soil(model_, grid.strain, added_cohesion(model_, limits_, *grid.elements, 1),
+                            limits_.crack);
+  const ReinforcedGround program(model_, grid.strain, soil);
+  if (!soil.has_load() || !program.can_yield())
+    return;
+  InteriorPoint method(program);
+  grid.system = method.system();
+  method.start({1, greatest_factor});
+  if (converge(method, gap_of_start) != Outcome::collapse)
+    return;
+  grid.states = method.point_states();
+  grid.factor = std::min(method.factor(), greatest_factor / (2 * ceiling_of_start));
+}
+
 MeshSolution Optimizer::solve(const mesh::Forest &forest,
                               const std::vector<MeshFigures> &coarser) const {
   const timing::Scope timer(timing::Phase::assembly);
   MeshSolution solution;
-  solution.elements = std::make_unique<fem::Elements>(forest, discretization_.degree);
-  const fem::Elements &elements = *solution.elements;
-  const fem::StrainOperator strain(elements, 2, discretization_.projected_cells(elements));
-  const Quadrilaterals soil(
-      model_, strain, added_cohesion(model_, limits_, elements, surface_factor_), limits_.crack);
+  const std::shared_ptr<const Grid> grid = coarser.empty() && first_mesh_
+                                               ? first_mesh_
+                                               : std::make_shared<Grid>(forest, discretization_);
+  solution.elements = grid->elements;
+  const fem::StrainOperator &strain = grid->strain;
+  const Quadrilaterals soil(model_, strain,
+                            added_cohesion(model_, limits_, *grid->elements, surface_factor_),
+                            limits_.crack);
   const ReinforcedGround program(model_, strain, soil);
   if (!soil.has_load() || !program.can_yield()) {
     solution.outcome = soil.has_load() ? Outcome::cannot_fail : Outcome::no_load;
     return solution;
   }
 
-  InteriorPoint method(program);
+  InteriorPoint method(program, grid->system);
   const std::vector<PointState> states = inherit(strain, forest.inherited());
-  const auto outcome = optimize(method, starts(coarser, states, gap_), gap_);
+  std::vector<InteriorPoint::Start> attempts = starts(coarser, states, gap_);
+  if (grid->factor > 0)
+    attempts.insert(attempts.begin(),
+                    {grid->factor, ceiling_of_start * grid->factor, grid->states});
+  const auto outcome = optimize(method, attempts, gap_);
   if (!outcome)
     throw ConvergenceError(fmt::format("the optimizer stalled from every start on mesh {}, last at "
                                        "a factor of {:.4g} with an error of {:.2g}.",
@@ -186,8 +230,8 @@ MeshSolution Optimizer::solve(const mesh::Forest &forest,
   if (*outcome == Outcome::collapse)
     solution.surface_correction = added_cohesion_effect(program, method);
   solution.figures = {.cells = forest.global_cells(),
-                      .unknowns = method.system().equations(),
-                      .factorizations = method.system().factorizations(),
+                      .unknowns = method.system()->equations(),
+                      .factorizations = method.factorizations(),
                       .factor = method.best_factor() * std::exp(-solution.surface_correction),
                       .solver_error = method.error() / 2};
   keep_fields(model_, limits_, strain, method, solution);
@@ -199,9 +243,10 @@ MeshSolution Optimizer::follow_supports(const mesh::Forest &forest) const {
   ARGIL_ASSERT(!model_.motions.empty());
   const timing::Scope timer(timing::Phase::assembly);
   MeshSolution solution;
-  solution.elements = std::make_unique<fem::Elements>(forest, discretization_.degree);
-  const fem::Elements &elements = *solution.elements;
-  const fem::StrainOperator strain(elements, 2, discretization_.projected_cells(elements));
+  const Grid grid(forest, discretization_);
+  solution.elements = grid.elements;
+  const fem::Elements &elements = *grid.elements;
+  const fem::StrainOperator &strain = grid.strain;
   const Quadrilaterals soil(model_, strain, added_cohesion(model_, limits_, elements, 1));
   const ReinforcedGround program(model_, strain, soil);
   if (program.stress_scale() == 0 || !program.can_yield()) {
@@ -221,8 +266,8 @@ MeshSolution Optimizer::follow_supports(const mesh::Forest &forest) const {
   const double area =
       parallel::sum(std::reduce(weights.begin(), weights.end()), elements.communicator());
   solution.figures = {.cells = forest.global_cells(),
-                      .unknowns = method.system().equations(),
-                      .factorizations = method.system().factorizations(),
+                      .unknowns = method.system()->equations(),
+                      .factorizations = method.factorizations(),
                       .factor = method.support_power() * area / speed,
                       .solver_error = method.error() / 2};
   keep_fields(model_, limits_, strain, method, solution);

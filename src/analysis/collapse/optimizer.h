@@ -18,11 +18,18 @@ public:
 
   MeshSolution operator()(const mesh::Forest &forest, const std::vector<MeshFigures> &coarser);
 
+  /// For a model whose random fields will change from search to search. It solves their common
+  /// first mesh once, and each search then reuses its elements, its symbolic factorization and that
+  /// solution as a start. So no result depends on the searches before it.
+  void keep_first_mesh(MPI_Comm communicator);
+
   /// The collapse, at the full strength, under the motions of the model's supports. Its `factor`
   /// is the work that they do per thickness at the limit load. Throws ConvergenceError.
   MeshSolution follow_supports(const mesh::Forest &forest) const;
 
 private:
+  struct Grid;
+
   MeshSolution solve(const mesh::Forest &forest, const std::vector<MeshFigures> &coarser) const;
 
   const model::Model &model_;
@@ -31,6 +38,7 @@ private:
   double gap_;
   /// The ground above the minimum depth is made to stand at this factor.
   double surface_factor_ = greatest_factor;
+  std::shared_ptr<Grid> first_mesh_;
 };
 
 } // namespace argil::analysis

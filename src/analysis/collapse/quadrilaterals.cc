@@ -8,13 +8,6 @@
 
 namespace argil::analysis {
 
-namespace {
-
-/// A typical shear stress, as a fraction of the pressure that causes it.
-constexpr double shear_fraction = 0.2;
-
-} // namespace
-
 Quadrilaterals::Quadrilaterals(const model::Model &model, const fem::StrainOperator &strain,
                                std::vector<double> added_cohesion,
                                const std::optional<TensionCrack> &crack)
@@ -31,8 +24,8 @@ Quadrilaterals::Quadrilaterals(const model::Model &model, const fem::StrainOpera
     if (!model.can_yield(coarse) || std::isinf(added_cohesion_[cell * count]))
       continue;
     std::vector<model::PointStrength> &own = strengths_[cell];
-    for (const mesh::Point &place : elements().positions().subspan(cell * count, count))
-      own.push_back(model.strength(coarse, place));
+    for (std::size_t point = cell * count; point < (cell + 1) * count; ++point)
+      own.push_back(model.strength(coarse, elements().positions()[point], elements().sides(point)));
     if (std::ranges::none_of(own, &model::PointStrength::is_changed))
       own = std::vector{own.front()};
     can_yield_ = true;

@@ -27,9 +27,10 @@ ReinforcedGround::ReinforcedGround(const model::Model &model, const fem::StrainO
     can_yield_ = can_yield_ || !strength.limits.empty();
     if (strength.weakness == 0 || soil.cone_count(point.soil_point) == 0)
       continue;
-    interfaces_[index] =
-        model.strength(strain.elements().coarse_cell_of(point.soil_point), point.place)
-            .weakened(strength.weakness);
+    interfaces_[index] = model
+                             .strength(strain.elements().coarse_cell_of(point.soil_point),
+                                       point.place, strain.elements().sides(point.soil_point))
+                             .weakened(strength.weakness);
     cohesions_[index] = soil.added_cohesion()[point.soil_point] + least_strength * stress_scale();
   }
   can_yield_ = parallel::any(can_yield_, nodes().communicator());

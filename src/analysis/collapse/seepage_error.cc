@@ -40,8 +40,7 @@ double seepage_error(const model::Model &model, const model::Model &coarser,
     const material::Soil &soil = model.soil(cell);
     const mesh::Point &place = elements.positions()[point];
     const material::Kelvin &stress = solution.stresses[point];
-    const material::StrengthReadout strength =
-        soil.model->readout(model.profile_position(cell, place), stress, 0, 0);
+    const material::StrengthReadout strength = model.readout(cell, place, stress, 0, 0);
     const double friction = std::tan(material::radians(strength.friction_angle));
     const double cosine = factor / std::hypot(factor, friction);
     const double shear = elements.weights()[point] * rate * cosine;

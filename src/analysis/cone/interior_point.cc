@@ -60,13 +60,16 @@ PlaneMatrix invert(const PlaneMatrix &matrix, double floor) {
 
 } // namespace
 
-InteriorPoint::InteriorPoint(const ConeProgram &program)
-    : InteriorPoint(program, program.coupling()) {}
+InteriorPoint::InteriorPoint(const ConeProgram &program, std::shared_ptr<fem::LinearSystem> system)
+    : InteriorPoint(program, program.coupling(), std::move(system)) {}
 
-InteriorPoint::InteriorPoint(const ConeProgram &program, const fem::Coupling &coupling)
+InteriorPoint::InteriorPoint(const ConeProgram &program, const fem::Coupling &coupling,
+                             std::shared_ptr<fem::LinearSystem> system)
     : program_(program), communicator_(program.nodes().communicator()),
       components_(coupling.components),
-      system_(program.nodes(), coupling, fem::Symmetry::positive_definite),
+      system_(system ? std::move(system)
+                     : std::make_shared<fem::LinearSystem>(program.nodes(), coupling,
+                                                           fem::Symmetry::positive_definite)),
       velocity_(program.loads().size(), 0),
       stresses_(program.weights().size(), PlaneVector::Zero()), strain_rates_(stresses_),
       tangents_(points()), eliminations_(points()), border_velocity_(velocity_),
@@ -234,14 +237,14 @@ void InteriorPoint::eliminate_points() {
 }
 
 void InteriorPoint::assemble() {
-  system_.clear();
+  system_->clear();
   std::vector<double> stiffened;
   program_.block_matrices(tangents_, [&](std::size_t block, std::span<const double> matrix) {
     stiffened.assign(matrix.begin(), matrix.end());
     const auto size = static_cast<std::size_t>(std::lround(std::sqrt(matrix.size())));
     for (std::size_t entry = 0; entry < stiffened.size(); entry += size + 1)
       stiffened[entry] *= 1 + regularization;
-    system_.add(block, stiffened);
+    system_->add(block, stiffened);
   });
 }
 
@@ -366,7 +369,8 @@ bool InteriorPoint::iterate() {
   eliminate_points();
   assemble();
   form_right_side();
-  if (!system_.factorize() || !system_.solve({border_velocity_, velocity_step_}))
+  ++factorizations_;
+  if (!system_->factorize() || !system_->solve({border_velocity_, velocity_step_}))
     return false;
   complete_border();
   std::array<double, 2> reach = complete_direction();
@@ -375,7 +379,7 @@ bool InteriorPoint::iterate() {
   for (const bool is_second_order : {true, false}) {
     aim_corrector(predicted, is_second_order);
     form_right_side();
-    if (!system_.solve({velocity_step_}))
+    if (!system_->solve({velocity_step_}))
       return false;
     reach = complete_direction();
     if (std::min(reach[0], reach[1]) >= least_corrected_share * predicted)

@@ -40,7 +40,10 @@ public:
     double floor = 0;
   };
 
-  explicit InteriorPoint(const ConeProgram &program);
+  /// It can take over the system, and so the symbolic factorization, of a program with the same
+  /// coupling.
+  explicit InteriorPoint(const ConeProgram &program,
+                         std::shared_ptr<fem::LinearSystem> system = {});
 
   void start(const Start &start);
 
@@ -56,7 +59,8 @@ public:
   double best_factor() const;
   /// The share of the objective that the ceiling resists. It tends to 1 if the ground stands there.
   double ceiling_share() const { return is_driven_ ? 0 : ceiling_multiplier_; }
-  const fem::LinearSystem &system() const { return system_; }
+  const std::shared_ptr<fem::LinearSystem> &system() const { return system_; }
+  unsigned factorizations() const { return factorizations_; }
 
   const fem::NodalVector &velocity() const { return velocity_; }
   std::span<const Vector> stresses() const { return stresses_; }
@@ -73,7 +77,8 @@ public:
   double support_power() const { return support_power_; }
 
 private:
-  InteriorPoint(const ConeProgram &program, const fem::Coupling &coupling);
+  InteriorPoint(const ConeProgram &program, const fem::Coupling &coupling,
+                std::shared_ptr<fem::LinearSystem> system);
 
   struct Constraint {
     Vector x;
@@ -109,7 +114,8 @@ private:
   const ConeProgram &program_;
   MPI_Comm communicator_;
   unsigned components_;
-  fem::LinearSystem system_;
+  std::shared_ptr<fem::LinearSystem> system_;
+  unsigned factorizations_ = 0;
   /// The cones of point i are those from first_cone_[i] to first_cone_[i + 1].
   std::vector<std::size_t> first_cone_;
   /// Each point's share of the model's area, and the x·z that it aims for when the gap is 1.

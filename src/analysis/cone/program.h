@@ -7,6 +7,9 @@
 
 namespace argil::analysis {
 
+/// A typical shear stress, as a fraction of the pressure that causes it.
+constexpr double shear_fraction = 0.2;
+
 /// Maximize log F, subject to equilibrium Bᵀσ = f and to cones c(σ, F) at every point.
 ///
 /// It is made of blocks. Each has its unknowns, its points, and a dense operator B from the

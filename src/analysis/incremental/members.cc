@@ -120,17 +120,16 @@ bool Members::integrate_interface(std::size_t index, const PlaneVector &strain, 
   const unsigned cell = problem_.elements().coarse_cell_of(place.soil_point);
   const std::span before(&start_.member_variables[index * stride_], stride_);
   const std::span after(&variables_[index * stride_], stride_);
+  material::Increment step =
+      model.increment(cell, place.place, problem_.elements().sides(place.soil_point));
+  step.strain = from_plane(strain / 2);
   // The layer's own strain depends on its nominal thickness, so it softens as the soil beside it.
-  const material::Response found = model.soil(cell).model->integrate(
-      {.strain = from_plane(strain / 2),
-       .position = model.profile_position(cell, place.place),
-       .softening_strain = model.soil(cell).model->traits().softens
-                               ? std::optional(std::max(start_.softening[place.soil_point], 0.0))
-                               : std::nullopt,
-       .strength_factor = factor * points_[index].strength.weakness * model.weakness(place.place),
-       .time = loading.start_time + loading.time_between(0, start_.control.progress),
-       .time_step = time_step_},
-      before, after);
+  if (model.soil(cell).model->traits().softens)
+    step.softening_strain = std::max(start_.softening[place.soil_point], 0.0);
+  step.strength_factor *= factor * points_[index].strength.weakness;
+  step.time = loading.start_time + loading.time_between(0, start_.control.progress);
+  step.time_step = time_step_;
+  const material::Response found = model.soil(cell).model->integrate(step, before, after);
   points_[index].response = {to_plane(after.data()),
                              to_plane_matrix(found.stress_by_strain),
                              to_plane(found.stress_by_log_factor),

@@ -62,7 +62,7 @@ ReducedMesh end_of_reduction(const mesh::Forest &forest, const Problem &problem,
   MeshSolution solution;
   if (status == Status::done && control.peak >= std::log(greatest_factor))
     solution.outcome = Outcome::cannot_fail;
-  solution.elements = std::make_unique<fem::Elements>(forest, problem.elements().mesh().degree);
+  solution.elements = std::make_shared<fem::Elements>(forest, problem.elements().mesh().degree);
   solution.figures = {.cells = forest.global_cells(),
                       .unknowns = unknowns,
                       .factorizations = control.factorizations,
@@ -104,7 +104,7 @@ ReducedMesh IncrementalReduction::solve(const mesh::Forest &forest, double start
       return unloaded;
     if (loading.strength_factor < least_factor) {
       unloaded.solution.outcome = Outcome::cannot_stand;
-      unloaded.solution.elements = std::make_unique<fem::Elements>(forest, discretization_.degree);
+      unloaded.solution.elements = std::make_shared<fem::Elements>(forest, discretization_.degree);
       keep_fields(model_, strain, state, unloaded.solution);
       return unloaded;
     }

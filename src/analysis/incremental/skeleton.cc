@@ -26,13 +26,12 @@ Skeleton::Skeleton(const Problem &problem, const State &state)
   for (unsigned cell = 0; cell < elements.cells(); ++cell)
     if (const unsigned coarse = elements.mesh().cells[cell].coarse_cell; model.present(coarse))
       cells_.push_back({cell, &model.soil(coarse), Averaging::applies_to(model.soil(coarse))});
-  if (!model.weak_spots.empty())
-    for (const mesh::Point &place : elements.positions())
-      weakness_.push_back(model.weakness(place));
-  positions_.reserve(elements.points());
-  for (std::size_t point = 0; point < elements.points(); ++point)
-    positions_.push_back(
-        model.profile_position(elements.coarse_cell_of(point), elements.positions()[point]));
+  sites_.reserve(elements.points());
+  for (std::size_t point = 0; point < elements.points(); ++point) {
+    const material::Increment own = model.increment(
+        elements.coarse_cell_of(point), elements.positions()[point], elements.sides(point));
+    sites_.push_back({own.position, own.strength_factor, own.variation});
+  }
   measure_moduli();
 }
 
@@ -47,7 +46,7 @@ void Skeleton::measure_moduli() {
     // An isotropic stress lies inside every yield surface.
     std::ranges::fill(start, 0.0);
     std::fill_n(start.begin(), 3, std::max(to_plane(start_.stress_at(point))[0], 1.0));
-    const material::Position position = positions_[point];
+    const material::Position position = sites_[point].position;
     cell.soil->model->initialize(position, start);
     const PlaneMatrix tangent = to_plane_matrix(
         cell.soil->model->integrate({.position = position}, start, end).stress_by_strain);
@@ -80,7 +79,8 @@ bool Skeleton::add_stresses(const Unknowns &trial, PointValues &points) {
     for (unsigned point = cell.index * count; point < (cell.index + 1) * count; ++point) {
       const PlaneVector &strain = points.strains[point];
       step.strain = from_plane(strain / 2);
-      step.position = positions_[point];
+      step.position = sites_[point].position;
+      step.variation = sites_[point].variation;
       const std::span before(&start_.variables[std::size_t{point} * stride_], stride_);
       const std::span after(&variables_[std::size_t{point} * stride_], stride_);
       const double mean_rise = points.mean_rises[point];
@@ -93,8 +93,7 @@ bool Skeleton::add_stresses(const Unknowns &trial, PointValues &points) {
                                    start_.concentration[point], trial.kappa[point], mean_rise)
                    : Concentration();
       concentrations_[point] = concentration.value;
-      step.strength_factor =
-          factor * concentration.strength_factor * (weakness_.empty() ? 1 : weakness_[point]);
+      step.strength_factor = factor * concentration.strength_factor * sites_[point].weakness;
       const material::Response response = cell.soil->model->integrate(step, before, after);
       if (!response.converged)
         return false;

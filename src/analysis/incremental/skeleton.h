@@ -58,10 +58,14 @@ private:
   unsigned stride_;
   std::vector<Cell> cells_;
   std::array<double, 2> shear_moduli_ = {};
-  /// Divides the strength at each point. Empty if there is no weak spot.
-  std::vector<double> weakness_;
-  /// What the material is told of each point's place.
-  std::vector<material::Position> positions_;
+  /// What the material is told of a point's place.
+  struct Site {
+    material::Position position;
+    /// Divides the strength.
+    double weakness;
+    material::Variation variation;
+  };
+  std::vector<Site> sites_;
   double time_step_ = 0;
   std::vector<double> variables_;
   std::vector<double> concentrations_;

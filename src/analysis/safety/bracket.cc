@@ -27,7 +27,7 @@ std::optional<Bracket::Bound> solve_stand_in(const model::Model &model, material
 Collapse take(Collapse &collapse) {
   return {collapse.outcome,        collapse.estimate,          collapse.stopped_by,
           collapse.levels,         std::move(collapse.finest), collapse.local,
-          collapse.error_is_guess, collapse.seepage_error};
+          collapse.error_is_guess, collapse.seepage_error,     collapse.scatter};
 }
 
 } // namespace

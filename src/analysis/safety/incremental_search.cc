@@ -1,5 +1,6 @@
 #include "analysis/safety/incremental_search.h"
 
+#include "analysis/collapse/marking.h"
 #include "analysis/incremental/reduction.h"
 #include "base/errors.h"
 
@@ -28,6 +29,7 @@ Collapse follow_flow(const model::Model &model, const SafetySettings &settings,
 
   const double high = bracket.ceiling_on_meshes().value_or(Estimate{greatest_factor}).factor;
   mesh::Forest forest(model.mesh, communicator);
+  resolve_random_fields(model, forest);
   Collapse collapse;
   std::vector<Bracket::Path> paths;
   while (true) {

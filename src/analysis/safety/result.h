@@ -14,6 +14,14 @@ struct DeepMechanism {
   SlidingMass mass;
 };
 
+/// What a Screen did with a sample.
+struct Screening {
+  /// The standard deviation of what finer meshes would change. Zero where none was forecast.
+  double scatter;
+  /// The result lies outside the error of an earlier forecast.
+  bool has_missed;
+};
+
 /// A factor of safety, and all that must be said with it. It is the same on every rank.
 struct Safety {
   Outcome outcome = Outcome::collapse;
@@ -28,6 +36,7 @@ struct Safety {
   std::optional<Estimate> davis = {};
   std::optional<DeepMechanism> deep = {};
   std::optional<Bounds> bounds = {};
+  std::optional<Screening> screening = {};
   /// For an outcome that has no mechanism, what happened and where.
   std::string message = {};
   Warnings warnings = {};

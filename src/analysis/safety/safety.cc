@@ -123,7 +123,7 @@ SafetyResult assess(const model::Model &model, const SafetySettings &settings, C
                     const BoundsObserver &on_bounds) {
   SafetyResult result{{.outcome = collapse.outcome,
                        .estimate = collapse.estimate,
-                       .tolerance_met = collapse.stopped_by.empty(),
+                       .tolerance_met = collapse.stopped_by.empty() && !collapse.scatter,
                        .is_incremental = follows_path(model, settings),
                        .levels = collapse.levels,
                        .message = message_of(model, collapse)}};
@@ -247,11 +247,11 @@ std::optional<double> stability_number(const model::Model &model, double height,
     return soil.model->readout(place, material::Kelvin::Zero(), 0, 0).cohesion;
   };
   const auto [low, high] = model.mesh.bounding_box();
-  const bool weight_alone = actions.water.table.points.empty() &&
-                            !actions.water.has_other_sources() &&
-                            !model::needs_profile_depth(soil) && actions.surcharges.empty() &&
-                            actions.boundaries.empty() && actions.members.empty() &&
-                            actions.seismic == mesh::Point{0, 0} && !soil.pore_pressure_ratio;
+  const bool weight_alone =
+      actions.water.table.points.empty() && !actions.water.has_other_sources() &&
+      !model::needs_profile_depth(soil) && actions.surcharges.empty() &&
+      actions.boundaries.empty() && actions.members.empty() && model.random_fields.empty() &&
+      actions.seismic == mesh::Point{0, 0} && !soil.pore_pressure_ratio;
   if (!weight_alone || cohesion(low) <= 0 || cohesion(low) != cohesion(high))
     return std::nullopt;
   return factor * soil.unit_weight * height / cohesion(low);

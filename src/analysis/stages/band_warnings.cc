@@ -58,9 +58,8 @@ find_unstable_flow(const model::Model &model, const fem::Elements &elements, con
     sums[all] += flow;
     if (state.kappa_at(point) < least_strain)
       continue;
-    material::Increment where{.position =
-                                  model.profile_position(coarse, elements.positions()[point]),
-                              .strength_factor = model.weakness(elements.positions()[point])};
+    material::Increment where =
+        model.increment(coarse, elements.positions()[point], elements.sides(point));
     if (Averaging::applies_to(model.soil(coarse)))
       where.softening_strain = std::max(state.softening[point], 0.0);
     if (const double own = std::max(

@@ -64,6 +64,10 @@ std::uint64_t fingerprint_of(std::string input, const model::Model &model) {
       append(water.points->points());
       append(water.points->pressure_heads());
     }
+  for (const model::SoilFields &fields : model.random_fields)
+    for (const auto &field : fields)
+      if (field)
+        append(field->sums());
   return checksum(input);
 }
 
@@ -77,8 +81,9 @@ void require_same_run(CheckpointLabel label, const std::filesystem::path &file,
   std::optional<std::string> changed = input.difference_from(label.input);
   if (!changed && label.fingerprint != fingerprint_of(label.version == 1 ? label.input : "", model))
     changed =
-        std::ranges::any_of(model.actions.water.soils,
-                            [](const model::SoilWater &water) { return water.points != nullptr; })
+        !model.random_fields.empty() ? "the mesh, a data file or a random field"
+        : std::ranges::any_of(model.actions.water.soils,
+                              [](const model::SoilWater &water) { return water.points != nullptr; })
             ? "the mesh or a file of pore pressures"
             : "the mesh";
   if (changed)

@@ -42,11 +42,10 @@ void add_softening(model::Model &model, const mesh::CoarseMesh &coarse,
     const unsigned soil = model.soil_index(elements.coarse_cell_of(point));
     if (!softens[soil])
       continue;
-    const material::Position position =
-        model.profile_position(elements.coarse_cell_of(point), elements.positions()[point]);
     const auto strength_at = [&](double softening) {
-      return model.soils[soil].model->readout(position, material::Kelvin::Zero(), fully_hardened,
-                                              std::max(softening, 0.0));
+      return model.readout(elements.coarse_cell_of(point), elements.positions()[point],
+                           material::Kelvin::Zero(), fully_hardened, std::max(softening, 0.0),
+                           elements.sides(point));
     };
     const material::StrengthReadout peak = strength_at(0);
     const material::StrengthReadout now = strength_at(state.softening[point]);
@@ -101,9 +100,7 @@ model::Model model_in_state(model::Model model, const mesh::CoarseMesh &coarse,
     const material::Model &soil = *model.soil(elements.coarse_cell_of(point)).model;
     const material::Kelvin stress = state.stress_at(point);
     centres[point] = material::undrained_centre(soil, stress);
-    if (soil.readout(
-                model.profile_position(elements.coarse_cell_of(point), elements.positions()[point]),
-                stress, 0, 0)
+    if (model.readout(elements.coarse_cell_of(point), elements.positions()[point], stress, 0, 0)
             .cohesion == 0)
       centres[point] = std::max(centres[point], least_fraction * typical_stress);
   }

@@ -18,14 +18,10 @@ using material::Kelvin;
 std::optional<Kelvin> relieved_stress(const model::Model &model, const fem::Elements &elements,
                                       std::size_t point, const State &state) {
   const std::span<const double> start = state.variables_at(point);
-  const mesh::Point &place = elements.positions()[point];
+  const unsigned cell = elements.coarse_cell_of(point);
   std::vector<double> end(start.size());
-  const material::Response response =
-      model.soil(elements.coarse_cell_of(point))
-          .model->integrate(
-              {.position = model.profile_position(elements.coarse_cell_of(point), place),
-               .strength_factor = model.weakness(place)},
-              start, end);
+  const material::Response response = model.soil(cell).model->integrate(
+      model.increment(cell, elements.positions()[point], elements.sides(point)), start, end);
   const Kelvin given = state.stress_at(point);
   if (!response.converged)
     return given;

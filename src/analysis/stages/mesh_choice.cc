@@ -1,6 +1,7 @@
 #include "analysis/stages/mesh_choice.h"
 
 #include "analysis/collapse/extrapolation.h"
+#include "analysis/collapse/marking.h"
 #include "analysis/incremental/averaging.h"
 #include "analysis/incremental/second_gradient.h"
 #include "analysis/stages/band_warnings.h"
@@ -102,12 +103,18 @@ void grade(Draft &draft, const std::vector<Focus> &foci) {
 
 Draft graded_draft(const model::Model &model, const Plan &plan, MPI_Comm communicator) {
   std::vector<Focus> foci;
-  for (std::size_t index = 0; index < plan.stages.size(); ++index)
-    if (index == 0 || plan.stages[index].changes_model())
-      add_load_edges(conditions_after(model, plan, index + 1).model, foci);
+  Draft draft(model, communicator);
+  for (std::size_t index = 0; index < plan.stages.size(); ++index) {
+    if (index > 0 && !plan.stages[index].changes_model())
+      continue;
+    const model::Model now = conditions_after(model, plan, index + 1).model;
+    add_load_edges(now, foci);
+    while (!now.random_fields.empty() &&
+           draft.refine(mark_unresolved(now, fem::Elements(draft.forest(), 1)))) {
+    }
+  }
   for (const model::WeakSpot &spot : model.weak_spots)
     foci.push_back({spot.centre, 2 * spot.radius});
-  Draft draft(model, communicator);
   grade(draft, foci);
   return draft;
 }

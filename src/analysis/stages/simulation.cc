@@ -1,5 +1,6 @@
 #include "analysis/stages/simulation.h"
 
+#include "analysis/collapse/marking.h"
 #include "analysis/stages/band_warnings.h"
 #include "analysis/stages/handover.h"
 #include "analysis/stages/initial_stress.h"
@@ -73,6 +74,13 @@ void Simulation::start_on(StagedMesh mesh, bool is_final) {
     return;
   append(record_.warnings, of_stress);
   append(record_.warnings, coarse_mesh_warnings(model_, elements(), std::nullopt));
+  if (parallel::any(std::ranges::count(mark_unresolved(model_, elements()), true) > 0,
+                    elements().communicator()))
+    record_.warnings.push_back(
+        {"coarse-mesh",
+         "Some cells are larger than a random field's scale of fluctuation. They average its weak "
+         "places away, which is not on the safe side. Raise Discretization/Refinements, or leave "
+         "it out."});
 }
 
 Simulation::Current &Simulation::current() {

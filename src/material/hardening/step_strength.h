@@ -25,9 +25,17 @@ class StepStrength {
 public:
   StepStrength(const Parts &parts, const Increment &increment)
       : parts_(parts), softening_strain_(increment.softening_strain),
-        cohesion_(parts.criterion->reference.cohesion.at(increment.position)),
+        cohesion_(increment.variation.cohesion *
+                  parts.criterion->reference.cohesion.at(increment.position)),
+        angle_(increment.variation.friction_angle * parts.criterion->reference.friction_angle),
+        friction_(parts.friction),
         tension_(parts.cut_off ? *parts.cut_off / increment.strength_factor : 0) {
-    const Reduction::Divisor divisor = parts.reduction.at(increment.strength_factor);
+    Reduction reduction = parts.reduction;
+    if (increment.variation.friction_angle != 1) {
+      friction_ = tangent_of(angle_);
+      reduction = reduction.with_friction(tangent_of(angle_ * parts.evolution.peak_friction_ratio));
+    }
+    const Reduction::Divisor divisor = reduction.at(increment.strength_factor);
     scale_ = 1 / divisor.value;
     log_slope_ = divisor.log_slope;
   }
@@ -41,15 +49,14 @@ public:
     const auto [lost, loss_rate] =
         laws.softening.at(std::max(softening_strain_.value_or(kappa), 0.0));
     const double cohesion_drop = scale_ * cohesion_ * (laws.residual_cohesion_ratio - 1);
-    double friction = parts_.friction, hardening = 0, softening = 0;
+    double friction = friction_, hardening = 0, softening = 0;
     if (laws.changes_friction()) {
       const auto [gained, gain_rate] = laws.hardening.at(kappa);
-      const double angle = parts_.criterion->reference.friction_angle;
-      const double hardened = angle + angle * (laws.peak_friction_ratio - 1) * gained;
+      const double hardened = angle_ + angle_ * (laws.peak_friction_ratio - 1) * gained;
       const double softened = 1 + (laws.residual_friction_ratio - 1) * lost;
       friction = tangent_of(hardened * softened);
       const double slope = scale_ * (1 + friction * friction);
-      hardening = angle * (laws.peak_friction_ratio - 1) * gain_rate * softened * slope;
+      hardening = angle_ * (laws.peak_friction_ratio - 1) * gain_rate * softened * slope;
       softening = hardened * (laws.residual_friction_ratio - 1) * loss_rate * slope;
     }
     const double follows = parts_.associated || parts_.dilation > friction ? 1 : 0;
@@ -68,6 +75,8 @@ private:
   const Parts &parts_;
   std::optional<double> softening_strain_;
   double cohesion_;
+  double angle_;
+  double friction_;
   double tension_;
   double scale_;
   double log_slope_;

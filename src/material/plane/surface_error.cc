@@ -34,11 +34,9 @@ Radii measure(const PlasticModel &model, double factor, double angle, double con
                                      friction / divisor, cohesion / divisor},
                                     parts.cut_off.has_value());
 
-  Eigen::Matrix2d to_bedding;
-  to_bedding << parts.alignment.block<2, 1>(1, 0) * std::numbers::sqrt2,
-      parts.alignment.block<2, 1>(1, 3);
   const Eigen::Vector2d way =
-      (to_bedding.transpose() * Eigen::Vector2d(std::cos(angle), std::sin(angle))).normalized();
+      (parts.to_bedding().transpose() * Eigen::Vector2d(std::cos(angle), std::sin(angle)))
+          .normalized();
   const PlaneVector stress(centre, way[0], way[1]);
   std::vector<Cone> cones(model.plane_strength()->cones_per_point());
   model.plane_strength()->evaluate(factor, {&position, 1}, {&stress, 1}, cones);

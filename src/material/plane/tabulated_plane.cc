@@ -2,6 +2,7 @@
 
 #include "material/plane/cones.h"
 #include "material/plane/shadow.h"
+#include "material/plane/variable_plane.h"
 
 #include <algorithm>
 #include <mutex>
@@ -67,13 +68,12 @@ struct Sample {
          by_level_and_divisor = 0;
 };
 
-class TabulatedPlane : public PlaneStrength {
+class TabulatedPlane : public VariablePlane {
 public:
   explicit TabulatedPlane(const Parts &parts)
       : parts_(parts), criterion_(*parts.criterion), friction_(parts.peak_friction()),
+        local_friction_(friction_), to_bedding_(parts.to_bedding()),
         sides_(criterion_.has_shear_edge ? 2 : 1) {
-    to_bedding_ << parts.alignment.block<2, 1>(1, 0) * std::numbers::sqrt2,
-        parts.alignment.block<2, 1>(1, 3);
     if (parts.shape.anisotropic)
       angles_ = sides_ == 2 ? Axis{-pi, pi / 24, 48} : Axis{0, pi / 24, 24};
     // With one direction a fine table is cheap, and an envelope that rounds off its apex needs it.
@@ -89,16 +89,17 @@ public:
 
   unsigned cones_per_point() const override { return sides_ + (parts_.cut_off ? 1 : 0); }
 
-  void evaluate(double factor, std::span<const Position> positions,
-                std::span<const PlaneVector> stresses, std::span<Cone> cones) const override {
-    const auto [divisor, log_slope] = parts_.reduction.at(factor);
+  void evaluate_varied(double factor, const Variation &variation,
+                       std::span<const Position> positions, std::span<const PlaneVector> stresses,
+                       std::span<Cone> cones) const override {
+    const auto [divisor, log_slope, cohesion_ratio] = equivalent(factor, variation);
     const Stencil sheets = prepare(divisor);
     const double scale = 1 / std::hypot(divisor, friction_);
     const double scale_rate = -divisor * divisor * scale * scale;
     auto cone = cones.begin();
     for (std::size_t point = 0; point < stresses.size(); ++point) {
       const PlaneVector &stress = stresses[point];
-      const Level level = level_at(positions[point], stress[0]);
+      const Level level = level_at(positions[point], cohesion_ratio, stress[0]);
       const Stencil pressures = levels_.at(level.argument);
       const Eigen::Vector2d t = stress.tail<2>(), turned = to_bedding_ * t;
       const double angle = angles_.intervals > 0 ? std::atan2(turned[1], turned[0]) : 0;
@@ -135,12 +136,14 @@ public:
     }
   }
 
-  Kelvin full_stress(double factor, const Position &position,
-                     const PlaneVector &stress) const override {
-    const Stencil sheets = prepare(parts_.reduction.at(factor).value);
+  Kelvin varied_full_stress(double factor, const Variation &variation, const Position &position,
+                            const PlaneVector &stress) const override {
+    const Equivalent local = equivalent(factor, variation);
+    const Stencil sheets = prepare(local.divisor);
     const Eigen::Vector2d turned = to_bedding_ * stress.tail<2>();
-    const Sample found = sample(sheets, angles_.at(std::abs(std::atan2(turned[1], turned[0]))),
-                                levels_.at(level_at(position, stress[0]).argument), 1);
+    const Sample found =
+        sample(sheets, angles_.at(std::abs(std::atan2(turned[1], turned[0]))),
+               levels_.at(level_at(position, local.cohesion_ratio, stress[0]).argument), 1);
     return with_out_of_plane(stress, found.value * turned.norm());
   }
 
@@ -150,6 +153,18 @@ private:
     double confinement, argument = 0, slope = 0;
   };
 
+  /// Another friction is the material's own under another divisor, so one table serves them all.
+  struct Equivalent {
+    double divisor, log_slope, cohesion_ratio;
+  };
+
+  Equivalent equivalent(double factor, const Variation &variation) const {
+    const double local = local_friction_.tangent(variation.friction_angle);
+    const double loss = local > 0 ? friction_ / local : 1;
+    const auto [divisor, log_slope] = parts_.reduction.with_friction(local).at(factor);
+    return {divisor * loss, log_slope, variation.cohesion * loss};
+  }
+
   bool scaled() const { return criterion_.pressure_scale > 0; }
 
   /// A curved meridian is taken as straight below 0.001 of its pressure scale.
@@ -158,8 +173,8 @@ private:
                     : 0.5 * criterion_.apex_ratio * cohesion;
   }
 
-  Level level_at(const Position &position, double centre) const {
-    const double cohesion = criterion_.reference.cohesion.at(position);
+  Level level_at(const Position &position, double cohesion_ratio, double centre) const {
+    const double cohesion = cohesion_ratio * criterion_.reference.cohesion.at(position);
     Level level{criterion_.apex_ratio * cohesion + friction_ * centre};
     if (levels_.intervals > 0 && level.confinement > 0) {
       const double base = std::max(unit(cohesion), 1e-9 * level.confinement);
@@ -255,7 +270,7 @@ private:
   const Parts &parts_;
   const Criterion &criterion_;
   double friction_;
-  /// From t to (u, v).
+  Friction local_friction_;
   Eigen::Matrix2d to_bedding_;
   /// An edge takes a smooth cone for each of its sides.
   int sides_;

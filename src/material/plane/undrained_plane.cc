@@ -32,10 +32,12 @@ UndrainedPlane::UndrainedPlane(Profile strength, const Anisotropy &g, double bed
   truncate(out_of_plane_, 1e-5);
 }
 
-void UndrainedPlane::evaluate(double factor, std::span<const Position> positions,
-                              std::span<const PlaneVector> stresses, std::span<Cone> cones) const {
+void UndrainedPlane::evaluate_varied(double factor, const Variation &variation,
+                                     std::span<const Position> positions,
+                                     std::span<const PlaneVector> stresses,
+                                     std::span<Cone> cones) const {
   const double tension = cut_off_.value_or(0) / factor;
-  const double reduced = 1 / factor;
+  const double reduced = variation.cohesion / factor;
   const bool round = inverse_radius_.size() == 1;
   auto cone = cones.begin();
   for (std::size_t point = 0; point < stresses.size(); ++point) {
@@ -59,7 +61,8 @@ void UndrainedPlane::evaluate(double factor, std::span<const Position> positions
   }
 }
 
-Kelvin UndrainedPlane::full_stress(double, const Position &, const PlaneVector &stress) const {
+Kelvin UndrainedPlane::varied_full_stress(double, const Variation &, const Position &,
+                                          const PlaneVector &stress) const {
   const double length = stress.tail<2>().norm();
   const double cosine = length > 0 ? stress.tail<2>().dot(axis_) / length : 1;
   return with_out_of_plane(stress, length * chebyshev(out_of_plane_, cosine).value);

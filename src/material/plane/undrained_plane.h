@@ -1,23 +1,24 @@
 #pragma once
 
-#include "material/plane_strength.h"
+#include "material/plane/variable_plane.h"
 #include "material/strength/anisotropy.h"
 #include "material/strength/profile.h"
 
 namespace argil::material {
 
 /// The shadow of q = √3 Su g(A) on the in-plane stresses: |t| ≤ Su R(cos 2α).
-class UndrainedPlane : public PlaneStrength {
+class UndrainedPlane : public VariablePlane {
 public:
   /// The bedding angle is in radians.
   UndrainedPlane(Profile strength, const Anisotropy &g, double bedding_angle,
                  std::optional<double> cut_off);
 
   unsigned cones_per_point() const override { return cut_off_ ? 2 : 1; }
-  void evaluate(double factor, std::span<const Position> positions,
-                std::span<const PlaneVector> stresses, std::span<Cone> cones) const override;
-  Kelvin full_stress(double factor, const Position &position,
-                     const PlaneVector &stress) const override;
+  void evaluate_varied(double factor, const Variation &variation,
+                       std::span<const Position> positions, std::span<const PlaneVector> stresses,
+                       std::span<Cone> cones) const override;
+  Kelvin varied_full_stress(double factor, const Variation &variation, const Position &position,
+                            const PlaneVector &stress) const override;
 
 private:
   Profile strength_;

@@ -2,6 +2,8 @@
 
 #include "input/section.h"
 
+#include <cmath>
+
 namespace argil::material {
 
 /// What divides c and tanφ at a factor of safety F. That is F itself, or more where Davis's
@@ -23,9 +25,24 @@ struct Reduction {
     return davis == Davis::none ? Divisor{factor, 1} : with_davis(factor);
   }
   Divisor with_davis(double factor) const;
+  Reduction with_friction(double tangent) const { return {davis, tangent, tan_dilation}; }
 
   /// What the user is told where Davis's approach applies.
   std::string note() const;
+};
+
+/// tanφ, where φ may vary from point to point.
+class Friction {
+public:
+  explicit Friction(double tangent) : tangent_(tangent), angle_(std::atan(tangent)) {}
+
+  double tangent(double angle_ratio) const {
+    return angle_ratio == 1 ? tangent_ : std::tan(angle_ratio * angle_);
+  }
+
+private:
+  double tangent_;
+  double angle_;
 };
 
 Reduction::Davis read_davis(input::Section &section);

@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "base/timing.h"
 #include "model/pore_pressure.h"
+#include "output/random_fields.h"
 #include "output/stress_angle.h"
 
 #include <algorithm>
@@ -60,11 +61,11 @@ void write_fields(const model::Model &model, const analysis::MeshSolution &solut
   for (const material::Soil &soil : model.soils)
     beddings.push_back(soil.model->traits().bedding_angle);
   std::vector<double> dissipation, stresses, pore_pressures, angles, anisotropy, materials;
+  std::vector<double> cohesions, friction_angles;
   for (std::size_t point = 0; point < elements.points(); ++point) {
     const unsigned coarse_cell = elements.coarse_cell_of(point);
     if (!model.present(coarse_cell))
       continue;
-    const material::Soil &soil = model.soil(coarse_cell);
     const mesh::Point &place = elements.positions()[point];
     const material::Kelvin &stress = solution.stresses[point];
     const fem::PlaneVector in_plane((stress[0] + stress[1]) / 2, (stress[0] - stress[1]) / 2,
@@ -73,9 +74,11 @@ void write_fields(const model::Model &model, const analysis::MeshSolution &solut
     stresses.insert(stresses.end(), {stress[0], stress[1], stress[2], in_plane[2]});
     pore_pressures.push_back(pores.at(coarse_cell, place));
     angles.push_back(stress_angle(stress, beddings[model.soil_index(coarse_cell)]));
-    anisotropy.push_back(
-        soil.model->readout(model.profile_position(coarse_cell, place), stress, 0, 0)
-            .anisotropy_factor);
+    const material::StrengthReadout strength =
+        model.readout(coarse_cell, place, stress, 0, 0, elements.sides(point));
+    anisotropy.push_back(strength.anisotropy_factor);
+    cohesions.push_back(strength.cohesion);
+    friction_angles.push_back(strength.friction_angle);
     materials.push_back(model.soil_index(coarse_cell));
   }
 
@@ -90,6 +93,11 @@ void write_fields(const model::Model &model, const analysis::MeshSolution &solut
                       {"alpha", Kind::scalar, std::move(angles)},
                       {"g_A", Kind::scalar, std::move(anisotropy)},
                       {"material", Kind::index, std::move(materials)}};
+  if (!model.random_fields.empty()) {
+    frame.at_patches.push_back({"cohesion", Kind::scalar, std::move(cohesions)});
+    frame.at_patches.push_back({"friction_angle", Kind::scalar, std::move(friction_angles)});
+    frame.at_patches.push_back({"unit_weight", Kind::scalar, unit_weights(model, elements)});
+  }
   for (const material::Soil &soil : model.soils)
     frame.material_names.push_back(soil.name);
   series.write(frame);

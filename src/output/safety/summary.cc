@@ -3,6 +3,7 @@
 #include "base/timing.h"
 #include "geometry/plane.h"
 #include "output/members.h"
+#include "output/random_fields.h"
 #include "output/safety/bound_fields.h"
 #include "output/safety/fields.h"
 #include "output/safety/figures.h"
@@ -61,6 +62,16 @@ Json json_of(const analysis::Bounds &bounds) {
           {"levels", levels}};
 }
 
+/// Enough of its points for a study to draw it.
+Json sketch_of(const std::vector<mesh::Point> &line) {
+  constexpr std::size_t most_pieces = 24;
+  const std::size_t pieces = std::min(line.size() - 1, most_pieces);
+  Json points = Json::array({line.front()});
+  for (std::size_t piece = 1; piece <= pieces; ++piece)
+    points.push_back(line[piece * (line.size() - 1) / pieces]);
+  return points;
+}
+
 /// "proven between 0.993 and 1.002".
 std::string verdict_of(const analysis::Bounds &bounds) {
   return (bounds.caveats.empty() ? "proven " : "found, but not proven, ") +
@@ -102,8 +113,14 @@ void summarize(const Safety &safety, Json &summary) {
   }
   if (safety.davis)
     summary["davis_factor_of_safety"] = safety.davis->factor;
-  if (!safety.masses.empty())
+  if (safety.screening)
+    summary["screening"] = {{"meshes", safety.levels.size()},
+                            {"scatter", safety.screening->scatter},
+                            {"missed", safety.screening->has_missed ? 1 : 0}};
+  if (!safety.masses.empty()) {
     summary["sliding_mass"] = json_of(safety.masses.front());
+    summary["slip_surface"] = sketch_of(safety.masses.front().slip_surface);
+  }
   for (const SlidingMass &mass : safety.masses)
     summary["sliding_masses"].push_back(json_of(mass));
   if (safety.deep)
@@ -152,6 +169,11 @@ void show_mechanisms(const model::Model &model, const analysis::SearchLimits &li
   };
   const Safety &safety = result.safety;
   show_section(model, limits, &safety, title("section", "The section"), run);
+  for (const FieldPicture &field :
+       draw_random_fields(model, safety.masses.empty() ? std::vector<mesh::Point>()
+                                                       : safety.masses.front().slip_surface))
+    run.report.figure(fmt::format("{}{}", field.id, suffix),
+                      fmt::format("{}{}", field.caption, where), field.svg);
   for (std::size_t index = 0; index < safety.masses.size(); ++index)
     write_slip_surface(
         safety.masses[index],

@@ -5,6 +5,7 @@
 #include "fem/finite_strain.h"
 #include "fem/unknowns.h"
 #include "model/pore_pressure.h"
+#include "output/random_fields.h"
 #include "output/stress_angle.h"
 
 #include <list>
@@ -128,8 +129,8 @@ void StateFields::add_point_fields(const analysis::Snapshot &snapshot) {
       rate.push_back(rate_scale * state.kappa_increment[point]);
       softening.push_back(std::max(state.softening[point], 0.0));
       softening_rate.push_back(rate_scale * softening_increment[point]);
-      const auto strength = soil.model->readout(model.profile_position(coarse, place), own,
-                                                kappa.back(), softening.back());
+      const auto strength =
+          model.readout(coarse, place, own, kappa.back(), softening.back(), elements.sides(point));
       cohesion.push_back(strength.cohesion);
       friction.push_back(strength.friction_angle);
       anisotropy.push_back(strength.anisotropy_factor);
@@ -138,6 +139,8 @@ void StateFields::add_point_fields(const analysis::Snapshot &snapshot) {
     }
   }
   std::ranges::move(fields, std::back_inserter(at_patches_));
+  if (!model.random_fields.empty())
+    at_patches_.push_back({"unit_weight", Kind::scalar, unit_weights(model, elements)});
 }
 
 Frame StateFields::frame(double time) const {

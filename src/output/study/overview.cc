@@ -12,7 +12,8 @@ namespace {
 constexpr std::size_t max_report_rows = 500;
 
 std::string tally(const study::Results &results, std::string_view status) {
-  return fmt::format("{} of {}", results.count(status), study::counted(results.plan.size, "case"));
+  return fmt::format("{} of {}", results.count(status),
+                     study::counted(results.records.size(), "case"));
 }
 
 void show_cases(const study::Results &results, Report &report) {

@@ -2,7 +2,7 @@
 
 #include "output/study/charts.h"
 #include "output/study/labels.h"
-#include "study/sample_set.h"
+#include "output/study/sample_pictures.h"
 
 #include <fmt/core.h>
 
@@ -25,8 +25,8 @@ std::string percent(double share) {
 class SampleView {
 public:
   SampleView(const study::Results &results, const study::SampleSet &set, std::size_t number)
-      : set_(set), variables_(results.plan.variables), label_(shown_label(results)),
-        number_(number), limit_(set.limit()), values_(set.values()) {}
+      : set_(set), variables_(results.plan.variables), result_(results.shown),
+        label_(shown_label(results)), number_(number), limit_(set.limit()), values_(set.values()) {}
 
   /// The probability of failure if there is a limit, and else the mean.
   double main_figure() const { return limit_ ? set_.probability() : study::Spread(values_).mean; }
@@ -50,21 +50,39 @@ public:
     if (values_.empty())
       return;
     page.report.heading(set_.name().empty() ? "Samples" : set_.name());
-    if (limit_) {
-      const auto [low, high] = set_.interval(1);
-      const std::string text = fmt::format(
-          "{0} of {1} samples are below {2:g}. {3} lie within their own error of {2:g}; allowing "
-          "for them to fall either way, the interval is {4} to {5}.",
-          set_.failures(0), values_.size(), *limit_, set_.marginal(), percent(low), percent(high));
+    const auto tell = [&](const std::string &text) {
       page.say(text);
       page.report.paragraph(text);
+    };
+    if (!set_.passes().empty())
+      tell(fmt::format("Subset simulation drew its samples toward failure. The mean and the "
+                       "histograms are of the {} that it drew freely.",
+                       values_.size()));
+    if (limit_) {
+      const auto [low, high] = set_.interval(1);
+      tell(fmt::format(
+          "{0} of {1} samples are below {2:g}. {3} lie within their own error of {2:g}; allowing "
+          "for them to fall either way, the interval is {4} to {5}.",
+          set_.failures(0), set_.passes().empty() ? values_.size() : set_.records().size(), *limit_,
+          set_.marginal(), percent(low), percent(high)));
     }
-    const study::Spread spread(values_);
+    if (const auto meshes = set_.meshes())
+      tell(fmt::format("Screening: {} samples needed one mesh, {} two, and {} more. The factors "
+                       "from one or two are "
+                       "corrected by what finer meshes did to the first samples.",
+                       (*meshes)[0], (*meshes)[1], (*meshes)[2]));
+    const study::Spread spread = set_.spread();
     page.report.table({{"Result", "Mean", "Standard deviation", "5 %", "Median", "95 %"},
                        {{label_, spread.mean, spread.deviation, spread.percentiles[0],
                          spread.percentiles[1], spread.percentiles[2]}}});
     show_histogram(page);
-    show_sensitivities(page);
+    show_history(page);
+    show_levels(page);
+    show_areas(page);
+    if (variables_.any_is_sampled())
+      show_sensitivities(page);
+    if (!variables_.goal)
+      show_samples(set_, result_, fmt::format("-{}", number_ + 1), page);
   }
 
 private:
@@ -80,6 +98,64 @@ private:
                           {"Failure", {{*limit_, 0}, {*limit_, tallest}}, Style::dashed, 1});
     chart.series.back().colour = 0;
     page.report.chart(chart);
+  }
+
+  void show_history(const StudyPage &page) const {
+    Series estimate{"estimate", {}, set_.passes().empty() ? Style::line : Style::line_and_markers};
+    Series low{"95 % interval", {}, Style::dashed, 1};
+    Series high{"", {}, Style::dashed, 1};
+    const double scale = limit_ ? 100 : 1;
+    const std::vector<study::SampleSet::Milestone> milestones = set_.history();
+    // The wide intervals of the first few samples would take up the whole scale.
+    for (const auto &[samples, value, interval] : milestones)
+      if (const auto count = static_cast<double>(samples);
+          40 * samples >= milestones.back().samples) {
+        estimate.points.push_back({count, scale * value});
+        low.points.push_back({count, scale * interval[0]});
+        high.points.push_back({count, scale * interval[1]});
+      }
+    if (estimate.points.size() > 1)
+      page.report.chart({.id = fmt::format("history-{}", number_ + 1),
+                         .title = "The estimate as samples are added",
+                         .x_label = "Samples",
+                         .y_label = main_label() + (limit_ ? " (%)" : ""),
+                         .series = {estimate, low, high},
+                         .logarithmic_x = true});
+  }
+
+  void show_levels(const StudyPage &page) const {
+    if (set_.passes().empty())
+      return;
+    Chart chart{.id = fmt::format("levels-{}", number_ + 1),
+                .title = "The levels of the subset simulation",
+                .x_label = label_,
+                .y_label = "Probability of a lower result",
+                .logarithmic_y = true};
+    Table table{{"Pass", "Samples", "Result below", "Probability"}};
+    for (const study::SubsetPass &pass : set_.passes()) {
+      Series &curve = chart.series.emplace_back(Series{"", {}, Style::line_and_markers});
+      for (const auto &[threshold, probability, solves] : pass.levels()) {
+        table.rows.push_back({static_cast<double>(chart.series.size()), static_cast<double>(solves),
+                              threshold, probability});
+        if (probability > 0)
+          curve.points.push_back({threshold, probability});
+      }
+    }
+    page.report.chart(chart);
+    page.report.table(table);
+  }
+
+  void show_areas(const StudyPage &page) const {
+    std::vector<double> areas;
+    for (const study::Record *record : set_.free_samples())
+      if (const std::optional<double> area = record->number("sliding_mass.area"))
+        areas.push_back(*area);
+    if (!areas.empty())
+      page.report.chart({fmt::format("areas-{}", number_ + 1),
+                         "The area of the sliding mass",
+                         "Area",
+                         "Samples",
+                         {{"Samples", study::histogram(areas, 0), Style::bars}}});
   }
 
   void show_sensitivities(const StudyPage &page) const {
@@ -106,6 +182,7 @@ private:
 
   const study::SampleSet &set_;
   const study::Variables &variables_;
+  std::string result_;
   std::string label_;
   std::size_t number_;
   std::optional<double> limit_;

@@ -29,7 +29,7 @@ Cell cell_of(const study::Value &value) {
 std::vector<Cell> row_of(const study::Plan &plan, const Record &record) {
   std::vector<Cell> row = {static_cast<double>(record.index + 1)};
   for (const study::Value &value :
-       plan.variables.values(record.index, record.number(study::found_name)))
+       plan.variables.values(record.index, record.number(study::found_name), record.draw))
     row.push_back(cell_of(value));
   row.emplace_back(record.status);
   return row;
@@ -54,6 +54,8 @@ void add_row(const nlohmann::ordered_json &entry, Table &table) {
     table.columns.push_back(std::move(name));
     if (value.is_string())
       row.emplace_back(value.get<std::string>());
+    else if (value.is_boolean())
+      row.emplace_back(value.dump());
     else
       row.emplace_back(value.get<double>());
   };

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "geometry/point.h"
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace argil::model {
+
+/// Those of the parallelogram that an integration point stands for. Zero for the point itself.
+using Sides = std::array<geometry::Point, 2>;
+
+/// Rectangular pixels along and across the bedding. Pixel 0 of each axis is centred on the origin.
+struct PixelFrame {
+  /// Two unit vectors.
+  std::array<geometry::Point, 2> axes;
+  /// The scales of fluctuation of what lies on it.
+  std::array<double, 2> scales;
+  std::array<double, 2> pixel_sizes;
+  std::array<std::int64_t, 2> first = {};
+  std::array<std::size_t, 2> counts = {};
+
+  /// In pixels, from the lower edge of the first.
+  double coordinate(const geometry::Point &place, unsigned axis) const;
+  /// The most scales of fluctuation between the middles of a quadrilateral's opposite sides.
+  double scales_across(const std::array<geometry::Point, 4> &corners) const;
+};
+
+/// A property of the ground over its mean, constant in each pixel.
+class RatioGrid {
+public:
+  /// The first axis runs fastest in the ratios.
+  RatioGrid(const PixelFrame &frame, std::span<const double> ratios);
+
+  const PixelFrame &frame() const { return frame_; }
+  /// They differ between any two grids of one frame.
+  const std::vector<double> &sums() const { return sums_; }
+
+  /// Over a box with the centre and the second moments of the parallelogram. A rough field that was
+  /// sampled at single points would add noise to each mesh's result, and hide how they converge.
+  double mean(const geometry::Point &place, const Sides &sides = {}) const;
+
+private:
+  double sum_below(double along, double across) const;
+
+  PixelFrame frame_;
+  /// At each corner of the pixels, the sum of the ratios less 1 before it on both axes.
+  std::vector<double> sums_;
+};
+
+} // namespace argil::model
