@@ -19,7 +19,7 @@ from typing import Any
 import runner
 
 CASES = runner.ROOT / "tests" / "program" / "cases"
-TABLES = ["faults", "agreement", "water", "members", "strength"]
+TABLES = ["faults", "agreement", "water", "members", "strength", "random"]
 
 
 @dataclass
@@ -77,7 +77,7 @@ def check(case: Case, folder: Path) -> tuple[list[Finding], float]:
     """Runs the case, and gives its seconds too."""
     start = time.monotonic()
     done = subprocess.run(runner.command(case.file, folder, case.settings), capture_output=True,
-                          text=True, timeout=600)
+                          text=True, timeout=1800)
     seconds = time.monotonic() - start
     if done.returncode != 0:
         return [Finding("exit code", f"{done.returncode}: {done.stderr}", False)], seconds

@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 import subprocess
 from collections.abc import Iterable
 from pathlib import Path
@@ -32,6 +33,11 @@ def factors_of(folder: Path) -> list[float]:
 def run_study(file: Path, folder: Path, settings: Iterable[str] = (), ranks: int = 1) -> None:
     subprocess.run(study_command(file, folder, settings, ranks), check=True,
                    stdout=subprocess.DEVNULL)
+
+
+def resident_megabytes(process: int) -> float:
+    status = Path(f"/proc/{process}/status").read_text()
+    return int(re.findall(r"VmRSS:\s*(\d+)", status)[0]) * 1024 / 1e6
 
 
 def greatest_difference(found: list[float], wanted: list[float]) -> float:

@@ -1,20 +1,13 @@
 """Follows the resident memory of one rank through a study of 1,000 slopes."""
 
-import re
 import subprocess
 import sys
-from pathlib import Path
 
 from runner import SCRATCH, markdown_table, update_page
-from study_runner import FIRST_MESH, LIU_SLOPE, study_command
+from study_runner import FIRST_MESH, LIU_SLOPE, resident_megabytes, study_command
 
 MARKS = (10, 100, 250, 500, 750, 990)
 ALLOWED_GROWTH = 1.05
-
-
-def resident_megabytes(process: int) -> float:
-    status = Path(f"/proc/{process}/status").read_text()
-    return int(re.findall(r"VmRSS:\s*(\d+)", status)[0]) * 1024 / 1e6
 
 
 def main() -> int:

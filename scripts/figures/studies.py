@@ -1,4 +1,4 @@
-"""Makes the pictures of docs/studies.md."""
+"""Makes the pictures of docs/studies.md and docs/random-fields.md."""
 
 from runner import DOCS, PARAMS, SCRATCH, screenshot
 from study_runner import run_study
@@ -8,3 +8,8 @@ for name, figures, picture in (("design-chart", ["result-1", "result-2"], "study
     folder = SCRATCH / "figures" / name
     run_study(PARAMS / "studies" / f"{name}.prm", folder, ranks=2)
     screenshot(folder / "report.html", figures, DOCS / "images" / f"{picture}.png", (1100, 420))
+
+folder = SCRATCH / "figures" / "random-fields"
+run_study(PARAMS / "studies" / "random-fields.prm", folder, ranks=2)
+screenshot(folder / "report.html", ["field-friction-lowest-1", "slip-map-1"],
+           DOCS / "images" / "random-fields.png", (1100, 420))

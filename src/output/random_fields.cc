@@ -13,7 +13,7 @@ namespace {
 using mesh::Point;
 namespace property = model::property;
 
-constexpr const char *slip_colour = "#d7191c";
+constexpr const char *slip_colour = "#08519c";
 /// So many tiles and squares lie along the model's extent.
 constexpr double tiles_across = 260;
 constexpr double squares_across = 130;

@@ -33,9 +33,11 @@ Screen::Screen(double limit, std::span<const Solved> pilot) : limit_(limit) {
   pilot_size_ = usable.size();
   if (pilot_size_ < least_pilot)
     return;
-  for (const Solved &solved : usable)
+  for (const Solved &solved : usable) {
     pilot_error_ +=
         solved.estimate.error / solved.estimate.factor / static_cast<double>(pilot_size_);
+    most_meshes_ = std::max(most_meshes_, solved.mesh_factors.size());
+  }
   for (std::size_t meshes = 1; meshes < least_levels; ++meshes)
     fits_.push_back(fit(usable, meshes));
 }
@@ -84,6 +86,8 @@ std::optional<Screen::Forecast> Screen::forecast(std::span<const MeshFigures> le
 }
 
 bool Screen::decides(const Estimate &estimate, std::size_t meshes, bool is_forecast) const {
+  if (most_meshes_ > 0 && meshes >= most_meshes_)
+    return true;
   return limit_ && (is_forecast || meshes >= least_levels) &&
          std::abs(estimate.factor - *limit_) > (is_forecast ? 1 : clearance) * estimate.error;
 }

@@ -26,6 +26,8 @@ public:
 
   /// Nothing where the pilot is too small, or the meshes are enough to be extrapolated.
   std::optional<Forecast> forecast(std::span<const MeshFigures> levels) const;
+  /// No sample gets more meshes than the pilot's hardest needed, so that the rare one which settles
+  /// slowly sets neither the time nor the memory. It keeps its wider error.
   bool decides(const Estimate &estimate, std::size_t meshes, bool is_forecast) const;
   /// Whether a result lies outside the error of a forecast from its own first meshes.
   bool has_missed(std::span<const MeshFigures> levels, const Estimate &result) const;
@@ -47,6 +49,7 @@ private:
 
   std::optional<double> limit_;
   std::size_t pilot_size_ = 0;
+  std::size_t most_meshes_ = 0;
   /// The mean of the pilot's own relative errors.
   double pilot_error_ = 0;
   /// For one mesh, for two, and so on.
