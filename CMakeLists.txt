@@ -14,6 +14,7 @@ include(cmake/LoadOrder.cmake)
 file(GLOB_RECURSE material_sources CONFIGURE_DEPENDS src/input/*.cc src/material/*.cc)
 add_library(argil_material SHARED ${material_sources})
 target_include_directories(argil_material PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
+target_include_directories(argil_material SYSTEM PUBLIC $<BUILD_INTERFACE:${ARGIL_BOOST}>)
 target_link_libraries(argil_material PUBLIC Eigen3::Eigen fmt::fmt)
 argil_precompile(argil_material)
 
@@ -24,7 +25,9 @@ add_library(argil_engine SHARED ${engine_sources})
 target_include_directories(argil_engine PUBLIC ${PROJECT_SOURCE_DIR}/apps)
 target_link_libraries(argil_engine PUBLIC argil_material argil_solver_libraries
                                           nlohmann_json::nlohmann_json PRIVATE PNG::PNG
-                                          ${ARGIL_MUPARSER})
+                                          ZLIB::ZLIB ${ARGIL_MUPARSER} ${ARGIL_DXFLIB})
+target_include_directories(argil_engine SYSTEM PRIVATE ${ARGIL_MUPARSER_INCLUDE}
+                                                       ${ARGIL_DXFLIB_INCLUDE})
 argil_precompile(argil_engine)
 set_source_files_properties(apps/launch.cc PROPERTIES COMPILE_DEFINITIONS
                             ARGIL_MPIEXEC="${DEAL_II_MPIEXEC}")
@@ -48,6 +51,7 @@ argil_load_order(argil)
 add_dependencies(argil argil_engine)
 
 include(cmake/PlugIns.cmake)
+include(cmake/Python.cmake)
 include(cmake/Install.cmake)
 
 if(ARGIL_TESTS)

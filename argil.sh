@@ -19,7 +19,8 @@ Usage: ./argil.sh COMMAND
   check FILE [OPTION]...   read, mesh and validate it, and solve nothing
   parameters               print the reference for every key
   example [NAME [FOLDER]]  list the examples, or copy one
-  build                    leave the program at build/argil
+  build                    leave the program at build/argil, and the Python module in build/python
+  manual                   build the manual as a site, in build/manual
   package                  leave a Debian package in build/
   test [CTEST OPTION]...   run the tests
   lint                     check formatting, lint and types
@@ -34,8 +35,8 @@ It never removes a package.
 TEXT
 }
 
-is_debian_12() {
-  grep -qx 'ID=debian' /etc/os-release 2>/dev/null && grep -qx 'VERSION_ID="12"' /etc/os-release
+is_known_debian() {
+  grep -qx 'ID=debian' /etc/os-release 2>/dev/null && grep -qx 'VERSION_ID="1[23]"' /etc/os-release
 }
 
 packages_of() {
@@ -51,7 +52,7 @@ is_installed() {
 }
 
 install() {
-  is_debian_12 || return 0
+  is_known_debian || return 0
   local package substitute missing=() as_root=()
   for package in $(packages_of "$@" | sort -u); do
     substitute=$(awk -v name="$package" '$2 == name { print $3; exit }' "$root/packages.txt")
@@ -79,7 +80,7 @@ install() {
 explain_needs() {
   cat >&2 <<TEXT
 
-Argil could not be configured. This script installs packages on Debian 12 only. Elsewhere,
+Argil could not be configured. This script installs packages on Debian 12 and 13. Elsewhere,
 provide a C++20 compiler, CMake, Ninja, and deal.II 9.4 or later with MPI, p4est and PETSc with
 MUMPS (set DEAL_II_DIR to its folder), and the other libraries in this list of Debian names:
 
@@ -87,12 +88,13 @@ $(packages_of "$@" | xargs | fold -s)
 TEXT
 }
 
-# build TARGET GROUP...: the tests are configured only once something has asked for them.
+# build TARGETS GROUP...: the tests are configured only once something has asked for them.
 build() {
-  local target=$1 options=()
+  local targets options=()
+  read -ra targets <<<"$1"
   shift
   install build "$@"
-  if [[ $target == all ]]; then
+  if [[ ${targets[0]} == all ]]; then
     grep -qsx 'ARGIL_TESTS:BOOL=ON' "$build_folder/CMakeCache.txt" || options+=(-DARGIL_TESTS=ON)
   elif [[ ! -f $build_folder/build.ninja ]]; then
     options+=(-DARGIL_TESTS=OFF)
@@ -100,18 +102,18 @@ build() {
   [[ -z ${ARGIL_WERROR:-} ]] || options+=(-DARGIL_WERROR=ON)
   if [[ ! -f $build_folder/build.ninja ]] || ((${#options[@]} > 0)); then
     if ! cmake -S "$root" -B "$build_folder" -G Ninja --log-level=WARNING "${options[@]}" >&2; then
-      is_debian_12 || explain_needs build "$@"
+      is_known_debian || explain_needs build "$@"
       exit 1
     fi
   fi
-  cmake --build "$build_folder" --target "$target" -j "${ARGIL_JOBS:-$(nproc)}" |
+  cmake --build "$build_folder" --target "${targets[@]}" -j "${ARGIL_JOBS:-$(nproc)}" |
     sed -u '/^ninja: no work to do\|Re-checking globbed/d' >&2
 }
 
 # run_scripts FOLDER: runs what check_script_names has chosen.
 run_scripts() {
   local folder=$root/scripts/$1 name status=0 python=python3
-  if is_debian_12; then python=/usr/bin/python3; fi
+  if is_known_debian; then python=/usr/bin/python3; fi
   for name in "${script_names[@]}"; do
     PYTHONPATH=$root/scripts "$python" -B -u "$folder/$name.py" "${script_options[@]}" || status=1
   done
@@ -136,7 +138,13 @@ run | check | parameters | example)
   ;;
 build)
   check_no_arguments "$@"
-  build argil
+  build "argil python"
+  ;;
+manual)
+  check_no_arguments "$@"
+  install manual
+  mkdocs build --quiet --strict --config-file "$root/mkdocs.yml"
+  echo "Open $build_folder/manual/index.html"
   ;;
 package)
   check_no_arguments "$@"
@@ -156,12 +164,12 @@ lint)
 verify | bench)
   check_script_names "$@"
   # The scripts for slopes need only the program; others run test or benchmark programs too.
-  if (($# == 1)); then build argil script; else build all test script figures; fi
+  if (($# == 1)); then build "argil python" script; else build all test script figures; fi
   run_scripts "$command"
   ;;
 figures)
   check_script_names "$@"
-  build argil script figures
+  build "argil python" script figures
   run_scripts "$command"
   ;;
 --version) sed -n 's/^project(Argil VERSION \([0-9.]*\).*/argil \1/p' "$root/CMakeLists.txt" ;;

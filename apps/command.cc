@@ -8,8 +8,7 @@
 #include "launch.h"
 #include "study/study.h"
 
-#include <fmt/core.h>
-#include <nlohmann/json.hpp>
+#include <fmt/format.h>
 
 namespace argil::apps {
 namespace {
@@ -47,23 +46,14 @@ void run_file(const Command &command) {
                                            : std::filesystem::path(command.output),
                              .check_only = command.kind == Command::Kind::check,
                              .resume = command.resume};
-  Json summary;
-  if (is_study(*root))
-    run_study(*root, settings);
-  else
-    run_job(*root, settings, summary);
+  run_input(*root, settings);
 }
 
 int report_fault(const std::exception &fault) {
   const ExitCode code = exit_code_of(fault);
-  const bool shared = code != other_fault || dynamic_cast<const SharedError *>(&fault);
-  if (!shared || parallel::rank(MPI_COMM_WORLD) == 0)
-    fmt::print(stderr, "Error: {}\n",
-               dynamic_cast<const std::bad_alloc *>(&fault)
-                   ? "out of memory. Use more ranks on more hosts, or a smaller model."
-                   : fault.what());
-  // The other ranks know nothing of this fault, and would wait for this one for ever.
-  if (!shared && parallel::size(MPI_COMM_WORLD) > 1)
+  if (!is_shared(fault) || parallel::rank(MPI_COMM_WORLD) == 0)
+    fmt::print(stderr, "Error: {}\n", message_of(fault));
+  if (!is_shared(fault) && parallel::size(MPI_COMM_WORLD) > 1)
     MPI_Abort(MPI_COMM_WORLD, code);
   return code;
 }

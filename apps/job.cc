@@ -5,8 +5,9 @@
 #include "base/parallel.h"
 #include "base/petsc_options.h"
 #include "base/timing.h"
+#include "output/input_tables.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <fstream>
@@ -51,7 +52,10 @@ void conclude(Run &run, const JobSettings &settings, const std::string &paramete
   if (run.folder) {
     const std::string text = run.summary.dump(2, ' ', false, Json::error_handler_t::replace);
     run.folder->write("summary.json", text + "\n");
-    run.say(fmt::format("Written to {}", run.folder->path().string()));
+    if (!run.folder->is_in_memory())
+      run.say(fmt::format("Written to {}", run.folder->path().string()));
+    if (settings.on_results)
+      settings.on_results(*run.folder);
   }
 }
 
@@ -74,10 +78,13 @@ std::unique_ptr<Application> prepare_application(input::Section &root, const stu
   std::unique_ptr<Application> application;
   parallel::share_faults(run.communicator, [&] {
     application = read_application(root);
+    run.unit_names = input::read_unit_names(root);
     if (!sample.fields.empty() && !application->takes_random_fields())
       throw input::InputError(sample.fields[0].fields[0].about(
           "this needs Application = slope or staged. Use a subsection \"Vary NAME\"."));
   });
+  run.report.units =
+      output::Units(run.unit_names.length, run.unit_names.force, run.unit_names.time);
   application->take(sample);
   for (std::string &warning : root.warnings())
     run.warn("input", std::move(warning));
@@ -102,6 +109,8 @@ void run_job(input::Section &root, const JobSettings &settings, Json &summary) {
 
   const std::string parameters = root.as_understood() + settings.sample.parameters;
   std::optional<Folder> folder;
+  if (!settings.folder && settings.on_results)
+    run.folder = &folder.emplace(run.communicator);
   if (settings.folder) {
     run.folder = &folder.emplace(folder_for(settings), run.communicator);
     if (!settings.resume)
@@ -126,9 +135,13 @@ void run_job(input::Section &root, const JobSettings &settings, Json &summary) {
   } catch (const ConvergenceError &fault) {
     summary["message"] = fault.what();
     run.report.headline(fmt::format("No convergence: {}", fault.what()));
+    if (run.folder)
+      output::show_model(root, run);
     conclude(run, settings, parameters, "no convergence");
     throw;
   }
+  if (run.folder)
+    output::show_model(root, run);
   conclude(run, settings, parameters, "ok");
 }
 

@@ -12,7 +12,7 @@ struct JobSettings {
   std::string version;
   /// Heads the report.
   std::string title;
-  /// Without it, nothing is written.
+  /// Without it, nothing is written, and only the summary is made unless `on_results` is set.
   std::optional<std::filesystem::path> folder;
   bool check_only = false;
   bool resume = false;
@@ -20,6 +20,8 @@ struct JobSettings {
   /// What this process had spent before, on other jobs.
   decltype(timing::totals()) earlier_seconds = {};
   study::Sample sample = {};
+  /// Sees the folder once all is in it. Collective.
+  std::function<void(const Folder &)> on_results = {};
 };
 
 /// Reads, validates and runs one input, and writes its results. Throws on all ranks together.

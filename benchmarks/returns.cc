@@ -4,7 +4,7 @@
 #include "material/random_steps.h"
 #include "material/soils.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ctime>
 

@@ -31,6 +31,6 @@ endif()
 
 # Reading these takes a third of the time of a usual source file.
 function(argil_precompile target)
-  target_precompile_headers(${target} PRIVATE <Eigen/Core> <fmt/core.h> <algorithm> <filesystem>
+  target_precompile_headers(${target} PRIVATE <Eigen/Core> <fmt/format.h> <algorithm> <filesystem>
                             <functional> <map> <memory> <numeric> <optional> <set> <span> ${ARGN})
 endfunction()

@@ -1,8 +1,13 @@
-find_package(CLI11 REQUIRED)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 11)
+  message(FATAL_ERROR "Argil needs GCC 11 or later, and this is ${CMAKE_CXX_COMPILER_VERSION}.")
+endif()
+
+find_package(CLI11 2.1 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(fmt REQUIRED)
+find_package(fmt 9 REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
-find_package(PNG REQUIRED)
+find_package(PNG 1.6 REQUIRED)
+find_package(ZLIB REQUIRED)
 
 find_package(deal.II 9.4 REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
 foreach(feature MPI P4EST PETSC)
@@ -25,9 +30,19 @@ if(missing_features)
                       "Rebuild it with these options on, or point DEAL_II_DIR to another.")
 endif()
 
+# Each header library is needed whole: the Boost that deal.II bundles has only parts.
+find_path(ARGIL_BOOST boost/math/tools/toms748_solve.hpp HINTS ${DEAL_II_INCLUDE_DIRS} REQUIRED)
+file(STRINGS ${ARGIL_BOOST}/boost/version.hpp boost_version REGEX "define BOOST_VERSION ")
+string(REGEX MATCH "[0-9]+" boost_version "${boost_version}")
+if(boost_version LESS 107400)
+  message(FATAL_ERROR "Argil needs Boost 1.74 or later, and ${ARGIL_BOOST} has an older one.")
+endif()
 find_path(ARGIL_GMSH_INCLUDE gmsh.h REQUIRED HINTS $ENV{GMSH_DIR}/include)
 find_library(ARGIL_GMSH gmsh REQUIRED HINTS $ENV{GMSH_DIR}/lib)
+find_path(ARGIL_MUPARSER_INCLUDE muParser.h REQUIRED)
 find_library(ARGIL_MUPARSER muparser REQUIRED)
+find_path(ARGIL_DXFLIB_INCLUDE dl_dxf.h PATH_SUFFIXES dxflib REQUIRED)
+find_library(ARGIL_DXFLIB dxflib REQUIRED)
 find_library(ARGIL_BLAS NAMES openblas flexiblas mkl_rt blas REQUIRED
              DOC "An optimized BLAS: MUMPS is three times slower on the reference one")
 find_file(ARGIL_CHART_JS NAMES chart.min.js chart.umd.js REQUIRED

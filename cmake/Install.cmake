@@ -9,9 +9,17 @@ set_target_properties(argil PROPERTIES INSTALL_RPATH "$ORIGIN/../${library_folde
 # A cluster's deal.II lies outside the system's folders, so its path is kept.
 set_target_properties(argil_engine argil_material argil_umat PROPERTIES
                       INSTALL_RPATH "$ORIGIN" INSTALL_RPATH_USE_LINK_PATH ON)
-add_custom_target(installed DEPENDS argil argil_umat)
+add_custom_target(installed DEPENDS argil argil_umat python)
 install(TARGETS argil DESTINATION bin)
 install(TARGETS argil_engine argil_material argil_umat DESTINATION ${library_folder})
+
+if(TARGET argil_python)
+  set(python_folder lib/python3/dist-packages/argil)
+  set_target_properties(argil_python PROPERTIES INSTALL_RPATH "$ORIGIN/../../../argil"
+                                                INSTALL_RPATH_USE_LINK_PATH ON)
+  install(TARGETS argil_python DESTINATION ${python_folder})
+  install(FILES ${python_files} DESTINATION ${python_folder})
+endif()
 
 # material/plug_in.h and what it includes. Plug-ins rely on these, so keep the list short.
 foreach(header
@@ -49,6 +57,16 @@ endforeach()
 install(PROGRAMS scripts/render.py DESTINATION ${data_folder})
 install(DIRECTORY docs DESTINATION share/doc/argil)
 install(FILES README.md DESTINATION share/doc/argil OPTIONAL)
+# The terms of the code that is compiled into Argil or copied into its reports.
+foreach(package libcli11-dev libdxflib-dev libeigen3-dev libfmt-dev libjs-chart.js
+                nlohmann-json3-dev pybind11-dev)
+  file(REAL_PATH /usr/share/doc/${package}/copyright notice)
+  install(FILES ${notice} DESTINATION share/doc/argil/notices RENAME ${package}.txt OPTIONAL)
+endforeach()
+file(GLOB boost_notice /usr/share/doc/libboost1.*[0-9]-dev/copyright)
+foreach(notice ${boost_notice})
+  install(FILES ${notice} DESTINATION share/doc/argil/notices RENAME boost.txt)
+endforeach()
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_NAME argil)
@@ -62,6 +80,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # What no library names: the launcher, and the BLAS that starts no threads.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, libopenblas0-serial")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-numpy")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, gfortran, libeigen3-dev, make, python3-paraview")
 set(CPACK_STRIP_FILES ON)
 include(CPack)

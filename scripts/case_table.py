@@ -19,7 +19,7 @@ from typing import Any
 import runner
 
 CASES = runner.ROOT / "tests" / "program" / "cases"
-TABLES = ["faults", "agreement", "water", "members", "strength", "random"]
+TABLES = ["faults", "agreement", "water", "members", "strength", "random", "drawing"]
 
 
 @dataclass

@@ -7,6 +7,7 @@ the loads and the reduced strengths from those files. Members and curved envelop
 
 import base64
 import sys
+import zlib
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -19,6 +20,11 @@ RIGID, STRAIGHT, WITH_CUT_OFF = 0, 1, 2
 DRAW = np.random.default_rng(1)
 
 
+def unpack(text: str) -> bytes:
+    """Argil packs an array as one block, after a header of 44 letters."""
+    return zlib.decompress(base64.b64decode(text[44:])) if text[44:] else b""
+
+
 def read(file: Path) -> dict[str, Array]:
     """Each array, as [cell, node, component] if it is one of the points'."""
     root = ElementTree.parse(file).getroot()
@@ -26,8 +32,7 @@ def read(file: Path) -> dict[str, Array]:
     arrays = {}
     for group in root.iter():
         for entry in group.findall("DataArray"):
-            values = np.frombuffer(base64.b64decode(entry.text or "")[8:],
-                                   entry.attrib["type"].lower())
+            values = np.frombuffer(unpack(entry.text or ""), entry.attrib["type"].lower())
             width = int(entry.get("NumberOfComponents", "1"))
             shape = {"Points": (cells, -1, width), "PointData": (cells, -1, width),
                      "CellData": (cells, width)}.get(group.tag, (-1,))

@@ -1,6 +1,5 @@
 """Runs a random staged history, and checks its balances and any collapse."""
 
-import base64
 import json
 import subprocess
 import xml.etree.ElementTree as ElementTree
@@ -8,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from check_bounds import unpack
 import runner
 from numpy.typing import NDArray
 from random_histories import POROSITY, History, Stage, random_history
@@ -33,7 +33,7 @@ def _frame(file: Path) -> dict[str, Array]:
     types = {"Float64": "<f8", "Float32": "<f4", "Int32": "<i4", "UInt8": "u1"}
     return {
         array.get("Name", "points"):
-        np.frombuffer(base64.b64decode(array.text or "")[8:], types[array.attrib["type"]])
+        np.frombuffer(unpack(array.text or ""), types[array.attrib["type"]])
         .astype(np.float64).reshape(-1, int(array.get("NumberOfComponents", 1)))
         for array in ElementTree.parse(file).iter("DataArray")}
 

@@ -13,6 +13,8 @@ files '(\.sh|^\.ci/run)$' | xargs -r shellcheck --external-sources
 files '\.py$' | xargs -r flake8
 files '^scripts/.*\.py$' | MYPYPATH=scripts xargs -r mypy --strict --ignore-missing-imports \
   --explicit-package-bases --cache-dir build/mypy
+files '^python/.*\.pyi?$' | MYPYPATH=python xargs -r mypy --strict --explicit-package-bases \
+  --cache-dir build/mypy
 # Clang cannot read GCC's precompiled headers.
 mkdir -p build/lint
 sed 's/ -Winvalid-pch -include [^ ]*cmake_pch\.hxx//' build/compile_commands.json \

@@ -5,7 +5,7 @@
 #include "material/soil.h"
 #include "material/umat/convention.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>

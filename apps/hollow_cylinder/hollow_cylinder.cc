@@ -23,7 +23,7 @@ public:
 
   void describe(Run &run) override {
     output::Picture picture = output::draw_section(
-        analysis::conditions_after(model_, input_.plan, 1).model, run.communicator);
+        analysis::conditions_after(model_, input_.plan, 1).model, run.canvas());
     run.report.figure("section", "The part of the ring that is solved", picture.svg());
   }
 
@@ -31,7 +31,8 @@ public:
     run.warn(input_.choose_strain());
     run.warn(input_.check_stiffening());
     analysis::RayRecorder recorder(input_);
-    const analysis::StagedResult result = run_stages(*simulation_, recorder, checkpoints_, run);
+    const analysis::StagedResult result =
+        run_stages(*simulation_, recorder, checkpoints_, false, run);
     output::show_cylinder(input_, result, run);
     require_success(result);
   }

@@ -16,7 +16,8 @@ public:
   explicit Seepage(input::Section &root)
       : geometry_(mesh::read_geometry_to_refine(root)),
         soils_(material::read_soils(root, material::Purpose::flow)),
-        actions_(model::read_actions(root)), settings_(analysis::read_seepage_settings(root)) {
+        actions_(model::read_actions(root, geometry_->layers())),
+        settings_(analysis::read_seepage_settings(root)) {
     model::require_head(actions_.water.boundaries);
     if (!actions_.water.first_head())
       root.fail("no boundary has a Head, so there is no seepage. Add \"subsection Boundary left\", "
@@ -32,11 +33,13 @@ public:
     run.summary["mesh"] = {{"area", model_.mesh.area()}, {"cells", model_.mesh.cells.size()}};
     run.warn(model::model_warnings(model_));
     run.warn(model::check_water(model_));
+    run.assumptions = {"The flow is steady and plane. Soil above the free surface carries none."};
+    run.note(geometry_->notes());
   }
 
   void describe(Run &run) override {
     run.report.figure("section", "The section",
-                      output::draw_flow_conditions(model_, run.communicator).svg());
+                      output::draw_flow_conditions(model_, run.canvas()).svg());
   }
 
   void solve(Run &run) override {

@@ -6,6 +6,7 @@
 #include "model/profiles.h"
 #include "model/supports.h"
 #include "model/water_checks.h"
+#include "output/input_tables.h"
 #include "output/safety/summary.h"
 #include "output/seepage/summary.h"
 #include "study/random/generator.h"
@@ -21,7 +22,7 @@ public:
   explicit Slope(input::Section &root)
       : file_(root.location()), geometry_(mesh::read_geometry_to_refine(root)),
         soils_(material::read_soils(root, material::Purpose::collapse)),
-        actions_(model::read_actions(root)),
+        actions_(model::read_actions(root, geometry_->layers())),
         settings_(analysis::read_safety_settings(root, soils_, material::Purpose::collapse)) {
     model::require_head(actions_.water.boundaries);
     if (actions_.water.first_head())
@@ -41,6 +42,9 @@ public:
       run.warn(model::check_drawdown(model_, *actions_.water.drawdown));
     model::check_profiles(model_);
     run.warn(analysis::method_warnings(model_, settings_));
+    run.assumptions = output::section_assumptions(!actions_.members.empty());
+    std::ranges::move(output::factor_assumptions(), std::back_inserter(run.assumptions));
+    run.note(geometry_->notes());
     if (sample().fields.empty())
       return;
     model::Model without_seepage = model_;

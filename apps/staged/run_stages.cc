@@ -6,9 +6,10 @@
 namespace argil::apps {
 
 analysis::StagedResult run_stages(analysis::Simulation &simulation, analysis::Recorder &recorder,
-                                  const analysis::Checkpoints::Settings &settings, Run &run) {
-  output::StagedProgress progress(simulation.plan(), run);
-  if (!run.folder)
+                                  const analysis::Checkpoints::Settings &settings,
+                                  bool draws_states, Run &run) {
+  output::StagedProgress progress(simulation.plan(), run, draws_states);
+  if (!run.folder || run.folder->is_in_memory())
     return analysis::solve(simulation, recorder, progress);
   const auto write = [&](const std::string &name, std::string_view bytes) {
     run.folder->write(name, bytes);

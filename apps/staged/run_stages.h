@@ -7,7 +7,8 @@ namespace argil::apps {
 
 /// Solves a simulation with its progress and its checkpoints in this run.
 analysis::StagedResult run_stages(analysis::Simulation &simulation, analysis::Recorder &recorder,
-                                  const analysis::Checkpoints::Settings &settings, Run &run);
+                                  const analysis::Checkpoints::Settings &settings,
+                                  bool draws_states, Run &run);
 
 /// Throws ConvergenceError if a stage failed.
 void require_success(const analysis::StagedResult &result);

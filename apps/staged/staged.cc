@@ -1,5 +1,6 @@
 #include "analysis/stages/gauge_recorder.h"
 #include "mesh/remesh.h"
+#include "output/input_tables.h"
 #include "output/section_view.h"
 #include "output/stages/summary.h"
 #include "staged/run_stages.h"
@@ -14,7 +15,7 @@ public:
   explicit Staged(input::Section &root)
       : geometry_(mesh::read_geometry_for_members(root)),
         soils_(material::read_soils(root, material::Purpose::deformation)),
-        actions_(model::read_actions(root)),
+        actions_(model::read_actions(root, geometry_->layers())),
         plan_(analysis::read_plan(root, *geometry_, soils_, actions_)),
         weak_spots_(analysis::read_weak_spots(root)), gauges_(analysis::read_gauges(root, plan_)),
         recorder_(gauges_), checkpoints_(analysis::Checkpoints::read(root)) {}
@@ -25,6 +26,10 @@ public:
                                          run.check_only, warnings);
     model_.weak_spots = weak_spots_;
     run.warn(warnings);
+    run.assumptions = output::section_assumptions(!actions_.members.empty());
+    if (std::ranges::any_of(plan_.stages, &analysis::Stage::reduces_strength))
+      std::ranges::move(output::factor_assumptions(), std::back_inserter(run.assumptions));
+    run.note(geometry_->notes());
     start(run, !analysis::has_seepage(actions_, plan_) || run.check_only);
     output::summarize_mesh(model_, simulation_->cells(), run);
   }
@@ -42,14 +47,15 @@ public:
       run.report.figure(
           "stage-" + std::to_string(index), "At the end of: " + plan_.stages[index].name,
           output::draw_section(analysis::conditions_after(model_, plan_, index + 1).model,
-                               run.communicator)
+                               run.canvas())
               .svg());
   }
 
   void solve(Run &run) override {
     if (analysis::has_seepage(actions_, plan_))
       start(run, true);
-    const analysis::StagedResult result = run_stages(*simulation_, recorder_, checkpoints_, run);
+    const analysis::StagedResult result =
+        run_stages(*simulation_, recorder_, checkpoints_, true, run);
     output::show_stages(gauges_, result, run);
     require_success(result);
   }

@@ -1,13 +1,14 @@
 #include "study/study.h"
 
 #include "base/parallel.h"
+#include "output/input_tables.h"
 #include "output/study/labels.h"
 #include "output/study/overview.h"
 #include "output/study/tables.h"
 #include "study/cases.h"
 #include "study/engine.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 namespace argil::apps {
@@ -35,11 +36,15 @@ public:
       Run first{.communicator = job.communicator, .summary = summary_, .quiet = true};
       application = prepare_application(job.input, job.sample, first);
       warnings_ = first.warnings;
+      assumptions_ = first.assumptions;
       input_ = job.sample.common_input;
     }
     summary = summary_;
-    Run run{
-        .communicator = job.communicator, .summary = summary, .quiet = true, .warnings = warnings_};
+    Run run{.communicator = job.communicator,
+            .summary = summary,
+            .quiet = true,
+            .warnings = warnings_,
+            .assumptions = assumptions_};
     application->take(job.sample);
     application->solve(run);
     summary["warnings"] = run.warning_texts();
@@ -52,6 +57,7 @@ private:
   /// As its preparation left them.
   Json summary_;
   Warnings warnings_;
+  std::vector<std::string> assumptions_;
 };
 
 std::optional<model::Model> model_of(const study::Plan &plan, const study::Record &record) {
@@ -83,15 +89,39 @@ study::JobRunner job_runner(const JobSettings &whole) {
 study::Observer observer_of(const study::Plan &plan, const Run &run) {
   return {.say = [&run](std::string_view line) { run.say(line); },
           .case_finished =
-              [&plan](const study::Record &record) {
+              [&plan, &run](const study::Record &record) {
+                if (run.quiet)
+                  return;
                 fmt::print("{}\n", output::case_line(plan, record));
                 std::fflush(stdout);
               },
           .tabulate = [](const auto &results) { return output::case_table(results).csv(); }};
 }
 
+/// Gives the report that case's units and assumptions, and gives its input as it has been read.
+std::optional<input::Section> read_first_case(const study::Results &results, Run &run) {
+  const auto record = std::ranges::find_if(results.records, [](const study::Record &one) {
+    return one.status == study::status::ok || one.status == study::status::valid;
+  });
+  if (record == results.records.end())
+    return std::nullopt;
+  const std::optional<study::Goal> &goal = results.plan.variables.goal;
+  input::Section root = results.plan.input_of(
+      record->index,
+      goal ? std::optional(record->number(study::found_name).value_or(goal->from)) : std::nullopt,
+      record->draw);
+  Json ignored;
+  Run first{.communicator = MPI_COMM_SELF, .summary = ignored, .quiet = true};
+  prepare_application(root, {}, first);
+  run.report.units = first.report.units;
+  run.unit_names = first.unit_names;
+  run.assumptions = first.assumptions;
+  return root;
+}
+
 /// On rank 0. Gives the text of statistics.csv, if there is one.
 std::string report(const study::Results &results, const JobSettings &settings, Run &run) {
+  std::optional<input::Section> first = read_first_case(results, run);
   const output::StudyPage page{
       run.report, [&](std::string_view line) { run.say(line); },
       [&](const study::Record &record) { return model_of(results.plan, record); }};
@@ -108,6 +138,10 @@ std::string report(const study::Results &results, const JobSettings &settings, R
     }
     run.summary["cases"] = results.records.size();
     run.summary["case_time"] = results.seconds();
+  }
+  if (first) {
+    run.report.paragraph("The tables below are those of the first valid case.");
+    output::show_model(*first, run);
   }
   run.summary["failed_cases"] = results.failed();
   if (const std::optional<double> area = results.common_mesh_area())
@@ -135,13 +169,6 @@ void run_alone(const study::Plan &plan, std::size_t index, JobSettings settings)
   run_job(root, settings, summary);
 }
 
-} // namespace
-
-std::size_t useful_ranks(const input::Section &root) {
-  const study::Plan plan(root);
-  return plan.only_case ? 1 : plan.size * plan.ranks_per_case;
-}
-
 void run_study(const input::Section &root, const JobSettings &settings) {
   const MPI_Comm everyone = settings.communicator;
   std::unique_ptr<study::Plan> plan;
@@ -149,7 +176,7 @@ void run_study(const input::Section &root, const JobSettings &settings) {
   if (const std::optional<std::size_t> index = plan->only_case)
     return run_alone(*plan, *index, settings);
   Json summary = new_summary(settings);
-  Run run{.communicator = everyone, .summary = summary};
+  Run run{.communicator = everyone, .summary = summary, .quiet = settings.quiet};
   for (const std::string &text : plan->warnings)
     run.warn("study", text);
   summary["cases"] = plan->size;
@@ -182,6 +209,21 @@ void run_study(const input::Section &root, const JobSettings &settings) {
     if (results)
       results->throw_if_any_failed();
   });
+}
+
+} // namespace
+
+std::size_t useful_ranks(const input::Section &root) {
+  const study::Plan plan(root);
+  return plan.only_case ? 1 : plan.size * plan.ranks_per_case;
+}
+
+void run_input(input::Section &root, const JobSettings &settings) {
+  Json summary;
+  if (is_study(root))
+    run_study(root, settings);
+  else
+    run_job(root, settings, summary);
 }
 
 } // namespace argil::apps

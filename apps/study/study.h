@@ -11,7 +11,8 @@ inline bool is_study(const input::Section &root) {
 /// How many ranks the study can keep busy. It needs no MPI.
 std::size_t useful_ranks(const input::Section &root);
 
-/// Validates and solves all cases, and writes their table. If some fail, it throws afterwards.
-void run_study(const input::Section &root, const JobSettings &settings);
+/// Runs a single job or a study. A study solves all its cases, and throws afterwards if some
+/// failed.
+void run_input(input::Section &root, const JobSettings &settings);
 
 } // namespace argil::apps

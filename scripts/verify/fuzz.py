@@ -21,12 +21,14 @@ SAMPLES = {
     "csv": sorted(MESHES.glob("*.csv")),
     "gmsh": sorted(MESHES.glob("*.msh")),
     "abaqus": sorted(MESHES.glob("*.inp")),
+    "dxf": [],
 }
 MESH_PARTS = ("mesh/boundaries", "mesh/coarse_mesh", "mesh/mixed_mesh", "geometry/outline",
-              "geometry/plane")
+              "geometry/plane", "geometry/drawing", "geometry/dxf", "geometry/dxf_entities")
 SOURCES = [*sorted(ROOT.glob("src/input/*.cc")), *sorted(ROOT.glob("src/mesh/files/*.cc")),
            *(ROOT / "src" / f"{part}.cc" for part in MESH_PARTS)]
 FLAGS = ["-std=c++20", "-O1", "-gline-tables-only", "-D_GLIBCXX_ASSERTIONS", f"-I{ROOT / 'src'}",
+         "-isystem/usr/include/dxflib",
          "-fsanitize=address,undefined,fuzzer-no-link", "-fno-sanitize-recover=all"]
 
 
@@ -49,7 +51,7 @@ def write_dictionary() -> Path:
 def fuzz(name: str, objects: list[str], dictionary: Path) -> tuple[str, str, str, str]:
     program = FOLDER / name
     subprocess.run(["clang++", *FLAGS, "-fsanitize=fuzzer", compile_source(TARGETS / f"{name}.cc"),
-                    *objects, "-lfmt", "-o", str(program)], check=True)
+                    *objects, "-lfmt", "-ldxflib", "-o", str(program)], check=True)
     corpus = FOLDER / f"{name}-corpus"
     corpus.mkdir(exist_ok=True)
     for sample in [*SAMPLES[name], *TARGETS.glob(f"seeds/{name}/*")]:

@@ -1,6 +1,6 @@
 #include "base/assert.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 

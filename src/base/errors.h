@@ -26,5 +26,8 @@ public:
 enum ExitCode { done = 0, other_fault = 1, bad_input = 2, no_convergence = 3 };
 
 ExitCode exit_code_of(const std::exception &fault);
+/// If not, the other ranks know nothing of it, and would wait for this one for ever.
+bool is_shared(const std::exception &fault);
+const char *message_of(const std::exception &fault);
 
 } // namespace argil

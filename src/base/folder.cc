@@ -4,12 +4,13 @@
 #include "base/timing.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/file.h>
 #include <unistd.h>
 
 #include <cstring>
 #include <fstream>
+#include <sstream>
 
 namespace argil {
 namespace {
@@ -88,7 +89,24 @@ Folder::~Folder() {
     close(ledger_);
 }
 
+std::optional<std::string> Folder::read(const std::string &name) const {
+  if (memory_)
+    return memory_->contains(name) ? std::optional(memory_->at(name)) : std::nullopt;
+  std::ifstream file(path_ / name, std::ios::binary);
+  std::ostringstream contents;
+  return file && contents << file.rdbuf() ? std::optional(contents.str()) : std::nullopt;
+}
+
+void Folder::store(const std::string &name, std::string_view contents) {
+  if (memory_)
+    (*memory_)[name] = contents;
+  else
+    write_atomically(path_ / name, contents);
+}
+
 void Folder::remove_earlier_results() {
+  if (memory_)
+    return;
   const timing::Scope timer(timing::Phase::output);
   parallel::on_root(communicator_, [&] {
     std::error_code ignored;
@@ -105,7 +123,7 @@ void Folder::remove_earlier_results() {
 }
 
 void Folder::remember(const std::string &name) {
-  if (remembered_.insert(name).second && !write_all(ledger_, name + "\n"))
+  if (remembered_.insert(name).second && !memory_ && !write_all(ledger_, name + "\n"))
     refuse(path_ / name, errno);
 }
 
@@ -113,7 +131,7 @@ void Folder::write(const std::string &name, std::string_view contents) {
   const timing::Scope timer(timing::Phase::output);
   parallel::on_root(communicator_, [&] {
     remember(name);
-    write_atomically(path_ / name, contents);
+    store(name, contents);
   });
 }
 
@@ -123,7 +141,11 @@ void Folder::write_pieces(const std::function<std::string(int)> &name, std::stri
   parallel::share_faults(communicator_, [&] {
     for (int other = 0; rank == 0 && other < parallel::size(communicator_); ++other)
       remember(name(other));
-    write_atomically(path_ / name(rank), contents);
+    if (const std::string own = name(rank); memory_)
+      std::erase_if(*memory_, [&](const auto &file) {
+        return file.first.starts_with(own.substr(0, own.rfind('/') + 1));
+      });
+    store(name(rank), contents);
   });
 }
 

@@ -7,9 +7,11 @@
 #include <p4est_base.h>
 #include <petscsys.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include <cstdio>
 #include <cstdlib>
+#include <set>
 #include <stdexcept>
 
 namespace argil {
@@ -51,6 +53,21 @@ void make_mpi_faults_fatal() {
   MPI_Errhandler_free(&handler);
 }
 
+bool mpi_has_started() {
+  int has_started = 0;
+  MPI_Initialized(&has_started);
+  return has_started != 0;
+}
+
+std::set<std::string> environment() {
+  std::set<std::string> variables;
+  for (char **entry = environ; *entry; ++entry) {
+    const std::string text = *entry;
+    variables.insert(text.substr(0, text.find('=')));
+  }
+  return variables;
+}
+
 } // namespace
 
 bool started_by_mpi_launcher() {
@@ -60,7 +77,9 @@ bool started_by_mpi_launcher() {
   return false;
 }
 
-Libraries::Libraries(const std::vector<std::string> &petsc_options) {
+Libraries::Libraries(const std::vector<std::string> &petsc_options, Role role)
+    : owns_mpi_(!mpi_has_started()) {
+  const std::set<std::string> before = environment();
   if (!started_by_mpi_launcher()) {
     // A lone process needs no daemon and no network, and Open MPI takes 0.4 s to look for them.
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
@@ -73,19 +92,30 @@ Libraries::Libraries(const std::vector<std::string> &petsc_options) {
     setenv("HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio", 0);
     setenv("HWLOC_PLUGINS_PATH", "", 0);
   }
-  prepare_heap();
-  if (MPI_Init(nullptr, nullptr) != MPI_SUCCESS)
+  if (role == Role::program)
+    prepare_heap();
+  if (owns_mpi_ && MPI_Init(nullptr, nullptr) != MPI_SUCCESS)
     throw std::runtime_error("MPI could not start. Check that the launcher belongs to the MPI "
                              "that Argil was built with.");
   start_petsc(petsc_options);
+  // A program that the host starts later would take itself for a rank of this run.
+  if (role == Role::guest && !before.contains("PMIX_RANK"))
+    for (const std::string &name : environment())
+      if (!before.contains(name))
+        unsetenv(name.c_str());
   make_mpi_faults_fatal();
   sc_init(MPI_COMM_WORLD, 0, 0, nullptr, SC_LP_SILENT);
   p4est_init(nullptr, SC_LP_SILENT);
 }
 
 Libraries::~Libraries() {
+  int has_ended = 0;
+  MPI_Finalized(&has_ended);
+  if (has_ended != 0)
+    return;
   PetscFinalize();
-  MPI_Finalize();
+  if (owns_mpi_)
+    MPI_Finalize();
 }
 
 } // namespace argil

@@ -2,7 +2,7 @@
 
 #include "base/parallel.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <petscsys.h>
 
 #include <algorithm>

@@ -8,7 +8,7 @@ extern "C" void dgemm_(const char *, const char *, const int *, const int *, con
 
 /// Compiles a function for several generations of processor. The loader picks one, so the program
 /// stays portable.
-#if defined(__x86_64__) && !defined(__clang__)
+#if defined(__x86_64__) && !defined(__clang__) && __GNUC__ >= 12
 #define ARGIL_VECTORIZED                                                                           \
   __attribute__((flatten, target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #else

@@ -1,5 +1,6 @@
 #include "fem/linear_system.h"
 
+#include "base/interruption.h"
 #include "base/parallel.h"
 #include "base/timing.h"
 #include "fem/condensation.h"
@@ -154,6 +155,7 @@ void LinearSystem::add(std::size_t cell, std::span<const double> matrix) {
 }
 
 bool LinearSystem::factorize() {
+  interruption::check();
   Implementation &self = *implementation_;
   self.hand_over();
   const timing::Scope timer(timing::Phase::solver);

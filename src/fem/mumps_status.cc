@@ -1,6 +1,6 @@
 #include "fem/mumps_status.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

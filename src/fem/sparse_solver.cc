@@ -4,7 +4,7 @@
 #include "base/parallel.h"
 #include "input/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

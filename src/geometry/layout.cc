@@ -2,7 +2,7 @@
 
 #include "geometry/plane.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <numeric>
@@ -23,12 +23,12 @@ constexpr double least_thickness = 1e-5;
 }
 
 /// Small enough to leave the thinnest region whole.
-double choose_tolerance(const std::vector<Region> &regions) {
+double choose_tolerance(const std::vector<Region> &regions, std::optional<double> wanted) {
   std::vector<Point> all;
   for (const Region &region : regions)
     all.insert(all.end(), region.polygon.begin(), region.polygon.end());
   const double size = extent(all);
-  double tolerance = merge_tolerance * size;
+  double tolerance = wanted.value_or(merge_tolerance * size);
   for (const Region &region : regions) {
     std::vector<unsigned> loop(region.polygon.size());
     std::iota(loop.begin(), loop.end(), 0);
@@ -129,6 +129,26 @@ void put_in_order(const Layout &layout, std::vector<unsigned> &loop) {
   std::rotate(loop.begin(), first, loop.end());
 }
 
+Layout join_within(const std::vector<Region> &regions, std::optional<double> tolerance) {
+  Layout layout;
+  layout.tolerance = choose_tolerance(regions, tolerance);
+  for (const Region &region : regions) {
+    std::vector<unsigned> &loop = layout.loops.emplace_back();
+    for (const Point &point : region.polygon)
+      loop.push_back(vertex_for(layout, point));
+  }
+  for (std::size_t region = 0; region < regions.size(); ++region) {
+    std::vector<unsigned> &loop = layout.loops[region];
+    loop = without_spikes(with_junctions(layout, loop, regions[region]));
+    if (loop.size() < 3)
+      refuse_no_area(regions[region]);
+    refuse_self_contact(layout, loop, regions[region]);
+    put_in_order(layout, loop);
+  }
+  drop_unused_points(layout);
+  return layout;
+}
+
 } // namespace
 
 void refuse(const Region &region, std::string_view message) {
@@ -208,23 +228,30 @@ void Layout::insert_vertex(const Point &point, double reach) {
 }
 
 Layout join_regions(const std::vector<Region> &regions) {
-  Layout layout;
-  layout.tolerance = choose_tolerance(regions);
-  for (const Region &region : regions) {
-    std::vector<unsigned> &loop = layout.loops.emplace_back();
-    for (const Point &point : region.polygon)
-      loop.push_back(vertex_for(layout, point));
-  }
+  return join_within(regions, std::nullopt);
+}
+
+Mending close_gaps(std::vector<Region> &regions, double tolerance) {
+  const Layout layout = join_within(regions, tolerance);
+  Mending most;
+  const auto measure = [&](const std::vector<Point> &points, const std::vector<Point> &polygon) {
+    for (const Point &point : points) {
+      double away = distance_to_segment(point, polygon.back(), polygon.front());
+      for (std::size_t end = 1; end < polygon.size() && away > most.distance; ++end)
+        away = std::min(away, distance_to_segment(point, polygon[end - 1], polygon[end]));
+      if (away > most.distance)
+        most = {away, point};
+    }
+  };
   for (std::size_t region = 0; region < regions.size(); ++region) {
-    std::vector<unsigned> &loop = layout.loops[region];
-    loop = without_spikes(with_junctions(layout, loop, regions[region]));
-    if (loop.size() < 3)
-      refuse_no_area(regions[region]);
-    refuse_self_contact(layout, loop, regions[region]);
-    put_in_order(layout, loop);
+    std::vector<Point> mended;
+    for (const unsigned vertex : layout.loops[region])
+      mended.push_back(layout.points[vertex]);
+    measure(mended, regions[region].polygon);
+    measure(regions[region].polygon, mended);
+    regions[region].polygon = std::move(mended);
   }
-  drop_unused_points(layout);
-  return layout;
+  return most;
 }
 
 } // namespace argil::geometry

@@ -47,6 +47,16 @@ struct Layout {
 /// Joins the polygons. Refuses one that has no area or touches itself.
 Layout join_regions(const std::vector<Region> &regions);
 
+/// The farthest that a polygon was moved.
+struct Mending {
+  double distance = 0;
+  Point place = {0, 0};
+};
+
+/// Makes the polygons meet where they miss or overlap each other by less than the tolerance, and by
+/// less than a tenth of the thinnest.
+Mending close_gaps(std::vector<Region> &regions, double tolerance);
+
 /// Adds the parts of the polylines that lie within the regions, cut where they cross anything.
 void add_inner_lines(Layout &layout, const std::vector<std::vector<Point>> &polylines);
 

@@ -1,7 +1,7 @@
 #include "geometry/layout.h"
 #include "geometry/plane.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

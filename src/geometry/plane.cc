@@ -1,6 +1,6 @@
 #include "geometry/plane.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::plane {
 

@@ -6,7 +6,7 @@
 #include "input/text_file.h"
 #include "input/typography.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "input/csv.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::input {
 

@@ -4,7 +4,7 @@
 #include "input/text.h"
 #include "input/typography.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -3,7 +3,7 @@
 #include "input/text.h"
 #include "input/unit_review.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -202,6 +202,28 @@ std::vector<std::string> Section::warnings() const {
   for (std::string &warning : review_units(std::move(settings)))
     all.push_back(std::move(warning));
   return all;
+}
+
+std::vector<Setting> Section::settings() const {
+  std::vector<std::string> ignored;
+  std::vector<Setting> all;
+  gather(ignored, all);
+  return all;
+}
+
+std::vector<Section::Understood> Section::understood() const {
+  std::vector<Understood> keys;
+  for (const auto &[key, value] : understood_) {
+    Readings readings;
+    const Entry *given = entry(key);
+    if (const auto measured = std::ranges::find(measured_, key, &MeasuredKey::name);
+        measured != measured_.end())
+      measured->list_numbers(given ? given->value : measured->default_value,
+                             given ? given->folder : "", readings);
+    keys.push_back({key, value, given != nullptr,
+                    readings.empty() ? Quantity::ratio : readings.back().quantity});
+  }
+  return keys;
 }
 
 std::string Section::as_understood(const std::string &indent) const {

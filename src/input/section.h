@@ -104,6 +104,19 @@ public:
   /// The warnings of this section and those below, with one for each key that was never read,
   /// and those of units that do not seem to go together.
   std::vector<std::string> warnings() const;
+  /// The keys with numbers that have been read, here and below.
+  std::vector<Setting> settings() const;
+
+  /// A key that has been read.
+  struct Understood {
+    std::string key;
+    /// In base units.
+    std::string value;
+    bool is_given;
+    /// Of its last number, or a ratio if it has none.
+    Quantity quantity;
+  };
+  std::vector<Understood> understood() const;
   /// All that was read, with the defaults and in base units, as a parameter file.
   std::string as_understood(const std::string &indent = "") const;
 

@@ -2,7 +2,7 @@
 
 #include "input/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -124,14 +124,22 @@ std::optional<Clue> sign_of_other_units(const Settings &settings) {
   return typical_stress.size >= huge_stress ? std::optional(typical_stress) : std::nullopt;
 }
 
-} // namespace
-
-std::vector<std::string> review_units(Settings settings) {
-  // Zero is the same in all units.
+/// Zero is the same in all units.
+void keep_telling_readings(Settings &settings) {
   for (Setting &setting : settings)
     std::erase_if(setting.readings,
                   [](const Reading &reading) { return reading.value == 0 || !base_unit(reading); });
+}
 
+} // namespace
+
+bool seem_in_base_units(Settings settings) {
+  keep_telling_readings(settings);
+  return !sign_of_other_units(settings);
+}
+
+std::vector<std::string> review_units(Settings settings) {
+  keep_telling_readings(settings);
   std::vector<std::string> warnings;
   const std::optional<std::string> us_value = find_us_unit(settings);
   if (us_value)

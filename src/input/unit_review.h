@@ -17,4 +17,7 @@ struct Setting {
 /// kN and m. Gives a warning wherever the two do not seem to agree.
 std::vector<std::string> review_units(std::vector<Setting> settings);
 
+/// False if some bare number is far from any size that it would have in kN and m.
+bool seem_in_base_units(std::vector<Setting> settings);
+
 } // namespace argil::input

@@ -1,7 +1,7 @@
 #include "input/section.h"
 #include "input/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 
 #include "material/angles.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

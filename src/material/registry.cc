@@ -3,7 +3,7 @@
 #include "input/text.h"
 #include "material/loader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

@@ -104,10 +104,9 @@ void read_flow_gain(Section &section, Purpose purpose, Soil &soil) {
         "and the steps, but is not on the safe side: with thin bands the ground moves "
         "further and carries less. Set it to 0 to see those.");
   else if (size > 0)
-    section.warn(
-        flow_regularization,
-        "this has no effect. It needs an Internal length, and a "
-        "built-in model with less dilation than friction. A factor of safety leaves it out.");
+    section.warn(flow_regularization,
+                 "this has no effect. It needs an Internal length, and a "
+                 "built-in model with ψ < φ. A factor of safety leaves it out.");
 }
 
 void read_second_gradient(Section &section, Purpose purpose, Soil &soil) {

@@ -4,7 +4,7 @@
 #include "geometry/plane.h"
 #include "input/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::mesh {
 using namespace geometry;

@@ -1,7 +1,7 @@
 #include "input/text.h"
 #include "mesh/geometry_type.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
@@ -9,8 +9,8 @@
 namespace argil::mesh {
 namespace {
 
-std::map<std::string, GeometryType::Reader> &registry() {
-  static std::map<std::string, GeometryType::Reader> readers;
+std::map<std::string, GeometryType::WholeReader> &registry() {
+  static std::map<std::string, GeometryType::WholeReader> readers;
   return readers;
 }
 
@@ -41,7 +41,12 @@ const input::Key<std::string> type_key({"Geometry"}, "Type", input::choice_from(
 
 } // namespace
 
-GeometryType::GeometryType(std::string name, Reader reader) {
+GeometryType::GeometryType(std::string name, const Reader &reader)
+    : GeometryType(std::move(name), [reader](input::Section &geometry, input::Section &) {
+        return reader(geometry);
+      }) {}
+
+GeometryType::GeometryType(std::string name, WholeReader reader) {
   registry().emplace(std::move(name), std::move(reader));
 }
 
@@ -53,7 +58,7 @@ Zone read_zone(input::Section &section, const input::Key<std::string> &material)
 
 std::unique_ptr<Geometry> read_geometry(input::Section &root) {
   input::Section &section = root.subsection("Geometry");
-  return registry().at(section.get(type_key))(section);
+  return registry().at(section.get(type_key))(section, root);
 }
 
 std::vector<unsigned> assign_materials(const CoarseMesh &mesh,

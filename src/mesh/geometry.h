@@ -1,5 +1,6 @@
 #pragma once
 
+#include "geometry/drawing.h"
 #include "input/section.h"
 #include "mesh/coarse_mesh.h"
 
@@ -32,6 +33,10 @@ public:
   virtual bool has_given_cells() const { return false; }
   /// The height of `Type = slope`, for its stability number.
   virtual std::optional<double> slope_height() const { return std::nullopt; }
+  /// The lines of a drawing, in the file's units. Null for the others.
+  virtual const geometry::Layers *layers() const { return nullptr; }
+  /// What the user should know of how it was read.
+  virtual std::vector<std::string> notes() const { return {}; }
 };
 
 std::unique_ptr<Geometry> read_geometry(input::Section &root);

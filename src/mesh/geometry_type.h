@@ -8,7 +8,12 @@ namespace argil::mesh {
 struct GeometryType {
   using Reader = std::function<std::unique_ptr<Geometry>(input::Section &geometry)>;
 
-  GeometryType(std::string name, Reader reader);
+  /// For one that must know the rest of the file too.
+  using WholeReader =
+      std::function<std::unique_ptr<Geometry>(input::Section &geometry, input::Section &root)>;
+
+  GeometryType(std::string name, const Reader &reader);
+  GeometryType(std::string name, WholeReader reader);
 };
 
 /// The zone of a subsection that may name its material with this key.

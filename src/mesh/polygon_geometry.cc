@@ -3,14 +3,15 @@
 #include "geometry/plane.h"
 #include "mesh/mesher.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::mesh {
 using namespace geometry;
 using namespace plane;
 namespace {
 
-const input::Key<double> mesh_size_key({"Geometry", "Type = slope or regions"}, "Mesh size",
+const input::Key<double> mesh_size_key({"Geometry", "Type = slope, regions or drawing"},
+                                       "Mesh size",
                                        input::number(input::Quantity::length, input::positive),
                                        input::no_default,
                                        "Cells of the first mesh are about this size or smaller. "

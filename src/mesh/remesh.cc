@@ -3,7 +3,7 @@
 #include "geometry/plane.h"
 #include "mesh/polygon_geometry.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <set>
@@ -192,7 +192,7 @@ std::unique_ptr<Geometry> read_remeshed(input::Section &root, bool only_for_memb
   std::unique_ptr<Geometry> geometry = read_geometry(root);
   input::Section &section = root.subsection("Geometry");
   const input::Section::Entry *file = section.entry_at("File");
-  if (file && file->was_read && section.get(remesh_key))
+  if (file && file->was_read && !geometry->layers() && section.get(remesh_key))
     return std::make_unique<Remeshed>(std::move(geometry), file->location, only_for_members);
   return geometry;
 }

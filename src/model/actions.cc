@@ -48,11 +48,11 @@ std::optional<double> read_seismic_coefficient(input::Section &section,
   return coefficient;
 }
 
-Actions read_actions(input::Section &root) {
+Actions read_actions(input::Section &root, const geometry::Layers *layers) {
   Actions actions;
-  actions.water = read_groundwater(root);
+  actions.water = read_groundwater(root, layers);
   actions.surcharges = surcharge_keys.read(root);
-  actions.members = read_members(root);
+  actions.members = read_members(root, layers);
   if (root.has_subsection("Earthquake"))
     actions.seismic = {
         read_seismic_coefficient(root.subsection("Earthquake"), horizontal).value_or(0),

@@ -35,7 +35,8 @@ struct Actions {
 std::optional<double> read_seismic_coefficient(input::Section &section,
                                                const input::Key<double> &key);
 
-/// Reads the water, the loads, the members, `Earthquake` and `Boundary`.
-Actions read_actions(input::Section &root);
+/// Reads the water, the loads, the members, `Earthquake` and `Boundary`. `layers` are those of a
+/// drawing.
+Actions read_actions(input::Section &root, const geometry::Layers *layers = nullptr);
 
 } // namespace argil::model

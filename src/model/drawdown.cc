@@ -3,7 +3,7 @@
 #include "geometry/plane.h"
 #include "model/pore_pressure.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

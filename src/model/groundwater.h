@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/point.h"
+#include "geometry/drawing.h"
 #include "input/section.h"
 
 #include <memory>
@@ -106,6 +106,6 @@ WaterTable read_water_table(input::Section &section, const input::Key<std::vecto
 
 /// Reads `Water`, the flow's keys, and those of each `Material`. Refuses two sources of pore
 /// pressure in one material.
-Groundwater read_groundwater(input::Section &root);
+Groundwater read_groundwater(input::Section &root, const geometry::Layers *layers = nullptr);
 
 } // namespace argil::model

@@ -2,8 +2,9 @@
 
 #include "geometry/plane.h"
 #include "input/text.h"
+#include "model/drawn_lines.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::model {
 
@@ -20,6 +21,9 @@ struct CommonKeys {
   explicit CommonKeys(std::string_view path, std::string_view spacing_help)
       : from({path}, "From", point(), required, "Its head."),
         to({path}, "To", point(), required, "Its tail."),
+        layer({path}, "Layer", text(), no_default,
+              "In place of those two: a layer of the drawing. Each straight line on it is a "
+              "member, with its head where it starts."),
         length({path}, "Length", number(Quantity::length, positive), no_default,
                "With this, `To` gives only the direction. A study can vary it."),
         count({path}, "Count", integer(1, most_members), "1",
@@ -34,6 +38,7 @@ struct CommonKeys {
                         "rigid.") {}
 
   Key<Pair> from, to;
+  Key<std::string> layer;
   Key<double> length;
   Key<int> count;
   Key<Pair> offset;
@@ -173,14 +178,40 @@ void read_pile_row(Section &section, const CommonKeys &keys, Member &member) {
   member.bond = section.find(skin_friction);
 }
 
-Member read_member(Section &section, Member::Kind kind) {
+/// Its head and its tail, or those of each line on its layer.
+std::vector<std::array<Point, 2>> read_ends(Section &section, const CommonKeys &keys,
+                                            const geometry::Layers *layers) {
+  if (!section.has(keys.layer))
+    return {{section.get(keys.from), section.get(keys.to)}};
+  if (section.has(keys.from) || section.has(keys.to) || section.has(keys.count))
+    section.fail(keys.layer,
+                 "the layer gives each member's place. Delete From, To and Count, or this line.");
+  std::vector<std::array<Point, 2>> ends;
+  for (const geometry::Polyline &line : read_drawn_lines(section, keys.layer, layers)) {
+    const std::array own = {line.points.front(), line.points.back()};
+    const auto strays = [&](const Point &point) {
+      return distance_to_segment(point, own[0], own[1]) > 1e-3 * distance(own[0], own[1]);
+    };
+    if (line.is_closed || std::ranges::any_of(line.points, strays))
+      throw InputError(line.location, fmt::format("{}: a member is straight, and this line from {} "
+                                                  "is not. Draw each as one line, and move "
+                                                  "symbols to another layer.",
+                                                  section.title(), describe(own[0])));
+    if (std::ranges::count(ends, own) + std::ranges::count(ends, std::array{own[1], own[0]}) == 0)
+      ends.push_back(own);
+  }
+  return ends;
+}
+
+Member read_member(Section &section, Member::Kind kind, const std::array<Point, 2> &ends) {
   const CommonKeys &keys = common_keys[static_cast<int>(kind)];
   Member member{kind,
                 section.name(),
                 section.name(),
-                section.location(keys.from),
-                section.get(keys.from),
-                section.get(keys.to)};
+                section.has(keys.layer) ? section.location(keys.layer)
+                                        : section.location(keys.from),
+                ends[0],
+                ends[1]};
   if (member.length() == 0)
     section.fail(keys.to, "the member has no length. Give a point that differs from \"From\".");
   if (const std::optional<double> length = section.find(keys.length))
@@ -243,11 +274,18 @@ void Member::refuse(std::string_view message) const {
   throw InputError(location, fmt::format("{}: {}", title(), message));
 }
 
-std::vector<Member> read_members(Section &root) {
+std::vector<Member> read_members(Section &root, const geometry::Layers *layers) {
   std::vector<Member> members;
   for (const auto kind : {Member::Kind::reinforcement, Member::Kind::wall, Member::Kind::pile_row})
-    for (Section *section : root.subsections(section_names[static_cast<int>(kind)]))
-      add_repeated(*section, read_member(*section, kind), members);
+    for (Section *section : root.subsections(section_names[static_cast<int>(kind)])) {
+      const auto ends = read_ends(*section, common_keys[static_cast<int>(kind)], layers);
+      for (std::size_t line = 0; line < ends.size(); ++line) {
+        Member member = read_member(*section, kind, ends[line]);
+        if (ends.size() > 1)
+          member.name = fmt::format("{} {}", member.group, line + 1);
+        add_repeated(*section, std::move(member), members);
+      }
+    }
   return members;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/point.h"
+#include "geometry/drawing.h"
 #include "input/section.h"
 
 #include <limits>
@@ -58,6 +58,6 @@ struct Member {
 };
 
 /// Reads `Reinforcement`, `Wall` and `Pile row`, each as often as it is repeated.
-std::vector<Member> read_members(input::Section &root);
+std::vector<Member> read_members(input::Section &root, const geometry::Layers *layers);
 
 } // namespace argil::model

@@ -3,7 +3,7 @@
 #include "geometry/plane.h"
 #include "material/angles.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::model {
 

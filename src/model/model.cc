@@ -9,7 +9,7 @@
 #include "model/supports.h"
 #include "model/surface.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::model {
 

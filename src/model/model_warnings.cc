@@ -2,7 +2,7 @@
 
 #include "model/member_layout.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::model {
 

@@ -4,7 +4,7 @@
 #include "input/csv.h"
 #include "mesh/mesher.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <set>

@@ -5,7 +5,7 @@
 #include "model/carving.h"
 #include "model/pore_pressure.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::model {
 namespace {

@@ -1,8 +1,10 @@
+#include "geometry/plane.h"
 #include "input/text.h"
+#include "model/drawn_lines.h"
 #include "model/groundwater.h"
 #include "model/pressure_points.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -17,6 +19,11 @@ const Key table{{"Water"},
                 no_default,
                 "The water table, from one side to the other. It goes on level beyond its "
                 "ends. Water above the ground presses on it."};
+const Key table_layer{{"Water"},
+                      "Layer",
+                      text(),
+                      no_default,
+                      "In place of `Table`: the layer of the drawing that has it, as one line."};
 const Key table_correction{{"Water"},
                            "Inclination correction",
                            boolean(),
@@ -68,6 +75,40 @@ SoilWater read_soil_water(Section &section, const Groundwater &water, Section &r
   if (water.drawdown && !own.drains_freely && !section.entry_at("Pore pressure ratio"))
     own.b_bar = section.get(b_bar);
   return own;
+}
+
+template <typename Value>
+WaterTable table_through(std::vector<Point> line, const Section &section, const Key<Value> &key) {
+  line.erase(std::unique(line.begin(), line.end()), line.end());
+  if (!line.empty() && line.front()[0] > line.back()[0])
+    std::reverse(line.begin(), line.end());
+  for (std::size_t i = 1; i < line.size(); ++i)
+    if (line[i][0] <= line[i - 1][0])
+      section.fail(key, fmt::format("the line turns back or is vertical at ({}, {}). List its "
+                                    "points from one side to the other, each with its own x.",
+                                    line[i][0], line[i][1]));
+  return {std::move(line), section.location(key)};
+}
+
+WaterTable read_drawn_table(Section &section, const geometry::Layers *layers) {
+  if (section.has(table))
+    section.fail(table_layer, "the section has a Table too. Delete one of the two.");
+  const std::vector<geometry::Polyline> &pieces = read_drawn_lines(section, table_layer, layers);
+  std::vector<Point> all;
+  for (const geometry::Polyline &piece : pieces)
+    all.insert(all.end(), piece.points.begin(), piece.points.end());
+  const double size = plane::extent(all);
+  // The usual triangle and dashes that mark a water level are no part of it.
+  std::vector<geometry::Polyline> lines = geometry::chained(pieces, 1e-3 * size);
+  std::erase_if(lines, [&](const geometry::Polyline &line) {
+    return plane::extent(line.points) < 0.05 * size;
+  });
+  if (lines.size() != 1 || lines[0].is_closed)
+    section.fail(table_layer, fmt::format("this layer has {} separate lines, or a closed one, and "
+                                          "the water table is one open line. Join them, "
+                                          "or move the others to another layer.",
+                                          lines.size()));
+  return table_through(lines[0].points, section, table_layer);
 }
 
 } // namespace
@@ -143,25 +184,17 @@ double read_water_weight(Section &root) {
 }
 
 WaterTable read_water_table(Section &section, const Key<std::vector<Point>> &key) {
-  WaterTable water{section.find(key).value_or(std::vector<Point>()), section.location(key)};
-  auto &line = water.points;
-  line.erase(std::unique(line.begin(), line.end()), line.end());
-  if (!line.empty() && line.front()[0] > line.back()[0])
-    std::reverse(line.begin(), line.end());
-  for (std::size_t i = 1; i < line.size(); ++i)
-    if (line[i][0] <= line[i - 1][0])
-      section.fail(key, fmt::format("the line turns back or is vertical at ({}, {}). List its "
-                                    "points from one side to the other, each with its own x.",
-                                    line[i][0], line[i][1]));
-  return water;
+  return table_through(section.find(key).value_or(std::vector<Point>()), section, key);
 }
 
-Groundwater read_groundwater(Section &root) {
+Groundwater read_groundwater(Section &root, const geometry::Layers *layers) {
   Groundwater water{.boundaries = flow_keys.read_boundaries(root),
                     .drawdown = flow_keys.read_drawdown(root)};
   const bool has_section = root.has_subsection("Water");
   if (has_section) {
-    water.table = read_water_table(root.subsection("Water"), table);
+    Section &section = root.subsection("Water");
+    water.table = section.has(table_layer) ? read_drawn_table(section, layers)
+                                           : read_water_table(section, table);
     water.table.corrects_inclination =
         root.subsection("Water").find(table_correction).value_or(false);
   }

@@ -5,7 +5,7 @@
 #include "model/pressure_points.h"
 #include "model/surface.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

@@ -6,7 +6,7 @@
 #include "fem/dense.h"
 #include "nonlocal/blocks.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <map>

@@ -2,7 +2,8 @@
 
 #include "input/text.h"
 
-#include <boost/beast/core/detail/base64.hpp>
+#include <algorithm>
+#include <cstdint>
 
 namespace argil::output {
 
@@ -25,9 +26,17 @@ std::string escape_csv(std::string_view text) {
 }
 
 std::string base64(std::string_view bytes) {
-  namespace codec = boost::beast::detail::base64;
-  std::string text(codec::encoded_size(bytes.size()), '\0');
-  text.resize(codec::encode(text.data(), bytes.data(), bytes.size()));
+  constexpr std::string_view digits =
+      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  std::string text((bytes.size() + 2) / 3 * 4, '=');
+  for (std::size_t first = 0; first < bytes.size(); first += 3) {
+    const std::size_t count = std::min<std::size_t>(bytes.size() - first, 3);
+    std::uint32_t group = 0;
+    for (std::size_t byte = 0; byte < count; ++byte)
+      group |= std::uint32_t{static_cast<unsigned char>(bytes[first + byte])} << (16 - 8 * byte);
+    for (std::size_t digit = 0; digit <= count; ++digit)
+      text[first / 3 * 4 + digit] = digits[group >> (18 - 6 * digit) & 63U];
+  }
   return text;
 }
 

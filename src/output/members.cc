@@ -4,7 +4,7 @@
 #include "input/text.h"
 #include "model/member_layout.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <set>
@@ -108,9 +108,13 @@ void show_members(const model::Model &model, const std::vector<MemberSet> &sets,
   write_forces(model, sets, *run.folder);
   Table table{
       {"Member", "State", "Greatest axial force", "Greatest shear force", "Greatest moment"}};
+  table.dimensions = {Dimension::none, Dimension::none, Dimension::force, Dimension::force,
+                      Dimension::moment};
   const bool has_stages = !sets.front().stage.empty();
-  if (has_stages)
+  if (has_stages) {
     table.columns.insert(table.columns.begin(), "Stage");
+    table.dimensions.insert(table.dimensions.begin(), Dimension::none);
+  }
   for (const MemberSet &set : sets)
     for (const MemberResult &result : set.results) {
       const Member &member = model.actions.members[result.member];
@@ -121,16 +125,21 @@ void show_members(const model::Model &model, const std::vector<MemberSet> &sets,
       if (has_stages)
         table.rows.back().insert(table.rows.back().begin(), set.stage);
     }
-  run.report.heading("Members");
-  run.report.paragraph("Forces are those in one member, with tension positive. With a factor of "
+  run.report.heading("Forces in the members");
+  run.report.paragraph("Forces are those in one nail or pile, or in the Spacing of a sheet or a "
+                       "wall, with tension positive. With a factor of "
                        "safety they belong to the collapse, at the reduced strength, and are not "
                        "working loads.");
   run.report.table(table);
   const std::string distance = "Distance from the head";
   add_chart(model, sets.back(), &MemberResult::Row::axial_force,
-            {"member-forces", "Axial force", distance, "Axial force"}, run);
+            Chart{"member-forces", "Axial force", distance, "Axial force"}.in(Dimension::length,
+                                                                              Dimension::force),
+            run);
   add_chart(model, sets.back(), &MemberResult::Row::moment,
-            {"member-moments", "Bending moment", distance, "Moment"}, run);
+            Chart{"member-moments", "Bending moment", distance, "Moment"}.in(Dimension::length,
+                                                                             Dimension::moment),
+            run);
 }
 
 std::vector<std::string> member_notes(const model::Model &model,

@@ -2,7 +2,7 @@
 
 #include "output/escape.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
@@ -39,8 +39,8 @@ std::vector<double> ticks(double low, double high, double wanted) {
 
 } // namespace
 
-Picture::Picture(const std::array<mesh::Point, 2> &box, MPI_Comm communicator)
-    : communicator_(communicator),
+Picture::Picture(const std::array<mesh::Point, 2> &box, Canvas canvas, std::string axis_unit)
+    : canvas_(std::move(canvas)), axis_unit_(std::move(axis_unit)),
       pixel_(std::max((box[1][0] - box[0][0]) / (most_width - 2 * padding),
                       (box[1][1] - box[0][1]) / (most_height - 2 * padding))) {
   for (unsigned axis = 0; axis < 2; ++axis) {
@@ -71,10 +71,11 @@ Raster &Picture::raster() {
 }
 
 void Picture::field(const mesh::Patches &patches, std::span<const double> values, double low,
-                    double high, std::string_view label) {
+                    double high, std::string_view label, Dimension dimension) {
   raster().fill(patches, values, low, high);
   constexpr int steps = 40;
   constexpr double width = 320;
+  const Units::Scale shown = units().scale(dimension, std::max(std::abs(low), std::abs(high)));
   scale_.clear();
   for (int step = 0; step < steps; ++step) {
     const auto [red, green, blue] = Raster::colour(step / (steps - 1.0));
@@ -84,9 +85,10 @@ void Picture::field(const mesh::Patches &patches, std::span<const double> values
   for (const double share : {0.0, 0.5, 1.0}) {
     const double value = std::lerp(low, high, share);
     const bool is_rounding = std::abs(value) < 1e-9 * (high - low);
-    scale_ += text_at(share * width, 30, "middle", fmt::format("{:.3g}", is_rounding ? 0 : value));
+    scale_ += text_at(share * width, 30, "middle",
+                      units().text(is_rounding ? 0 : shown.factor * value, Dimension::none, 3));
   }
-  scale_ += text_at(width + 16, 12, "start", label);
+  scale_ += text_at(width + 16, 12, "start", shown.label(label));
 }
 
 void Picture::cells(const mesh::Patches &patches) {
@@ -161,6 +163,10 @@ std::string Picture::axes() const {
     marks += fmt::format("M0 {:.1f}h-5", place);
     labels += text_at(-8, place + 4, "end", fmt::format("{:.10g}", y));
   }
+  const Units::Scale length =
+      axis_unit_.empty() ? units().scale(Dimension::length) : Units::Scale{axis_unit_};
+  labels += text_at(size_[0] - 2, size_[1] - 6, "end", length.label("x"));
+  labels += text_at(6, 12, "start", length.label("y"));
   return fmt::format(R"(<path d="{}" fill="none" stroke="#8a949e"/>{})", marks, labels);
 }
 
@@ -169,7 +175,7 @@ std::string Picture::svg() {
   if (raster_)
     image = fmt::format(R"(<image width="{:.1f}" height="{:.1f}" preserveAspectRatio="none" )"
                         R"(href="data:image/png;base64,{}"/>)",
-                        size_[0], size_[1], base64(raster_->png(communicator_)));
+                        size_[0], size_[1], base64(raster_->png(canvas_.communicator)));
   const double scale_top = size_[1] + axis_height + 4;
   const double keys_top = scale_top + (scale_.empty() ? 0 : scale_height);
   const double height = keys_top + (keys_.empty() ? 0 : next_key_[1] + key_height) + 8;

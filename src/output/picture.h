@@ -1,6 +1,7 @@
 #pragma once
 
 #include "output/raster.h"
+#include "output/run.h"
 
 #include <optional>
 
@@ -16,15 +17,18 @@ struct Stroke {
 /// Every rank draws the same lines and labels, and its own patches.
 class Picture {
 public:
-  /// Shows the box between these corners, with a margin.
-  Picture(const std::array<mesh::Point, 2> &box, MPI_Comm communicator);
+  /// Shows the box between these corners, with a margin. Its unit is the file's, unless one is
+  /// named.
+  Picture(const std::array<mesh::Point, 2> &box, Canvas canvas, std::string axis_unit = "");
 
   /// The length that one pixel of the drawing stands for.
   double pixel() const { return pixel_; }
 
+  const Units &units() const { return canvas_.units; }
+
   /// Colours each patch by its value, and adds the scale. Repeat it for mirrored copies.
   void field(const mesh::Patches &patches, std::span<const double> values, double low, double high,
-             std::string_view label);
+             std::string_view label, Dimension dimension = Dimension::none);
   void cells(const mesh::Patches &patches);
 
   void line(std::span<const mesh::Point> points, const Stroke &stroke = {});
@@ -48,7 +52,8 @@ private:
   std::string axes() const;
 
   std::array<mesh::Point, 2> box_;
-  MPI_Comm communicator_;
+  Canvas canvas_;
+  std::string axis_unit_;
   double pixel_;
   mesh::Point size_;
   std::optional<Raster> raster_;

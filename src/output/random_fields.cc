@@ -3,7 +3,7 @@
 #include "geometry/plane.h"
 #include "output/section_view.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 
@@ -60,7 +60,8 @@ double value_of(const model::Model &model, property::Kind kind, unsigned cell, c
 } // namespace
 
 std::vector<FieldPicture> draw_random_fields(const model::Model &model,
-                                             const std::vector<Point> &slip_surface) {
+                                             const std::vector<Point> &slip_surface,
+                                             const Units &units) {
   constexpr std::array<std::array<const char *, 2>, property::count> names = {
       {{"cohesion", "Cohesion or undrained strength"},
        {"friction", "Friction angle"},
@@ -82,8 +83,9 @@ std::vector<FieldPicture> draw_random_fields(const model::Model &model,
     if (varied.empty())
       continue;
     const auto [low, high] = std::ranges::minmax(varied);
-    Picture picture(model.mesh.bounding_box(), MPI_COMM_SELF);
-    picture.field(tiles.patches, values, low, std::max(high, 1.001 * low), names[kind][1]);
+    Picture picture(model.mesh.bounding_box(), {MPI_COMM_SELF, units});
+    picture.field(tiles.patches, values, low, std::max(high, 1.001 * low), names[kind][1],
+                  std::array{Dimension::stress, Dimension::angle, Dimension::unit_weight}[kind]);
     draw_outlines(model, picture);
     if (!slip_surface.empty()) {
       picture.line(slip_surface, {"white", 4.4});
@@ -96,7 +98,8 @@ std::vector<FieldPicture> draw_random_fields(const model::Model &model,
 }
 
 std::string draw_slip_map(const model::Model &model,
-                          const std::vector<const std::vector<Point> *> &slip_surfaces) {
+                          const std::vector<const std::vector<Point> *> &slip_surfaces,
+                          const Units &units) {
   const double size = plane::extent(model.mesh.vertices) / squares_across;
   const auto [low, high] = model.mesh.bounding_box();
   const auto columns = static_cast<std::size_t>((high[0] - low[0]) / size) + 1;
@@ -128,10 +131,11 @@ std::string draw_slip_map(const model::Model &model,
   // Most slips pass the toe, which must not take up the whole scale.
   std::erase(percentages, 0.0);
   std::ranges::sort(percentages);
-  Picture picture(model.mesh.bounding_box(), MPI_COMM_SELF);
+  Picture picture(model.mesh.bounding_box(), {MPI_COMM_SELF, units});
   picture.field(tiles.patches, values, 0,
                 percentages.empty() ? 100 : percentages[percentages.size() * 97 / 100],
-                fmt::format("% of the slip surfaces that cross a square {:.2g} wide", size));
+                fmt::format("% of the slip surfaces that cross a square {} wide",
+                            units.text(size, Dimension::length, 2)));
   draw_outlines(model, picture);
   return picture.svg();
 }

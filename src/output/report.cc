@@ -2,8 +2,10 @@
 
 #include "output/escape.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
+
+#include <cmath>
 
 namespace argil::embedded {
 extern const char *const chart_library;
@@ -34,20 +36,34 @@ void Report::preformatted(std::string_view text) {
   body_ += element("pre", text);
 }
 void Report::table(const Table &table) {
-  body_ += table.html();
+  body_ += table.html(units);
 }
 
 void Report::chart(const Chart &chart) {
   constexpr const char *styles[] = {"line", "dashed", "markers", "both", "bars"};
-  nlohmann::json data = {{"x", {{"label", chart.x_label}, {"log", chart.logarithmic_x}}},
-                         {"y", {{"label", chart.y_label}, {"log", chart.logarithmic_y}}},
-                         {"equalAxes", chart.equal_axes},
-                         {"series", nlohmann::json::array()}};
-  for (const Series &series : chart.series)
+  std::array<Units::Scale, 2> scales;
+  for (unsigned axis = 0; axis < 2; ++axis) {
+    double greatest = 0;
+    for (const Series &series : chart.series)
+      for (const auto &point : series.points)
+        greatest = std::fmax(greatest, std::abs(point[axis]));
+    scales[axis] = units.scale(chart.dimensions[axis], greatest);
+  }
+  nlohmann::json data = {
+      {"x", {{"label", scales[0].label(chart.x_label)}, {"log", chart.logarithmic_x}}},
+      {"y", {{"label", scales[1].label(chart.y_label)}, {"log", chart.logarithmic_y}}},
+      {"equalAxes", chart.equal_axes},
+      {"series", nlohmann::json::array()}};
+  for (Series series : chart.series) {
+    for (auto &[x, y] : series.points) {
+      x *= scales[0].factor;
+      y *= scales[1].factor;
+    }
     data["series"].push_back({{"name", series.name},
                               {"points", series.points},
                               {"style", styles[static_cast<int>(series.style)]},
                               {"colour", series.colour}});
+  }
   const std::string text = data.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
   body_ += fmt::format("<figure id=\"{}\" class=\"chart\"><figcaption>{}</figcaption>"
                        "<div><canvas data-chart=\"{}\"></canvas></div></figure>\n",
@@ -56,8 +72,27 @@ void Report::chart(const Chart &chart) {
 }
 
 void Report::figure(std::string_view id, std::string_view caption, std::string_view svg) {
-  body_ += fmt::format("<figure id=\"{}\"><figcaption>{}</figcaption>{}</figure>\n",
-                       escape_markup(id), escape_markup(caption), svg);
+  body_ += figure_html(id, caption, svg);
+}
+
+void Report::states(const std::vector<State> &all) {
+  body_ += "<div class=\"states\">\n";
+  for (const State &state : all)
+    body_ += fmt::format("<section data-label=\"{}\"{}>{}</section>\n", escape_markup(state.label),
+                         state.is_printed ? " class=\"printed\"" : "", state.figures);
+  body_ += "</div>\n";
+}
+
+void Report::list(const std::vector<std::string> &items) {
+  body_ += "<ul>\n";
+  for (const std::string &item : items)
+    body_ += element("li", item);
+  body_ += "</ul>\n";
+}
+
+std::string figure_html(std::string_view id, std::string_view caption, std::string_view svg) {
+  return fmt::format("<figure id=\"{}\"><figcaption>{}</figcaption>{}</figure>\n",
+                     escape_markup(id), escape_markup(caption), svg);
 }
 
 std::string Report::html(std::string_view title, const std::vector<std::string> &warnings) const {

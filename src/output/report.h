@@ -27,11 +27,29 @@ struct Chart {
   bool logarithmic_y = false;
   /// One scale on both axes, for a section of a yield surface.
   bool equal_axes = false;
+  /// Of x and y. The report gives their units.
+  std::array<Dimension, 2> dimensions = {};
+
+  Chart in(Dimension x, Dimension y) && {
+    dimensions = {x, y};
+    return std::move(*this);
+  }
 };
 
 /// A page that needs no other file and no network. All text that it is given stays text.
 class Report {
 public:
+  /// What one of several states looks like.
+  struct State {
+    std::string label;
+    /// From `figure_html`.
+    std::string figures;
+    /// The others are for the screen alone.
+    bool is_printed;
+  };
+
+  Units units;
+
   /// The result, in large type above the warnings.
   void headline(std::string_view text);
   void heading(std::string_view text);
@@ -41,6 +59,9 @@ public:
   void chart(const Chart &chart);
   /// Takes a drawing whose own text is already escaped.
   void figure(std::string_view id, std::string_view caption, std::string_view svg);
+  /// Shows one state at a time, at first the last.
+  void states(const std::vector<State> &all);
+  void list(const std::vector<std::string> &items);
 
   std::string html(std::string_view title, const std::vector<std::string> &warnings) const;
 
@@ -49,5 +70,7 @@ private:
   std::string body_;
   bool has_charts_ = false;
 };
+
+std::string figure_html(std::string_view id, std::string_view caption, std::string_view svg);
 
 } // namespace argil::output

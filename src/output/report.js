@@ -52,6 +52,7 @@ function draw(canvas) {
     data: { datasets: data.series.map(dataset) },
     options: {
       animation: false,
+      devicePixelRatio: Math.max(window.devicePixelRatio, 2),
       maintainAspectRatio: false,
       scales: { x: axis(data.x), y: axis(data.y) },
       plugins: {
@@ -65,10 +66,32 @@ function draw(canvas) {
   if (data.equalAxes) equalizeAxes(chart);
 }
 
+function addStepper(group) {
+  const states = [...group.children];
+  if (states.length < 2) return;
+  const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
+  const choice = make("select", { ariaLabel: "State" });
+  choice.append(...states.map((state) => new Option(state.dataset.label)));
+  const slider = make("input", { type: "range", min: 0, max: states.length - 1, ariaLabel: "State" });
+  const show = (wanted) => {
+    choice.selectedIndex = slider.value = Math.max(0, Math.min(wanted, states.length - 1));
+    states.forEach((state, index) => state.classList.toggle("away", index !== choice.selectedIndex));
+  };
+  const button = (textContent, step) =>
+    make("button", { textContent, onclick: () => show(choice.selectedIndex + step) });
+  choice.onchange = () => show(choice.selectedIndex);
+  slider.oninput = () => show(Number(slider.value));
+  const bar = make("nav");
+  bar.append(button("Earlier", -1), slider, button("Later", 1), choice);
+  group.prepend(bar);
+  show(states.length - 1);
+}
+
 // report.html#only=a,b shows just those figures, for a screenshot.
 if (location.hash.startsWith("#only=")) {
   const ids = decodeURIComponent(location.hash.slice(6)).split(",");
   document.body.replaceChildren(...ids.map((id) => document.getElementById(id)).filter(Boolean));
   document.body.className = "only";
 }
+document.querySelectorAll(".states").forEach(addStepper);
 document.querySelectorAll("canvas[data-chart]").forEach(draw);

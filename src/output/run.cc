@@ -2,7 +2,8 @@
 
 #include "base/parallel.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 namespace argil::output {
 
@@ -11,6 +12,19 @@ void Run::say(std::string_view line) const {
     return;
   fmt::print("{}\n", line);
   std::fflush(stdout);
+}
+
+void Run::note(const std::string &text) {
+  if (std::ranges::count(assumptions, text) > 0)
+    return;
+  say(fmt::format("Note: {}", text));
+  summary["notes"].push_back(text);
+  assumptions.push_back(text);
+}
+
+void Run::note(const std::vector<std::string> &texts) {
+  for (const std::string &text : texts)
+    note(text);
 }
 
 void Run::warn(std::string code, std::string text) {

@@ -2,6 +2,7 @@
 
 #include "base/folder.h"
 #include "base/warning.h"
+#include "input/unit_names.h"
 #include "output/report.h"
 
 #include <nlohmann/json_fwd.hpp>
@@ -9,6 +10,12 @@
 namespace argil::output {
 
 using Json = nlohmann::ordered_json;
+
+/// What a picture needs of its run.
+struct Canvas {
+  MPI_Comm communicator;
+  Units units;
+};
 
 /// Where an application's results go. Every rank fills it alike.
 struct Run {
@@ -22,7 +29,14 @@ struct Run {
   bool quiet = false;
   Report report = {};
   Warnings warnings = {};
+  /// What the result rests on, for the report.
+  std::vector<std::string> assumptions = {};
+  input::UnitNames unit_names = {};
 
+  Canvas canvas() const { return {communicator, report.units}; }
+  /// Prints it, and keeps it for the summary and among the assumptions.
+  void note(const std::string &text);
+  void note(const std::vector<std::string> &texts);
   /// Prints a line, on rank 0.
   void say(std::string_view line) const;
   /// Prints a warning, and keeps it for the summary and the report, unless it has been given.

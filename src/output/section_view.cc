@@ -5,7 +5,7 @@
 #include "output/members.h"
 #include "output/water_view.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -94,13 +94,14 @@ void draw_supports(const model::Model &model, Picture &picture) {
   }
 }
 
-std::string describe(const model::Surcharge &load) {
+std::string describe(const model::Surcharge &load, const Units &units) {
   const auto [first, last] = load.pressures;
-  std::string text = load.is_line_load ? fmt::format("{}: force {:g}", load.name,
-                                                     first * (load.to_x - load.from_x))
-                                       : fmt::format("{}: {:g}", load.name, first);
+  std::string text = fmt::format(
+      "{}: {}", load.name,
+      load.is_line_load ? units.text(first * (load.to_x - load.from_x), Dimension::force_per_length)
+                        : units.text(first, Dimension::stress));
   if (first != last)
-    text += fmt::format(" to {:g}", last);
+    text += " to " + units.text(last, Dimension::stress);
   if (const double angle = load.direction.value_or(0); angle != 0)
     text += fmt::format(" at {:g}°", angle / plane::degree);
   return text;
@@ -126,13 +127,15 @@ void draw_loads(const model::Model &model, Picture &picture) {
                   const Point traction = load.traction(at[0], out);
                   push(at, {-traction[0] / greatest, -traction[1] / greatest});
                 });
-    picture.key(load_colour, describe(load));
+    picture.key(load_colour, describe(load, picture.units()));
   }
   for (const model::BoundaryCondition &condition : model.actions.boundaries)
     if (condition.pressure != 0) {
       along_edges(model, model.boundary_edges(condition.name, condition.location), length / 2,
                   push);
-      picture.key(load_colour, fmt::format("{}: {:g}", condition.name, condition.pressure));
+      picture.key(load_colour,
+                  fmt::format("{}: {}", condition.name,
+                              picture.units().text(condition.pressure, Dimension::stress)));
     }
 
   const auto [x, y] = model.actions.seismic;
@@ -155,8 +158,8 @@ void draw_outlines(const model::Model &model, Picture &picture) {
   draw_members(model, {}, false, picture);
 }
 
-Picture draw_flow_conditions(const model::Model &model, MPI_Comm communicator) {
-  Picture picture(box_with_water(model), communicator);
+Picture draw_flow_conditions(const model::Model &model, const Canvas &canvas) {
+  Picture picture(box_with_water(model), canvas);
   draw_free_water(model, picture);
   for (unsigned soil = 0; soil < model.soils.size(); ++soil)
     if (const Loops loops = outline_of_soil(model, soil); !loops.empty()) {
@@ -168,8 +171,8 @@ Picture draw_flow_conditions(const model::Model &model, MPI_Comm communicator) {
   return picture;
 }
 
-Picture draw_section(const model::Model &model, MPI_Comm communicator) {
-  Picture picture = draw_flow_conditions(model, communicator);
+Picture draw_section(const model::Model &model, const Canvas &canvas) {
+  Picture picture = draw_flow_conditions(model, canvas);
   draw_members(model, {}, true, picture);
   draw_supports(model, picture);
   draw_loads(model, picture);

@@ -3,7 +3,7 @@
 #include "input/text.h"
 #include "output/escape.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
@@ -33,16 +33,31 @@ std::string Table::csv() const {
   return text;
 }
 
-std::string Table::html() const {
-  std::string text = "<div class=\"table\"><table><tr>";
-  for (const std::string &column : columns)
-    text += fmt::format("<th>{}</th>", escape_markup(column));
-  for (const auto &row : rows) {
-    text += "</tr>\n<tr>";
-    for (const Cell &cell : row)
-      text += fmt::format("<td>{}</td>", print(cell, 6, escape_markup));
+std::string Table::html(const Units &units) const {
+  std::vector<Units::Scale> scales(columns.size());
+  for (std::size_t column = 0; column < dimensions.size(); ++column) {
+    double greatest = 0;
+    for (const auto &row : rows)
+      if (const double *number = std::get_if<double>(&row[column]))
+        greatest = std::fmax(greatest, std::abs(*number));
+    scales[column] = units.scale(dimensions[column], greatest);
   }
-  return text.append("</tr></table></div>\n");
+  std::string text = "<div class=\"table\"><table><thead><tr>";
+  for (std::size_t column = 0; column < columns.size(); ++column)
+    text += fmt::format("<th>{}</th>", escape_markup(scales[column].label(columns[column])));
+  text += "</tr></thead>\n";
+  for (const auto &row : rows) {
+    text += "<tr>";
+    for (std::size_t column = 0; column < row.size(); ++column) {
+      const double *number = std::get_if<double>(&row[column]);
+      const bool is_count = number && *number == std::round(*number) && std::abs(*number) < 1e9;
+      text += fmt::format("<td>{}</td>",
+                          print(number ? Cell(*number * scales[column].factor) : row[column],
+                                is_count && scales[column].factor == 1 ? 9 : 5, escape_markup));
+    }
+    text += "</tr>\n";
+  }
+  return text.append("</table></div>\n");
 }
 
 } // namespace argil::output

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "output/units.h"
+
 #include <string>
 #include <variant>
 #include <vector>
@@ -13,9 +15,11 @@ struct Table {
 
   std::vector<std::string> columns;
   std::vector<std::vector<Cell>> rows = {};
+  /// Of the first columns. The report gives their units.
+  std::vector<Dimension> dimensions = {};
 
   std::string csv() const;
-  std::string html() const;
+  std::string html(const Units &units = Units()) const;
 };
 
 } // namespace argil::output

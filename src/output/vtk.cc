@@ -4,13 +4,15 @@
 #include "base/timing.h"
 #include "output/escape.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <zlib.h>
 
 #include <bit>
 #include <numeric>
 
 // deal.II's own writer is not used: it stores points in single precision, which is half a metre at
-// map coordinates, and drops the zz component of tensors.
+// map coordinates, and drops the zz component of tensors. Nor is VTK's library, since Debian's
+// headers for it conflict with ParaView's Python.
 namespace argil::output {
 namespace {
 
@@ -21,15 +23,28 @@ constexpr std::uint8_t vtk_lagrange_triangle = 69;
 
 std::string file_of_type(std::string_view type, std::string_view body) {
   return fmt::format("<?xml version=\"1.0\"?>\n<VTKFile type=\"{0}\" version=\"1.0\" byte_order="
-                     "\"{1}Endian\" header_type=\"UInt64\">\n<{0}>\n{2}</{0}>\n</VTKFile>\n",
+                     "\"{1}Endian\" header_type=\"UInt64\" "
+                     "compressor=\"vtkZLibDataCompressor\">\n<{0}>\n{2}</{0}>\n</VTKFile>\n",
                      type, std::endian::native == std::endian::little ? "Little" : "Big", body);
+}
+
+/// As one block, after a header of the number of blocks, the size of each and of the last, and the
+/// packed size.
+std::string compressed(const void *data, std::uint64_t size) {
+  uLongf packed_size = compressBound(size);
+  std::string packed(packed_size, '\0');
+  if (compress2(reinterpret_cast<Bytef *>(packed.data()), &packed_size,
+                static_cast<const Bytef *>(data), size, Z_BEST_SPEED) != Z_OK)
+    throw std::bad_alloc();
+  const std::array<std::uint64_t, 4> header = {size > 0, size, size, packed_size};
+  const std::string_view header_bytes(reinterpret_cast<const char *>(header.data()),
+                                      (size > 0 ? 4 : 3) * sizeof size);
+  return base64(header_bytes) + base64({packed.data(), size > 0 ? packed_size : 0});
 }
 
 template <typename Values>
 std::string encode(const Values &values) {
-  const std::uint64_t size = values.size() * sizeof(values[0]);
-  std::string bytes(reinterpret_cast<const char *>(&size), sizeof size);
-  return base64(bytes.append(reinterpret_cast<const char *>(values.data()), size));
+  return compressed(values.data(), values.size() * sizeof(values[0]));
 }
 
 template <typename Values>

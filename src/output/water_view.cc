@@ -6,7 +6,7 @@
 #include "model/pressure_points.h"
 #include "model/surface.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::output {
 namespace {
@@ -93,16 +93,20 @@ void draw_flow_boundaries(const model::Model &model, Picture &picture) {
     };
     if (pieces.empty())
       continue;
+    const std::string head =
+        "head " + picture.units().text(boundary.head.value_or(0), Dimension::length, 6);
     if (is_sealed)
       draw(sealed_colour, "sealed");
     else if (boundary.drain.value_or(false))
       draw(drain_colour, "drain");
     else if (has_inflow)
-      draw(inflow_colour,
-           fmt::format("inflow {:g}{}", boundary.inflow.value_or(0) + boundary.rainfall.value_or(0),
-                       boundary.head ? fmt::format(", head {:g}", *boundary.head) : ""));
+      draw(inflow_colour, fmt::format("inflow {}{}",
+                                      picture.units().text(boundary.inflow.value_or(0) +
+                                                               boundary.rainfall.value_or(0),
+                                                           Dimension::velocity),
+                                      boundary.head ? ", " + head : ""));
     else if (boundary.head)
-      draw(water_colour, fmt::format("head {:g}", *boundary.head));
+      draw(water_colour, head);
   }
 }
 

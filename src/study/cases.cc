@@ -2,9 +2,10 @@
 
 #include "base/errors.h"
 #include "base/folder.h"
+#include "base/interruption.h"
 #include "base/timing.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <cmath>
@@ -17,6 +18,7 @@ using Json = nlohmann::ordered_json;
 constexpr std::string_view kept_cases = "cases";
 
 void record_faults(Record &record, const Group &group, const std::function<void()> &work) {
+  interruption::check();
   try {
     work();
   } catch (const std::exception &fault) {
@@ -29,7 +31,7 @@ void record_faults(Record &record, const Group &group, const std::function<void(
             ? "out of memory. Raise Study/Ranks per case, or put fewer ranks on a host."
             : fault.what();
     record.was_stopped = dynamic_cast<const StopRequest *>(&fault) != nullptr;
-    if (code == other_fault && !dynamic_cast<const SharedError *>(&fault) && !group.all_meet())
+    if (!is_shared(fault) && !group.all_meet())
       throw std::runtime_error(fmt::format("case {} failed on some ranks of its group, and the "
                                            "others cannot be reached: {}\nGo on with --resume, "
                                            "which takes this case last.",

@@ -7,7 +7,7 @@
 #include "study/cases.h"
 #include "study/queue.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <csignal>

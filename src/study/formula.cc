@@ -4,7 +4,7 @@
 #include "input/text.h"
 #include "material/angles.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <muParser.h>
 
 #include <algorithm>

@@ -3,7 +3,7 @@
 #include "input/text.h"
 #include "study/value.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

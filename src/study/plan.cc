@@ -6,7 +6,7 @@
 #include "study/given_input.h"
 #include "study/record.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -4,7 +4,7 @@
 #include "input/text.h"
 #include "input/text_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cstring>

@@ -1,7 +1,7 @@
 #include "input/text.h"
 #include "study/value_sources.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -3,7 +3,7 @@
 #include "base/errors.h"
 #include "input/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

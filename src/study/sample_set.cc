@@ -1,6 +1,6 @@
 #include "study/sample_set.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>

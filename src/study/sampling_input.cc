@@ -3,7 +3,7 @@
 #include "input/text.h"
 #include "study/variables.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::study {
 namespace {

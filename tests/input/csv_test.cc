@@ -2,7 +2,7 @@
 #include "input/text_file.h"
 #include "support/refusal.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

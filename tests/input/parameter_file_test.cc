@@ -4,7 +4,7 @@
 #include "support/refusal.h"
 #include "support/scratch_folder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

@@ -2,7 +2,7 @@
 #include "support/refusal.h"
 #include "support/scratch_folder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::input {
 namespace {

@@ -6,7 +6,7 @@
 #include "material/soils.h"
 #include "material/strength/anisotropy.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 namespace argil::material {

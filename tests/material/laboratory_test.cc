@@ -8,7 +8,7 @@
 #include "material/models.h"
 #include "material/soils.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <set>

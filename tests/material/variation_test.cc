@@ -1,7 +1,7 @@
 #include "material/plane/variable_plane.h"
 #include "material/soils.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 namespace argil::material {

@@ -5,7 +5,7 @@
 #include "mesh/geometry.h"
 #include "support/refusal.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::mesh::test {
 

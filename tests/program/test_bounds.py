@@ -3,6 +3,7 @@
 import base64
 import math
 import shutil
+import zlib
 from xml.etree import ElementTree
 
 import check_bounds
@@ -91,9 +92,9 @@ def test_the_run_says_what_it_has_proven(dawson):
 def spoil(file, name, change):
     tree = ElementTree.parse(file)
     entry = next(one for one in tree.iter("DataArray") if one.get("Name") == name)
-    raw = base64.b64decode(entry.text)
-    values = np.frombuffer(raw[8:]).reshape(-1, int(entry.get("NumberOfComponents"))).copy()
-    entry.text = base64.b64encode(raw[:8] + change(values).tobytes()).decode()
+    raw = zlib.decompress(base64.b64decode(entry.text[44:]))
+    values = np.frombuffer(raw).reshape(-1, int(entry.get("NumberOfComponents"))).copy()
+    entry.text = entry.text[:44] + base64.b64encode(zlib.compress(change(values).tobytes())).decode()
     tree.write(file)
 
 

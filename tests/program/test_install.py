@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -27,6 +28,16 @@ def test_it_loads_nothing_from_the_checkout(prefix):
         assert str(Path(ARGIL).parent) not in call("ldd", library, folder=prefix)
     needs = call("ldd", prefix / "lib/argil/libargil_umat.so", folder=prefix)
     assert "libargil_material" in needs and "mpi" not in needs and "deal" not in needs
+
+
+def test_the_python_module_solves_a_slope(prefix, tmp_path):
+    code = ("import sys; sys.path.insert(0, sys.argv[1]); import argil; "
+            "print(argil.run(sys.argv[2]).summary['factor_of_safety'])")
+    printed = call(sys.executable, "-B", "-c", code, prefix / "lib/python3/dist-packages",
+                   prefix / "share/argil/examples/slope/dawson.prm", folder=tmp_path)
+    assert float(printed) == pytest.approx(1, abs=0.01)
+    assert (prefix / "lib/python3/dist-packages/argil/py.typed").exists()
+    assert (prefix / "share/doc/argil/notices/libjs-chart.js.txt").exists()
 
 
 def test_it_lists_the_examples_of_the_checkout(prefix):

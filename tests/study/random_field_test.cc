@@ -5,7 +5,7 @@
 #include "support/models.h"
 #include "support/scratch_folder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <numbers>

@@ -7,7 +7,7 @@
 #include "base/timing.h"
 #include "input/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::analysis {
 namespace {

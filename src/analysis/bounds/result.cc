@@ -1,6 +1,6 @@
 #include "analysis/bounds/result.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

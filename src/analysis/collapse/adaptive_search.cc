@@ -7,7 +7,7 @@
 #include "base/errors.h"
 #include "model/pore_pressure.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

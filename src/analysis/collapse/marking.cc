@@ -114,17 +114,13 @@ std::vector<bool> mark_unresolved(const model::Model &model, const fem::Elements
   return marked;
 }
 
-void resolve_random_fields(const model::Model &model, mesh::Forest &forest) {
+void prepare_first_mesh(const model::Model &model, mesh::Forest &forest) {
   while (!model.random_fields.empty()) {
     const std::vector<bool> marked = mark_unresolved(model, fem::Elements(forest, 1));
     if (!parallel::any(std::ranges::count(marked, true) > 0, forest.communicator()))
-      return;
+      break;
     forest.refine(marked);
   }
-}
-
-void prepare_first_mesh(const model::Model &model, mesh::Forest &forest) {
-  resolve_random_fields(model, forest);
   grade_to(wall_tips(model), 3, model, forest);
   grade_to(outcrops(model), 2, model, forest);
 }

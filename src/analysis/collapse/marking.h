@@ -19,10 +19,8 @@ void mark_near_yield(const fem::Elements &elements, std::span<const double> rese
 /// The cells that span more than one scale of fluctuation of a random field.
 std::vector<bool> mark_unresolved(const model::Model &model, const fem::Elements &elements);
 
-/// Splits those until none is left. Collective.
-void resolve_random_fields(const model::Model &model, mesh::Forest &forest);
-
-/// Also refines around the ends of walls, and where layers meet at a face.
+/// Splits those until none is left. Also refines around the ends of walls, and where layers meet at
+/// a face. Collective.
 void prepare_first_mesh(const model::Model &model, mesh::Forest &forest);
 
 } // namespace argil::analysis

@@ -10,7 +10,7 @@
 #include "fem/model_loads.h"
 #include "geometry/plane.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

@@ -3,7 +3,7 @@
 #include "analysis/stages/simulation.h"
 #include "material/angles.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::analysis {
 namespace {

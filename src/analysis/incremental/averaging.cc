@@ -4,7 +4,7 @@
 #include "base/timing.h"
 #include "model/mirrors.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 

@@ -7,10 +7,10 @@ using input::Quantity;
 
 constexpr input::Scope scope{"Solver", "staged, hollow cylinder and incremental reduction"};
 
-const input::Key tolerance{scope, "Tolerance",
-                           input::number(Quantity::ratio, input::from_to(1e-11, 1e-4)), "1e-6",
-                           "A step has converged when its residual, as a stress, is this share of "
-                           "the typical stress."};
+const input::Key tolerance{
+    scope, "Tolerance", input::number(Quantity::ratio, input::from_to(1e-11, 1e-4)), "1e-6",
+    "A step has converged when its residual, as a stress, is this fraction of "
+    "the typical stress."};
 const input::Key iteration_limit{scope, "Iteration limit", input::integer(10, 1000), "30",
                                  "After so many of Newton's iterations a step is tried again, "
                                  "smaller. No result is read from this limit."};

@@ -4,7 +4,7 @@
 #include "analysis/incremental/reduction.h"
 #include "base/errors.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::analysis {
 
@@ -29,7 +29,7 @@ Collapse follow_flow(const model::Model &model, const SafetySettings &settings,
 
   const double high = bracket.ceiling_on_meshes().value_or(Estimate{greatest_factor}).factor;
   mesh::Forest forest(model.mesh, communicator);
-  resolve_random_fields(model, forest);
+  prepare_first_mesh(model, forest);
   Collapse collapse;
   std::vector<Bracket::Path> paths;
   while (true) {

@@ -10,7 +10,7 @@
 #include "model/profiles.h"
 #include "model/surface.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::analysis {
 

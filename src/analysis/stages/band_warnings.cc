@@ -6,7 +6,7 @@
 #include "geometry/plane.h"
 #include "material/localization.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::analysis {
 namespace {

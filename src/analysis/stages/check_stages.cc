@@ -8,7 +8,7 @@
 #include "model/surface.h"
 #include "model/water_checks.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

@@ -3,7 +3,7 @@
 #include "base/parallel.h"
 
 #include <boost/crc.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstring>
 

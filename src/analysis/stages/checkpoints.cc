@@ -6,7 +6,7 @@
 #include "base/timing.h"
 #include "model/pressure_points.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <atomic>
 #include <csignal>

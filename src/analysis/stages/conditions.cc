@@ -9,7 +9,7 @@
 #include "model/pore_pressure.h"
 #include "model/profiles.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::analysis {
 namespace {

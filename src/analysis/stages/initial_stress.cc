@@ -6,7 +6,7 @@
 #include "fem/unknowns.h"
 #include "model/pore_pressure.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::analysis {
 

@@ -13,7 +13,7 @@
 #include "geometry/plane.h"
 #include "model/surface.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::analysis {
 

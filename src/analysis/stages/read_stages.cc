@@ -2,7 +2,7 @@
 
 #include "input/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::analysis {
 namespace {

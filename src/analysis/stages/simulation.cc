@@ -11,7 +11,7 @@
 #include "base/parallel.h"
 #include "model/surface.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 
@@ -77,7 +77,7 @@ void Simulation::start_on(StagedMesh mesh, bool is_final) {
   if (parallel::any(std::ranges::count(mark_unresolved(model_, elements()), true) > 0,
                     elements().communicator()))
     record_.warnings.push_back(
-        {"coarse-mesh",
+        {"random-field",
          "Some cells are larger than a random field's scale of fluctuation. They average its weak "
          "places away, which is not on the safe side. Raise Discretization/Refinements, or leave "
          "it out."});

@@ -1,5 +1,6 @@
 #include "analysis/stages/solve.h"
 
+#include "base/interruption.h"
 #include "base/parallel.h"
 #include "base/timing.h"
 
@@ -80,6 +81,7 @@ StagedResult solve(Simulation &simulation, Recorder &recorder, StageObserver &ob
   observer.on_start(wants_resume, is_resumed ? &simulation.record() : nullptr);
 
   while (!simulation.finished()) {
+    interruption::check();
     simulation.advance(observer);
     observer.on_warnings(simulation.record().warnings);
     observer.on_step({simulation.stage(), simulation.record().stages.back(), simulation.time(),

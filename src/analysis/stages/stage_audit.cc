@@ -9,7 +9,7 @@
 #include "geometry/plane.h"
 #include "model/surface.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

@@ -4,7 +4,7 @@
 #include "input/text.h"
 #include "model/member_layout.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::analysis {
 namespace {

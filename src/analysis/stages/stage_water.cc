@@ -5,7 +5,7 @@
 #include "model/profiles.h"
 #include "model/water_checks.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::analysis {
 namespace {

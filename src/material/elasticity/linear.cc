@@ -2,7 +2,7 @@
 #include "material/keys.h"
 
 #include <Eigen/LU>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::material {
 namespace {

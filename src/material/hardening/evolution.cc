@@ -3,7 +3,7 @@
 #include "material/angles.h"
 #include "material/keys.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::material {
 namespace {

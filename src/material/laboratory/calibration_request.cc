@@ -5,7 +5,7 @@
 #include "material/laboratory/ranking.h"
 #include "material/laboratory/specimen.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -5,7 +5,7 @@
 #include "material/laboratory/least_squares.h"
 #include "material/parts.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "material/laboratory/fit_views.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "material/laboratory/ranking.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

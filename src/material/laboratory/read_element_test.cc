@@ -4,7 +4,7 @@
 #include "material/angles.h"
 #include "material/frame.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::material {
 namespace {

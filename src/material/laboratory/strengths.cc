@@ -4,7 +4,7 @@
 #include "material/angles.h"
 #include "material/laboratory/strength_rows.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -4,7 +4,7 @@
 #include "material/keys.h"
 
 #include <Eigen/QR>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

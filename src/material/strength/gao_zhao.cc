@@ -6,7 +6,7 @@
 #include "material/strength/anisotropy.h"
 #include "material/strength/criterion.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include "material/angles.h"
 #include "material/keys.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -14,10 +14,10 @@ namespace {
 /// In the order of Reduction::Davis.
 const std::vector<std::string> approaches = {"none", "A", "B", "C"};
 
-const input::Key<std::string> davis_key(
-    keys::when("Flow"), "Davis approach", input::choice(approaches), "B",
-    "How a factor of safety treats less dilation than friction. `A`, `B` and `C` use a weaker soil "
-    "with associated flow; `none` keeps the true flow and needs the incremental method.");
+const input::Key<std::string>
+    davis_key(keys::when("Flow"), "Davis approach", input::choice(approaches), "B",
+              "How a factor of safety treats ψ < φ. `A`, `B` and `C` use a weaker soil "
+              "with associated flow; `none` keeps the true flow and needs the incremental method.");
 
 } // namespace
 

@@ -4,7 +4,7 @@
 #include "material/frame.h"
 
 #include <Eigen/Geometry>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

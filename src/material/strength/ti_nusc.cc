@@ -3,7 +3,7 @@
 #include "material/angles.h"
 #include "material/strength/criterion.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::material {
 namespace {

@@ -7,7 +7,7 @@
 #include "material/umat/settings.h"
 
 #include <Eigen/LU>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

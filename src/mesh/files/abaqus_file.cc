@@ -4,7 +4,7 @@
 #include "mesh/files/abaqus_surfaces.h"
 #include "mesh/files/scanner.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -3,7 +3,7 @@
 #include "input/text.h"
 #include "mesh/files/scanner.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::mesh::abaqus {
 namespace {

@@ -3,7 +3,7 @@
 #include "input/text.h"
 #include "input/text_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -3,7 +3,7 @@
 #include "mesh/files/mesh_check.h"
 #include "mesh/files/zones.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <unordered_map>
 

@@ -3,7 +3,7 @@
 #include "geometry/plane.h"
 #include "input/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <unordered_map>
 

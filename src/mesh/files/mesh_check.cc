@@ -3,7 +3,7 @@
 #include "geometry/outline.h"
 #include "geometry/plane.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <unordered_map>
 

@@ -1,7 +1,7 @@
 #include "mesh/geometry_type.h"
 #include "mesh/polygon_geometry.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -2,7 +2,7 @@
 #include "mesh/geometry_type.h"
 #include "mesh/polygon_geometry.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::mesh {
 namespace {

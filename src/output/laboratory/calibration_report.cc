@@ -2,7 +2,7 @@
 
 #include "input/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
@@ -41,7 +41,7 @@ std::string section_text(const std::string &name, const Fit &fit) {
   return text + "end\n";
 }
 
-std::string group_name(FitView::Variable variable, const Measurement &test) {
+std::string group_name(FitView::Variable variable, const Measurement &test, const Units &units) {
   using enum FitView::Variable;
   std::vector<std::string> shared;
   if (variable != b)
@@ -49,19 +49,22 @@ std::string group_name(FitView::Variable variable, const Measurement &test) {
   if (variable != alpha)
     shared.push_back(fmt::format("α = {:.3g}°", test.alpha));
   if (variable != p && test.p > 0)
-    shared.push_back(fmt::format("p = {:.4g}", test.p));
+    shared.push_back("p = " + units.text(test.p, Dimension::stress));
   return input::join(shared);
 }
 
-Chart chart_of(const FitView &view) {
+Chart chart_of(const FitView &view, const Units &units) {
   constexpr std::array<const char *, 2> ids_and_labels[] = {
-      {"fit-alpha", "α (degrees)"}, {"fit-b", "b"}, {"fit-p", "p"}};
+      {"fit-alpha", "α"}, {"fit-b", "b"}, {"fit-p", "p"}};
   const auto [id, label] = ids_and_labels[static_cast<int>(view.variable)];
   Chart chart{id, fmt::format("The fitted curves and the tests, against {}", label), label, "q"};
+  chart.dimensions = {std::array{Dimension::angle, Dimension::none,
+                                 Dimension::stress}[static_cast<int>(view.variable)],
+                      Dimension::stress};
   for (const FitView::Group &group : view.groups) {
     const int colour = static_cast<int>(chart.series.size() / 2);
     chart.series.push_back(
-        {group_name(view.variable, group.sample), group.fitted, Style::line, colour});
+        {group_name(view.variable, group.sample, units), group.fitted, Style::line, colour});
     chart.series.push_back({"", group.measured, Style::markers, colour});
   }
   return chart;
@@ -86,7 +89,8 @@ void show_parameters(const Destination &to, const Fit &fit) {
     }
     if (!parameter.determined)
       to.summary["undetermined"].push_back(name);
-    table.rows.push_back({name, parameter.value, parameter.standard_error.value_or(std::nan("")),
+    table.rows.push_back({to.report.units.scale(dimension_of_key(parameter.key)).label(name),
+                          parameter.value, parameter.standard_error.value_or(std::nan("")),
                           parameter.determined ? method_of(fit) : "assumed"});
   }
   to.report.table(table);
@@ -106,18 +110,22 @@ void show_residuals(const Destination &to, const CalibrationResult &result) {
     points.points.push_back({test.q, fit.fitted[row]});
   }
   const auto [least, most] = std::ranges::minmax(tests, {}, &Measurement::q);
-  to.report.chart({"fit",
-                   "The fit against the data",
-                   "Measured q",
-                   "Fitted q",
-                   {points,
-                    {"equal",
-                     {{0.95 * least.q, 0.95 * least.q}, {1.05 * most.q, 1.05 * most.q}},
-                     Style::dashed,
-                     7}}});
+  to.report.chart(Chart{
+      "fit",
+      "The fit against the data",
+      "Measured q",
+      "Fitted q",
+      {points,
+       {"equal",
+        {{0.95 * least.q, 0.95 * least.q}, {1.05 * most.q, 1.05 * most.q}},
+        Style::dashed,
+        7}}}.in(Dimension::stress, Dimension::stress));
   to.report.heading("Residuals");
-  to.report.table(table);
   to.write("residuals.csv", table.csv());
+  using enum Dimension;
+  table.columns = {"Line", "p", "b", "α", "q", "Fitted q", "Misfit", "φ", "Fitted φ"};
+  table.dimensions = {none, stress, none, angle, stress, stress, none, angle, angle};
+  to.report.table(table);
 }
 
 std::string show_fit(const Destination &to, const CalibrationResult &result) {
@@ -141,7 +149,7 @@ std::string show_fit(const Destination &to, const CalibrationResult &result) {
     to.report.paragraph(
         "There are as many parameters as tests, so the fit is exact and no test checks it.");
   for (const FitView &view : result.views)
-    to.report.chart(chart_of(view));
+    to.report.chart(chart_of(view, to.report.units));
   show_residuals(to, result);
   return text;
 }

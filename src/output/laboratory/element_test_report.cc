@@ -1,6 +1,6 @@
 #include "output/laboratory/element_test_report.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
@@ -12,6 +12,8 @@ namespace {
 using namespace material;
 using std::numbers::sqrt2;
 using Style = Series::Style;
+constexpr Dimension stress_axis = Dimension::stress;
+constexpr Dimension plain = Dimension::none;
 
 /// One column of a table against another.
 Series series_of(std::string name, const Table &table, std::string_view x, std::string_view y) {
@@ -41,11 +43,13 @@ Table curve_of(const PathResult &result) {
 void show_curves(const Destination &to, const PathResult &result) {
   const Table curve = curve_of(result);
   to.write("curve.csv", curve.csv());
-  to.report.chart({"stress-strain",
-                   "Stress against strain",
-                   result.strain_name,
-                   "Stress",
-                   {series_of("q", curve, "strain", "q"), series_of("p", curve, "strain", "p")}});
+  to.report.chart(
+      Chart{"stress-strain",
+            "Stress against strain",
+            result.strain_name,
+            "Stress",
+            {series_of("q", curve, "strain", "q"), series_of("p", curve, "strain", "p")}}
+          .in(plain, stress_axis));
   if (!result.undrained) {
     to.report.chart({"volume",
                      "Volume change. Compression is positive.",
@@ -53,15 +57,17 @@ void show_curves(const Destination &to, const PathResult &result) {
                      "Volumetric strain",
                      {series_of("", curve, "strain", "volumetric_strain")}});
   } else {
-    to.report.chart({"pore-pressure",
-                     "Excess pore pressure",
-                     result.strain_name,
-                     "Pore pressure",
-                     {series_of("", curve, "strain", "pore_pressure")}});
+    to.report.chart(Chart{"pore-pressure",
+                          "Excess pore pressure",
+                          result.strain_name,
+                          "Pore pressure",
+                          {series_of("", curve, "strain", "pore_pressure")}}
+                        .in(plain, stress_axis));
   }
 
   Chart chart{
       "stress-path", "Effective stress path", "p", "q", {series_of("path", curve, "p", "q")}};
+  chart.dimensions = {stress_axis, stress_axis};
   if (!result.meridian.empty())
     chart.series.push_back({"yield, in the direction of the peak", result.meridian, Style::dashed});
   to.report.chart(chart);
@@ -78,8 +84,8 @@ void show_section(const Destination &to, const YieldSurface &surface) {
   const double side = reach * std::numbers::sqrt3 / 2, alpha = surface.alpha;
   to.report.chart(
       {.id = "section",
-       .title = fmt::format("Deviatoric section at p = {:.4g}. The distance from the centre is q.",
-                            surface.p),
+       .title = fmt::format("Deviatoric section at p = {}. The distance from the centre is q.",
+                            to.report.units.text(surface.p, stress_axis)),
        .x_label = "q sinθ",
        .y_label = "q cosθ",
        .series = {series_of("yield surface", table, "x", "y"),
@@ -90,7 +96,8 @@ void show_section(const Destination &to, const YieldSurface &surface) {
                    Style::dashed,
                    2},
                   {"σzz", {{0, 0}, {-side, -reach / 2}}, Style::dashed, 7}},
-       .equal_axes = true});
+       .equal_axes = true,
+       .dimensions = {stress_axis, stress_axis}});
 }
 
 void show_strengths(const Destination &to, const YieldSurface &surface) {
@@ -108,12 +115,19 @@ void show_strengths(const Destination &to, const YieldSurface &surface) {
         series.points.push_back({sample.*variable, sample.q});
     return series;
   };
-  Chart by_alpha{"strength-alpha", fmt::format("Strength against α at p = {:.4g}", surface.p),
-                 "α (degrees)", "q"};
+  Chart by_alpha{
+      "strength-alpha",
+      fmt::format("Strength against α at p = {}", to.report.units.text(surface.p, stress_axis)),
+      "α", "q"};
+  by_alpha.dimensions = {Dimension::angle, stress_axis};
   for (const double b : {0.0, 0.5, 1.0})
     by_alpha.series.push_back(where(fmt::format("b = {}", b), &Sample::b, b, &Sample::alpha));
   to.report.chart(by_alpha);
-  Chart by_b{"strength-b", fmt::format("Strength against b at p = {:.4g}", surface.p), "b", "q"};
+  Chart by_b{
+      "strength-b",
+      fmt::format("Strength against b at p = {}", to.report.units.text(surface.p, stress_axis)),
+      "b", "q"};
+  by_b.dimensions = {plain, stress_axis};
   for (const int alpha : {0, 30, 60, 90})
     by_b.series.push_back(where(fmt::format("α = {}°", alpha), &Sample::alpha, alpha, &Sample::b));
   to.report.chart(by_b);
@@ -138,7 +152,8 @@ void show_moduli(const Destination &to, const ProbeResult &result) {
   const Moduli &moduli = result.moduli;
   const Table table{{"Ev", "Eh", "Gvh", "Ghh", "nu_vh", "nu_hh"},
                     {{moduli.young_v, moduli.young_h, moduli.shear_vh, moduli.shear_hh,
-                      moduli.poisson_vh, moduli.poisson_hh}}};
+                      moduli.poisson_vh, moduli.poisson_hh}},
+                    std::vector(4, stress_axis)};
   for (std::size_t column = 0; column < table.columns.size(); ++column)
     to.summary["moduli"][table.columns[column]] = std::get<double>(table.rows[0][column]);
   to.write("moduli.csv", table.csv());
@@ -154,7 +169,8 @@ void show_moduli(const Destination &to, const ProbeResult &result) {
                    .x_label = "√2 Δσh / |Δε|",
                    .y_label = "Δσv / |Δε|",
                    .series = {series_of("", envelope, "horizontal", "vertical")},
-                   .equal_axes = true});
+                   .equal_axes = true,
+                   .dimensions = {stress_axis, stress_axis}});
 }
 
 } // namespace
@@ -162,17 +178,19 @@ void show_moduli(const Destination &to, const ProbeResult &result) {
 std::string show_element_test(const Destination &to, const ElementTestResult &result) {
   to.summary["material"] = result.material;
   to.summary["path"] = result.path;
+  const auto stress = [&](double value) { return to.report.units.text(value, stress_axis, 5); };
   std::string headline;
   if (const auto *probe = std::get_if<ProbeResult>(&result.outcome)) {
     show_moduli(to, *probe);
     const Moduli &moduli = probe->moduli;
-    headline = fmt::format("Ev = {:.5g}, Eh = {:.5g}, Gvh = {:.5g}, Ghh = {:.5g}", moduli.young_v,
-                           moduli.young_h, moduli.shear_vh, moduli.shear_hh);
+    headline =
+        fmt::format("Ev = {}, Eh = {}, Gvh = {}, Ghh = {}", stress(moduli.young_v),
+                    stress(moduli.young_h), stress(moduli.shear_vh), stress(moduli.shear_hh));
   } else {
     const auto &path = std::get<PathResult>(result.outcome);
     show_path(to, path);
-    headline = fmt::format("Peak deviator stress {:.5g}, peak friction angle {:.2f}°",
-                           path.greatest_q, path.greatest_friction_angle);
+    headline = fmt::format("Peak deviator stress {}, peak friction angle {:.2f}°",
+                           stress(path.greatest_q), path.greatest_friction_angle);
   }
   if (!result.failure)
     to.report.headline(headline);

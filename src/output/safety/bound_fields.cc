@@ -5,7 +5,7 @@
 #include "geometry/plane.h"
 #include "output/vtk.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::output {
 namespace {

@@ -61,7 +61,7 @@ void write_fields(const model::Model &model, const analysis::MeshSolution &solut
   for (const material::Soil &soil : model.soils)
     beddings.push_back(soil.model->traits().bedding_angle);
   std::vector<double> dissipation, stresses, pore_pressures, angles, anisotropy, materials;
-  std::vector<double> cohesions, friction_angles;
+  std::vector<double> total_stresses, cohesions, friction_angles;
   for (std::size_t point = 0; point < elements.points(); ++point) {
     const unsigned coarse_cell = elements.coarse_cell_of(point);
     if (!model.present(coarse_cell))
@@ -73,6 +73,9 @@ void write_fields(const model::Model &model, const analysis::MeshSolution &solut
     dissipation.push_back(std::max(scale * in_plane.dot(solution.strain_rates[point]), 0.0));
     stresses.insert(stresses.end(), {stress[0], stress[1], stress[2], in_plane[2]});
     pore_pressures.push_back(pores.at(coarse_cell, place));
+    const double water = pore_pressures.back();
+    total_stresses.insert(total_stresses.end(),
+                          {stress[0] + water, stress[1] + water, stress[2] + water, in_plane[2]});
     angles.push_back(stress_angle(stress, beddings[model.soil_index(coarse_cell)]));
     const material::StrengthReadout strength =
         model.readout(coarse_cell, place, stress, 0, 0, elements.sides(point));
@@ -88,16 +91,20 @@ void write_fields(const model::Model &model, const analysis::MeshSolution &solut
   frame.at_patches = {{"shear_strain_rate", Kind::scalar,
                        present_values(model, elements, shear_strain_rates(solution, scale))},
                       {"dissipation", Kind::scalar, std::move(dissipation)},
-                      {"stress", Kind::tensor, std::move(stresses)},
+                      {"effective_stress", Kind::tensor, stresses},
+                      {"total_stress", Kind::tensor, std::move(total_stresses)},
                       {"pore_pressure", Kind::scalar, std::move(pore_pressures)},
+                      {"stress_angle", Kind::scalar, angles},
+                      {"anisotropy_factor", Kind::scalar, anisotropy},
+                      {"cohesion", Kind::scalar, std::move(cohesions)},
+                      {"friction_angle", Kind::scalar, std::move(friction_angles)},
+                      {"material", Kind::index, std::move(materials)},
+                      // The names of release 0.1.
+                      {"stress", Kind::tensor, std::move(stresses)},
                       {"alpha", Kind::scalar, std::move(angles)},
-                      {"g_A", Kind::scalar, std::move(anisotropy)},
-                      {"material", Kind::index, std::move(materials)}};
-  if (!model.random_fields.empty()) {
-    frame.at_patches.push_back({"cohesion", Kind::scalar, std::move(cohesions)});
-    frame.at_patches.push_back({"friction_angle", Kind::scalar, std::move(friction_angles)});
+                      {"g_A", Kind::scalar, std::move(anisotropy)}};
+  if (!model.random_fields.empty())
     frame.at_patches.push_back({"unit_weight", Kind::scalar, unit_weights(model, elements)});
-  }
   for (const material::Soil &soil : model.soils)
     frame.material_names.push_back(soil.name);
   series.write(frame);

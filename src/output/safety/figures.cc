@@ -8,7 +8,7 @@
 #include "output/section_view.h"
 
 #include <algorithm>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::output {
 namespace {
@@ -111,7 +111,7 @@ void draw_crack_zone(const model::Model &model, const analysis::TensionCrack &cr
 
 void show_section(const model::Model &model, const analysis::SearchLimits &limits,
                   const analysis::Safety *safety, const Title &title, Run &run) {
-  Picture picture = draw_section(model, run.communicator);
+  Picture picture = draw_section(model, run.canvas());
   if (limits.crack)
     draw_crack_zone(model, *limits.crack, picture);
   for (const auto &polygon : limits.exclusions)
@@ -140,7 +140,7 @@ void show_mechanism(const model::Model &model, const analysis::MechanismFields &
   const fem::Elements &elements = *solution.elements;
   const std::vector<double> rates =
       shear_strain_rates(solution, velocity_scale(solution, *sampler));
-  Picture picture(close_view(model, mechanism), run.communicator);
+  Picture picture(close_view(model, mechanism), run.canvas());
   picture.field(fem::present_patches(model, elements, sampler->patches()),
                 present_values(model, elements, rates), 0, 2 * typical_value(elements, rates),
                 "shear strain rate, for a greatest speed of 1");
@@ -152,7 +152,7 @@ void show_mechanism(const model::Model &model, const analysis::MechanismFields &
 
 void show_mesh(const model::Model &model, const mesh::Patches &patches, std::string_view caption,
                Run &run) {
-  Picture picture(model.mesh.bounding_box(), run.communicator);
+  Picture picture(model.mesh.bounding_box(), run.canvas());
   picture.cells(patches);
   draw_outlines(model, picture);
   run.report.figure("mesh", caption, picture.svg());
@@ -176,7 +176,7 @@ void show_convergence(const analysis::Safety &safety, Run &run) {
                   1};
   };
   const auto [factor, error] = safety.estimate;
-  run.report.heading("Convergence");
+  run.report.heading("Convergence with the mesh");
   run.report.chart({.id = "convergence",
                     .title = "The factor of safety as the mesh is refined",
                     .x_label = "Unknowns",

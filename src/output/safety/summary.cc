@@ -8,7 +8,7 @@
 #include "output/safety/fields.h"
 #include "output/safety/figures.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 namespace argil::output {
@@ -78,12 +78,14 @@ std::string verdict_of(const analysis::Bounds &bounds) {
          analysis::describe(bounds);
 }
 
-std::string describe(const model::Model &model, const SlidingMass &mass) {
+std::string describe(const model::Model &model, const SlidingMass &mass, const Units &units) {
   const mesh::Point &entry = mass.slip_surface.front();
   const mesh::Point &exit = mass.slip_surface.back();
   const double size = std::max(plane::distance(entry, exit), 1e-3 * std::sqrt(model.mesh.area()));
-  return fmt::format("area {:.4g}, depth {:.3g}, entry at {}, exit at {}", mass.area, mass.depth,
-                     plane::describe(entry, size), plane::describe(exit, size));
+  return fmt::format("area {}, depth {}, entry at {}, exit at {}",
+                     units.text(mass.area, Dimension::area),
+                     units.text(mass.depth, Dimension::length, 3), plane::describe(entry, size),
+                     plane::describe(exit, size));
 }
 
 void write_slip_surface(const SlidingMass &mass, const std::string &stem, Folder &folder) {
@@ -138,11 +140,12 @@ void announce(const model::Model &model, const Safety &safety, std::string_view 
   for (std::size_t index = 0; index < safety.masses.size(); ++index)
     tell(fmt::format("Sliding mass{}{}: {}.",
                      safety.masses.size() > 1 ? fmt::format(" {}", index + 1) : "", where,
-                     describe(model, safety.masses[index])));
+                     describe(model, safety.masses[index], run.report.units)));
   if (safety.deep)
-    tell(fmt::format("Deep mechanism{}, below a depth of {:.3g}: factor of safety {}, {}.", where,
-                     safety.deep->minimum_depth, analysis::describe(safety.deep->estimate),
-                     describe(model, safety.deep->mass)));
+    tell(fmt::format("Deep mechanism{}, below a depth of {}: factor of safety {}, {}.", where,
+                     run.report.units.text(safety.deep->minimum_depth, Dimension::length, 3),
+                     analysis::describe(safety.deep->estimate),
+                     describe(model, safety.deep->mass, run.report.units)));
   if (safety.davis)
     tell(fmt::format("By Davis's reduction{}: {}.", where, analysis::describe(*safety.davis)));
   if (safety.associated)
@@ -169,9 +172,10 @@ void show_mechanisms(const model::Model &model, const analysis::SearchLimits &li
   };
   const Safety &safety = result.safety;
   show_section(model, limits, &safety, title("section", "The section"), run);
-  for (const FieldPicture &field :
-       draw_random_fields(model, safety.masses.empty() ? std::vector<mesh::Point>()
-                                                       : safety.masses.front().slip_surface))
+  for (const FieldPicture &field : draw_random_fields(
+           model,
+           safety.masses.empty() ? std::vector<mesh::Point>() : safety.masses.front().slip_surface,
+           run.report.units))
     run.report.figure(fmt::format("{}{}", field.id, suffix),
                       fmt::format("{}{}", field.caption, where), field.svg);
   for (std::size_t index = 0; index < safety.masses.size(); ++index)
@@ -196,12 +200,9 @@ void show_mechanisms(const model::Model &model, const analysis::SearchLimits &li
 }
 
 void SlopeOutput::give_notes(const std::vector<std::string> &notes, bool is_incremental) {
-  for (const std::string &note : notes) {
-    run_.say(fmt::format("Note: {}", note));
-    run_.report.paragraph(note);
-  }
-
-  run_.summary["notes"] = notes;
+  if (!run_.summary.contains("notes"))
+    run_.summary["notes"] = Json::array();
+  run_.note(notes);
   run_.summary["method"] = is_incremental ? "incremental" : "optimization";
 }
 
@@ -247,11 +248,7 @@ void SlopeOutput::conclude(const analysis::SafetyResult &result,
     run_.summary["stability_number"] = *stability_number;
   if (!model_.actions.members.empty())
     run_.summary["members"] = summary_of(model_, result.members);
-  for (const std::string &note : member_notes(model_, result.members)) {
-    run_.say(fmt::format("Note: {}", note));
-    run_.report.paragraph(note);
-    run_.summary["notes"].push_back(note);
-  }
+  run_.note(member_notes(model_, result.members));
   run_.warn(safety.warnings);
   announce(model_, safety, "", run_);
   if (!run_.folder)

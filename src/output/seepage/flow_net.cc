@@ -5,7 +5,7 @@
 #include "model/flow_edges.h"
 #include "model/head_field.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::output {
 
@@ -90,7 +90,8 @@ void draw_flow_lines(const model::Model &model, const analysis::SeepageResult &f
     passed += inflow;
   }
   picture.key(flow_line_colour,
-              fmt::format("flow lines, {:.3g} m³/s per m apart", total / channels));
+              fmt::format("flow lines, {} apart",
+                          picture.units().text(total / channels, Dimension::discharge, 3)));
 }
 
 } // namespace

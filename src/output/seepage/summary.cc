@@ -8,7 +8,7 @@
 #include "output/seepage/flow_net.h"
 #include "output/vtk.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 namespace argil::output {
@@ -17,23 +17,24 @@ namespace {
 using analysis::SeepageResult;
 using Kind = Field::Kind;
 
-std::string describe_discharge(const SeepageResult &flow) {
+std::string describe_discharge(const SeepageResult &flow, const Units &units) {
   if (flow.discharge == 0)
     return "The water is at rest, so the discharge is 0.";
-  return fmt::format("Discharge: {:.4g} m³/s per m, ± {:.2g} %", flow.discharge,
+  return fmt::format("Discharge: {}, ± {:.2g} %", units.text(flow.discharge, Dimension::discharge),
                      100 * flow.discharge_error / flow.discharge);
 }
 
-std::vector<std::string> describe_exits(const SeepageResult &flow) {
+std::vector<std::string> describe_exits(const SeepageResult &flow, const Units &units) {
   std::vector<std::string> lines;
   lines.reserve(flow.exit_points.size() + 1);
   for (const mesh::Point &place : flow.exit_points)
     lines.push_back(fmt::format("Seepage face: water leaves the ground up to {}.",
                                 plane::describe(place, 10 * flow.exit_depth)));
   if (flow.exit)
-    lines.push_back(
-        fmt::format("Exit gradient: {:.3g} at {}, over a depth of {:.3g}.", flow.exit->gradient,
-                    plane::describe(flow.exit->place, 10 * flow.exit_depth), flow.exit_depth));
+    lines.push_back(fmt::format("Exit gradient: {:.3g} at {}, over a depth of {}.",
+                                flow.exit->gradient,
+                                plane::describe(flow.exit->place, 10 * flow.exit_depth),
+                                units.text(flow.exit_depth, Dimension::length, 3)));
   return lines;
 }
 
@@ -113,10 +114,10 @@ std::string announce(const SeepageResult &flow, Run &run) {
   run.warn(flow.warnings);
   run.say(fmt::format("Seepage: {} mesh{}, the last with {} unknowns.", flow.levels.size(),
                       flow.levels.size() > 1 ? "es" : "", flow.levels.back().unknowns));
-  for (const std::string &line : describe_exits(flow))
+  for (const std::string &line : describe_exits(flow, run.report.units))
     run.say(line);
-  run.say(describe_discharge(flow));
-  return describe_discharge(flow);
+  run.say(describe_discharge(flow, run.report.units));
+  return describe_discharge(flow, run.report.units);
 }
 
 void show_seepage(const model::Model &model, const SeepageResult &flow, std::string_view caption,
@@ -125,13 +126,13 @@ void show_seepage(const model::Model &model, const SeepageResult &flow, std::str
     return;
   const timing::Scope timer(timing::Phase::output);
   run.report.heading("Seepage");
-  Picture picture = draw_flow_conditions(model, run.communicator);
+  Picture picture = draw_flow_conditions(model, run.canvas());
   draw_flow_net(model, flow, picture);
   run.report.figure("flow-net", caption, picture.svg());
-  run.report.paragraph(describe_discharge(flow));
-  for (const std::string &line : describe_exits(flow))
+  run.report.paragraph(describe_discharge(flow, run.report.units));
+  for (const std::string &line : describe_exits(flow, run.report.units))
     run.report.paragraph(line);
-  Table table{{"Boundary", "Inflow, less outflow (m³/s per m)"}};
+  Table table{{"Boundary", "Inflow, less outflow"}, {}, {Dimension::none, Dimension::discharge}};
   for (const auto &[name, inflow] : flow.boundary_inflows)
     table.rows.push_back({name, inflow});
   if (!table.rows.empty())

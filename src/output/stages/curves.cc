@@ -3,7 +3,7 @@
 #include "analysis/stages/probes.h"
 #include "geometry/plane.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::output {
 namespace {
@@ -52,8 +52,11 @@ double spread(const Chart &chart) {
 }
 
 /// Displacement, pore pressure and plastic strain, by their places among the probes' columns.
-const std::vector<std::pair<unsigned, std::string>> charted = {
-    {0, "Displacement x"}, {1, "Displacement y"}, {2, "Pore pressure"}, {7, "Plastic strain"}};
+const std::vector<std::tuple<unsigned, std::string, Dimension>> charted = {
+    {0, "Displacement x", Dimension::displacement},
+    {1, "Displacement y", Dimension::displacement},
+    {2, "Pore pressure", Dimension::stress},
+    {7, "Plastic strain", Dimension::none}};
 
 void show_boundaries(const Gauges &gauges, const StagedResult &result, Run &run) {
   const std::vector<Row> rows = result.record.rows("boundaries", first_value + 4);
@@ -88,7 +91,8 @@ void show_boundaries(const Gauges &gauges, const StagedResult &result, Run &run)
       const std::string toward = fmt::format("toward {}{}", sign < 0 ? "−" : "+", letter);
       Chart chart{fmt::format("force-{}-{}", item, letter),
                   fmt::format("Force on boundary {}", gauges.boundaries[item]),
-                  "Mean displacement " + toward, "Force " + toward + ", per thickness"};
+                  "Mean displacement " + toward, "Force " + toward};
+      chart.dimensions = {Dimension::displacement, Dimension::force_per_length};
       for (const Row row : rows) {
         const auto &stage = result.last.plan.stages[static_cast<std::size_t>(row[stage_column])];
         if (row[item_column] != item || stage.reduces_strength)
@@ -114,9 +118,10 @@ void show_points(const Gauges &gauges, const StagedResult &result, Run &run) {
                           .csv());
   const std::vector<analysis::Stage> &stages = result.last.plan.stages;
   const bool timed = result.time > 0;
-  for (const auto &[column, label] : charted) {
+  for (const auto &[column, label, dimension] : charted) {
     Chart chart{fmt::format("points-{}", Probes::columns[column]), label + " at the points",
-                timed ? "Time (s)" : "Stages done", label};
+                timed ? "Time" : "Stages done", label};
+    chart.dimensions = {timed ? Dimension::time : Dimension::none, dimension};
     for (std::size_t item = 0; item < std::min(gauges.points.size(), 2 * max_charted); ++item) {
       chart.series.push_back({gauges.points[item].name, {}});
       for (const Row row : rows)
@@ -151,10 +156,11 @@ void show_lines(const Gauges &gauges, const StagedResult &result, Run &run) {
 
   const std::size_t frames = rows.empty() ? 0 : rows.size() / gauges.line_places.size();
   for (std::size_t index = 0; index < std::min(gauges.lines.size(), max_charted); ++index)
-    for (const auto &[column, label] : charted) {
+    for (const auto &[column, label, dimension] : charted) {
       const Gauges::Gauge &line = gauges.lines[index];
       Chart chart{fmt::format("line-{}-{}", index, Probes::columns[column]),
                   fmt::format("{} along line {}", label, line.name), "Distance", label};
+      chart.dimensions = {Dimension::length, dimension};
       const std::size_t stride = frames / (max_charted + 1) + 1;
       for (std::size_t frame = (frames - 1) % stride; frame < frames; frame += stride) {
         const auto own =
@@ -163,7 +169,7 @@ void show_lines(const Gauges &gauges, const StagedResult &result, Run &run) {
         chart.series.push_back(
             {stage.reduces_strength ? stage.name
              : stage.duration > 0
-                 ? fmt::format("t = {:.4g} s", own[0][time_column])
+                 ? "t = " + run.report.units.text(own[0][time_column], Dimension::time, 3)
                  : fmt::format("{}, {:.3g} %", stage.name, 100 * own[0][progress_column]),
              {}});
         for (std::size_t place = 0; place < own.size(); ++place)

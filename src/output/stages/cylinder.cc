@@ -4,7 +4,7 @@
 #include "output/stages/ring_figures.h"
 #include "output/stages/summary.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 namespace argil::output {
@@ -31,6 +31,8 @@ Table table(const analysis::Record &record, const std::string &name,
 void show_history(const Excavation &input, const StagedResult &solved, Run &run) {
   const analysis::Record &record = solved.record;
   run.summary["history"] = Json::array();
+  const Units::Scale small =
+      run.report.units.scale(Dimension::displacement, input.ring.inner_radius / 100);
   std::string result;
   for (const auto row : record.rows("history", history_columns.size())) {
     run.summary["history"].push_back(
@@ -38,25 +40,26 @@ void show_history(const Excavation &input, const StagedResult &solved, Run &run)
          {"wall_convergence", {{"0", row[1]}, {"45", row[2]}, {"90", row[3]}}},
          {"damaged_zone", {{"along", row[4]}, {"across", row[5]}}}});
     result = fmt::format(
-        "Wall closure at {:g} s: {:.4g}, {:.4g} and {:.4g} mm at 0°, 45° and 90° from the bedding",
-        row[0], millimetres * row[1], millimetres * row[2], millimetres * row[3]);
+        "Wall closure at {}: {:.4g}, {:.4g} and {:.4g} {} at 0°, 45° and 90° from the bedding",
+        run.report.units.text(row[0], Dimension::time), small.factor * row[1],
+        small.factor * row[2], small.factor * row[3], small.unit);
     run.say(result);
   }
   if (solved.failure().empty())
     run.report.headline(result);
-  Table shown{{"Time (s)", "Closure at 0° (mm)", "at 45°", "at 90°",
-               "Damage along the bedding (mm)", "across it"}};
-  for (const auto row : record.rows("history", history_columns.size())) {
-    shown.rows.push_back({row[0]});
-    for (const double length : row.subspan(1))
-      shown.rows.back().emplace_back(millimetres * length);
-  }
+  Table shown{
+      {"Time", "Closure at 0°", "at 45°", "at 90°", "Damage along the bedding", "across it"}};
+  shown.dimensions.assign(shown.columns.size(), Dimension::displacement);
+  shown.dimensions[0] = Dimension::time;
+  for (const auto row : record.rows("history", history_columns.size()))
+    shown.rows.emplace_back(row.begin(), row.end());
   run.report.table(shown);
   if (run.folder)
     run.folder->write("convergence.csv",
                       table(solved.record, "convergence", history_columns).csv());
 
-  Chart chart{"convergence", "Wall closure", "Time (s)", "Inward displacement (mm)"};
+  Chart chart{"convergence", "Wall closure", "Time", "Inward displacement"};
+  chart.dimensions = {Dimension::time, Dimension::displacement};
   const double earliest = input.plan.stages[0].duration / 10;
   chart.logarithmic_x = solved.time > 50 * earliest;
   double most = 0;
@@ -65,7 +68,7 @@ void show_history(const Excavation &input, const StagedResult &solved, Run &run)
     for (const auto row : record.rows("convergence", history_columns.size())) {
       most = std::max(most, row[1 + ray]);
       if (!chart.logarithmic_x || row[0] >= earliest)
-        chart.series.back().points.push_back({row[0], millimetres * row[1 + ray]});
+        chart.series.back().points.push_back({row[0], row[1 + ray]});
     }
   }
   run.report.chart(chart);
@@ -82,22 +85,24 @@ void show_profiles(const StagedResult &solved, Run &run) {
     run.folder->write("profiles.csv", table(solved.record, "profiles", profile_columns).csv());
   const auto rows = solved.record.rows("profiles", profile_columns.size());
   const std::size_t frames = rows.size() / (rays * ray_samples);
-  for (const auto &[column, name, unit, scale] :
-       {std::tuple(3, "Inward displacement", "mm", millimetres),
-        std::tuple(4, "Pore pressure", "kPa", 1.0)}) {
-    Chart chart{profile_columns[column], fmt::format("{} along the rays", name), "Radius (mm)",
-                fmt::format("{} ({})", name, unit)};
+  for (const auto &[column, name, dimension] :
+       {std::tuple(3, "Inward displacement", Dimension::displacement),
+        std::tuple(4, "Pore pressure", Dimension::stress)}) {
+    Chart chart{profile_columns[column], fmt::format("{} along the rays", name), "Radius", name};
+    chart.dimensions = {Dimension::displacement, dimension};
     const std::size_t stride = frames / 5 + 1;
     for (std::size_t frame = (frames - 1) % stride; frame < frames; frame += stride)
       for (std::size_t ray = 0; ray < rays; ++ray) {
         const auto own = std::span(rows).subspan((frame * rays + ray) * ray_samples, ray_samples);
         using Style = Series::Style;
-        chart.series.push_back({fmt::format("{:g} s, {}°", own[0][0], ray_angles[ray]),
-                                {},
-                                std::array{Style::line, Style::markers, Style::dashed}[ray],
-                                static_cast<int>(frame / stride)});
+        chart.series.push_back(
+            {fmt::format("{}, {}°", run.report.units.text(own[0][0], Dimension::time),
+                         ray_angles[ray]),
+             {},
+             std::array{Style::line, Style::markers, Style::dashed}[ray],
+             static_cast<int>(frame / stride)});
         for (const auto row : own)
-          chart.series.back().points.push_back({millimetres * row[2], scale * row[column]});
+          chart.series.back().points.push_back({row[2], row[column]});
       }
     run.report.chart(chart);
   }

@@ -152,7 +152,7 @@ std::span<const double> StateFields::values(std::string_view name) const {
   return found == at_patches_.end() ? std::span<const double>() : found->values;
 }
 
-void StateFields::draw(std::string_view name, std::string_view label,
+void StateFields::draw(std::string_view name, std::string_view label, Dimension dimension,
                        std::span<const mesh::Patches> copies, Picture &picture) const {
   const std::span<const double> field = values(name);
   double low = 0;
@@ -170,7 +170,7 @@ void StateFields::draw(std::string_view name, std::string_view label,
   const double typical = parallel::sum(squares, communicator_) / parallel::sum(sum, communicator_);
   high = std::min(parallel::max(high, communicator_), typical > 0 ? 3 * typical : 0);
   for (const mesh::Patches &copy : copies)
-    picture.field(copy, field, low, high > low ? high : low + 1, label);
+    picture.field(copy, field, low, high > low ? high : low + 1, label, dimension);
 }
 
 } // namespace argil::output

@@ -18,8 +18,8 @@ public:
   std::span<const double> values(std::string_view name) const;
 
   /// Colours the picture by a field, on these copies of the patches. Collective.
-  void draw(std::string_view name, std::string_view label, std::span<const mesh::Patches> copies,
-            Picture &picture) const;
+  void draw(std::string_view name, std::string_view label, Dimension dimension,
+            std::span<const mesh::Patches> copies, Picture &picture) const;
 
 private:
   void add_point_fields(const analysis::Snapshot &snapshot);

@@ -4,15 +4,22 @@
 #include "output/safety/fields.h"
 #include "output/safety/summary.h"
 #include "output/stages/fields.h"
+#include "output/stages/states.h"
 #include "output/stages/summary.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <utility>
 
 namespace argil::output {
 
 namespace {
 
 constexpr double seconds_between_lines = 5;
+/// A stage that takes time has about so many states in the report, or its output times up to the
+/// second number.
+constexpr double states_per_stage = 5;
+constexpr std::size_t most_output_times = 12;
 
 std::string duration_text(double seconds) {
   return seconds < 100    ? fmt::format("{:.0f} s", std::ceil(seconds))
@@ -40,6 +47,11 @@ void StagedProgress::on_start(bool wanted_resume, const analysis::Record *resume
 void StagedProgress::on_step(const analysis::StageProgress &progress) {
   const analysis::Stage &stage = progress.stage;
   const analysis::Control &control = progress.result.control;
+  if (std::exchange(stage_, &stage) != &stage)
+    drawn_ = 0;
+  status_ = progress.result.status;
+  fraction_ = control.progress;
+  time_ = progress.time;
   const double now = timing::now();
   if (progress.result.status != analysis::Status::going) {
     run_.say(fmt::format("{}: {} after {} step{}", stage.title(),
@@ -56,16 +68,45 @@ void StagedProgress::on_step(const analysis::StageProgress &progress) {
       return run_.say(
           fmt::format("  step {}, factor {:.4f}", control.steps, std::exp(control.progress)));
     const double each = (now - start_time_) / std::max(control.steps - first_step_, 1U);
-    run_.say(fmt::format("  step {}, {:.1f} %{}, about {} left in this stage", control.steps,
-                         100 * control.progress,
-                         stage.duration > 0 ? fmt::format(", t = {:.4g} s", progress.time) : "",
-                         duration_text(each * progress.steps_left)));
+    run_.say(fmt::format(
+        "  step {}, {:.1f} %{}, about {} left in this stage", control.steps, 100 * control.progress,
+        stage.duration > 0 ? ", t = " + run_.report.units.text(progress.time, Dimension::time) : "",
+        duration_text(each * progress.steps_left)));
   }
 }
 
+/// The displacements of a strength reduction are no prediction, and its mechanism is drawn apart.
+bool StagedProgress::is_worth_drawing() const {
+  if (!draws_states_ || !stage_ || stage_->reduces_strength)
+    return false;
+  if (status_ != analysis::Status::going)
+    return true;
+  const std::size_t times = stage_->output_times.size();
+  return fraction_ > 0 && stage_->duration > 0 &&
+         ((times > 0 && times <= most_output_times) ||
+          fraction_ - drawn_ > 0.99 / states_per_stage);
+}
+
+std::string StagedProgress::state_label() const {
+  const std::string time =
+      time_ > 0 ? " at " + run_.report.units.text(time_, Dimension::time, 3) : "";
+  if (status_ == analysis::Status::going || status_ == analysis::Status::done)
+    return fmt::format("{}{}{}", stage_->title(),
+                       status_ == analysis::Status::done ? ", its end" : "", time);
+  return fmt::format("{}, {} at {:.0f} % of its load", stage_->title(), status_text(status_),
+                     100 * fraction_);
+}
+
 void StagedProgress::on_frame(const analysis::Snapshot &snapshot, double time) {
-  if (series_)
-    series_->write(StateFields(snapshot).frame(time));
+  if (!series_)
+    return;
+  const StateFields fields(snapshot);
+  if (is_worth_drawing()) {
+    keep_state(snapshot, fields, series_->times().size(), state_label(),
+               status_ != analysis::Status::going, run_);
+    drawn_ = fraction_;
+  }
+  series_->write(fields.frame(time));
 }
 
 void StagedProgress::on_safety(std::size_t stage, const model::Model &model,

@@ -10,7 +10,8 @@ namespace argil::output {
 class StagedProgress : public analysis::StageObserver {
 public:
   /// Both must outlive it.
-  StagedProgress(const analysis::Plan &plan, Run &run) : plan_(plan), run_(run) {}
+  StagedProgress(const analysis::Plan &plan, Run &run, bool draws_states)
+      : plan_(plan), run_(run), draws_states_(draws_states) {}
 
   void on_start(bool wanted_resume, const analysis::Record *resumed) override;
   void on_warnings(const Warnings &so_far) override { run_.warn(so_far); }
@@ -20,8 +21,19 @@ public:
                  const analysis::SafetyResult &result) override;
 
 private:
+  bool is_worth_drawing() const;
+  std::string state_label() const;
+
   const analysis::Plan &plan_;
   Run &run_;
+  bool draws_states_;
+  /// Of the last step.
+  const analysis::Stage *stage_ = nullptr;
+  analysis::Status status_ = analysis::Status::going;
+  double fraction_ = 0;
+  double time_ = 0;
+  /// The fraction of the stage at which a state was last drawn.
+  double drawn_ = 0;
   std::optional<VtkSeries> series_;
   /// When this process took up the stage and at which step, and when it last said so.
   double start_time_ = 0;

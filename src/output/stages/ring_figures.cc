@@ -5,7 +5,7 @@
 #include "geometry/plane.h"
 #include "output/stages/fields.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 
@@ -92,7 +92,10 @@ std::vector<Point> wall_of(const mesh::Ring &ring, const Deformation *deformatio
 
 Picture empty_picture(double radius, const Run &run) {
   const Point corner = {millimetres * radius, millimetres * radius};
-  return {{-1.0 * corner, corner}, run.communicator};
+  const std::string own = run.report.units.scale(Dimension::length).unit;
+  return {{-1.0 * corner, corner},
+          {run.communicator, run.report.units},
+          own == "m" ? "mm" : own + "/1000"};
 }
 
 /// Marks any bedding, and adds the picture to the report.
@@ -103,7 +106,7 @@ void show(Picture &picture, const std::string &id, std::string caption, double r
     picture.line(std::array{-1.0 * end, end}, guide_line);
     caption += " The straight line runs along the bedding.";
   }
-  run.report.figure(id, caption + " Lengths are in mm.", picture.svg());
+  run.report.figure(id, caption, picture.svg());
 }
 
 mesh::Patches deformed_boxes(const PolarGrid &grid, const Deformation &deformation) {
@@ -140,12 +143,14 @@ void draw_bands(const Excavation &input, const BandFrame &frame, std::size_t num
   const double top = std::max(top_of_scale(frame.rates), least_top);
   Picture picture = empty_picture(ring.outer_radius, run);
   for (const mesh::Patches &copy : whole_ring(ring, boxes))
-    picture.field(copy, frame.rates.first(copy.size()), 0, top, "Rate of κ (1/s)");
+    picture.field(copy, frame.rates.first(copy.size()), 0, top,
+                  fmt::format("Rate of κ (1/{})", run.report.units.scale(Dimension::time).unit));
   picture.line(wall_of(ring), guide_line);
   show(picture, fmt::format("bands-{}", number),
-       fmt::format("Plastic flow and shear bands at {:g} s, on the deformed ring. {}The dashed "
+       fmt::format("Plastic flow and shear bands at {}, on the deformed ring. {}The dashed "
                    "circle is the hole at the start.",
-                   frame.time, top > least_top ? "" : "The soil hardly flows. "),
+                   run.report.units.text(frame.time, Dimension::time),
+                   top > least_top ? "" : "The soil hardly flows. "),
        ring.outer_radius, input, run);
 }
 
@@ -159,7 +164,7 @@ void draw_hole(const Excavation &input, const std::vector<BandFrame> &frames, Ru
     const char *colour = colours[colours.size() - 1 - (frames.size() - 1 - frame) / stride];
     const Deformation deformation(input.ring, frames[frame]);
     picture.line(wall_of(input.ring, &deformation), {colour, 1.8});
-    picture.key(colour, fmt::format("{:g} s", frames[frame].time));
+    picture.key(colour, run.report.units.text(frames[frame].time, Dimension::time));
   }
   show(picture, "hole", "The deformed hole, to scale. The dashed circle is the hole at the start.",
        radius, input, run);
@@ -176,11 +181,14 @@ void draw_ring(const Excavation &input, const analysis::StagedResult &solved, Ru
 
   const StateFields fields(solved.last);
   const std::vector<mesh::Patches> copies = whole_ring(input.ring, fields.patches());
-  for (const auto &[name, label] : {std::pair("plastic_strain", "Plastic strain κ"),
-                                    std::pair("pore_pressure", "Pore pressure")}) {
+  for (const auto &[name, label, dimension] :
+       {std::tuple("plastic_strain", "Plastic strain κ", Dimension::none),
+        std::tuple("pore_pressure", "Pore pressure", Dimension::stress)}) {
     Picture picture = empty_picture(input.ring.outer_radius, run);
-    fields.draw(name, label, copies, picture);
-    show(picture, name, fmt::format("{} at {:g} s, on the undeformed ring.", label, solved.time),
+    fields.draw(name, label, dimension, copies, picture);
+    show(picture, name,
+         fmt::format("{} at {}, on the undeformed ring.", label,
+                     run.report.units.text(solved.time, Dimension::time)),
          input.ring.outer_radius, input, run);
   }
 }

@@ -7,9 +7,9 @@
 #include "output/section_view.h"
 #include "output/seepage/summary.h"
 #include "output/stages/curves.h"
-#include "output/stages/fields.h"
+#include "output/stages/states.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 namespace argil::output {
@@ -61,21 +61,9 @@ Json entry_of(const Stage &stage, const StageResult &result) {
   return entry;
 }
 
-void draw_last_state(const StagedResult &result, Run &run) {
-  const analysis::Snapshot &last = result.last;
-  const StateFields fields(last);
-  std::vector<std::array<const char *, 2>> shown = {{"plastic_strain", "Plastic strain κ"},
-                                                    {"movement", "Displacement"}};
-  if (last.plan.has_pore_pressure())
-    shown.push_back({"pore_pressure", "Pore pressure"});
-  for (const auto &[name, label] : shown) {
-    Picture picture(last.model.mesh.bounding_box(), run.communicator);
-    fields.draw(name, label, std::span(&fields.patches(), 1), picture);
-    draw_outlines(last.model, picture);
-    run.report.figure(name, fmt::format("{} in the last state reached", label), picture.svg());
-  }
-  Picture picture(last.model.mesh.bounding_box(), run.communicator);
-  picture.cells(fields.patches());
+void draw_mesh(const analysis::Snapshot &last, Run &run) {
+  Picture picture(last.model.mesh.bounding_box(), run.canvas());
+  picture.cells(fem::present_patches(last.model, last.strain.elements(), last.sampler.patches()));
   draw_outlines(last.model, picture);
   run.report.figure("mesh", "The mesh of the stages", picture.svg());
 }
@@ -83,6 +71,7 @@ void draw_last_state(const StagedResult &result, Run &run) {
 void chart_reductions(const StagedResult &result, Run &run) {
   Chart chart{"reduction", "Strength reduction on the mesh of the stages", "Greatest displacement",
               "Strength factor"};
+  chart.dimensions[0] = Dimension::displacement;
   for (const auto row : result.record.rows("steps", step_table::names.size())) {
     const auto index = static_cast<std::size_t>(row[step_table::stage]);
     const Stage &stage = result.last.plan.stages[index];
@@ -115,8 +104,10 @@ Table summarize_stages(const StagedResult &result, Run &run) {
     write_steps(result, *run.folder);
   summarize_mesh(result.last.model, result.cells, run);
   run.summary["mesh"]["degree"] = result.last.strain.elements().mesh().degree;
-  Table table{{"Stage", "Status", "Fraction applied", "External work", "Greatest movement",
+  Table table{{"Stage", "Status", "Fraction applied", "External work", "Greatest displacement",
                "Factor of safety", "Its error", "Steps", "Factorizations"}};
+  table.dimensions = {Dimension::none, Dimension::none, Dimension::none, Dimension::work,
+                      Dimension::displacement};
   run.summary["stages"] = Json::array();
   std::size_t factorizations = 0;
   const analysis::Safety *last_safety = nullptr;
@@ -126,12 +117,14 @@ Table summarize_stages(const StagedResult &result, Run &run) {
     const bool has_factor = own.safety && own.safety->has_factor();
     last_safety = has_factor ? &*own.safety : last_safety;
     factorizations += own.control.factorizations;
-    table.rows.push_back(
-        {stage.name, status_text(own.status),
-         stage.reduces_strength ? missing : own.control.standing, own.control.external_work,
-         own.control.movement, has_factor ? own.safety->estimate.factor : missing,
-         has_factor ? own.safety->estimate.error : missing, static_cast<double>(own.control.steps),
-         static_cast<double>(own.control.factorizations)});
+    table.rows.push_back({stage.name, status_text(own.status),
+                          stage.reduces_strength ? missing : own.control.standing,
+                          stage.reduces_strength ? missing : own.control.external_work,
+                          stage.reduces_strength ? missing : own.control.movement,
+                          has_factor ? own.safety->estimate.factor : missing,
+                          has_factor ? own.safety->estimate.error : missing,
+                          static_cast<double>(own.control.steps),
+                          static_cast<double>(own.control.factorizations)});
     Json entry = entry_of(stage, own);
     if (const model::Model &model = result.last.model; !model.actions.members.empty())
       run.summary["members"] = entry["members"] =
@@ -160,8 +153,10 @@ void show_stages(const analysis::Gauges &gauges, const StagedResult &result, Run
     if (const auto &safety = result.record.stages[index].safety)
       announce(result.last.model, *safety, " in stage " + result.last.plan.stages[index].name, run);
   run.report.table(stages);
-  if (run.folder)
-    draw_last_state(result, run);
+  if (run.folder) {
+    show_states(result.record.rows("frame times", 1).size(), run);
+    draw_mesh(result.last, run);
+  }
   if (const auto &flows = result.last.plan.flows;
       !flows.empty() && flows[result.record.stages.size()])
     show_seepage(result.last.model, *flows[result.record.stages.size()],
@@ -169,12 +164,8 @@ void show_stages(const analysis::Gauges &gauges, const StagedResult &result, Run
   std::vector<MemberSet> members;
   for (std::size_t index = 0; index < result.record.stages.size(); ++index)
     if (auto noted = analysis::noted_members(result.record, index); !noted.empty()) {
-      for (const std::string &note : member_notes(result.last.model, noted)) {
-        const std::string text =
-            fmt::format("{}: {}", result.last.plan.stages[index].title(), note);
-        run.say("Note: " + text);
-        run.report.paragraph(text);
-      }
+      for (const std::string &note : member_notes(result.last.model, noted))
+        run.note(fmt::format("{}: {}", result.last.plan.stages[index].title(), note));
       members.push_back({result.last.plan.stages[index].name, std::move(noted)});
     }
   show_members(result.last.model, members, run);

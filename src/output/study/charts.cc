@@ -3,7 +3,7 @@
 #include "input/text.h"
 #include "output/study/labels.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -28,9 +28,9 @@ bool is_numeric(const Variable &variable) {
 }
 
 /// Values that are text stand at 1, 2, 3, ...
-std::string axis_label(const Variable &variable) {
+std::string axis_label(const Variable &variable, const Units &units) {
   if (is_numeric(variable))
-    return variable.label();
+    return variable_label(variable, units);
   std::vector<std::string> names;
   names.reserve(variable.values.size());
   for (const study::Value &value : variable.values)
@@ -83,18 +83,18 @@ void show_search(const Results &results, const study::Goal &goal, const StudyPag
                 [](const auto &result) { return result.first.starts_with("back_analysis."); });
   const std::string result =
       results.plan.result.empty() ? plain.main_result() : results.plan.result;
-  const std::string name = result.empty() ? "Result" : result_label(result);
+  const std::string name = result.empty() ? "Result" : result_label(result, page.report.units);
   if (!runs.points.empty())
     page.report.chart(
         {"search",
          "The runs of the back-analysis",
-         shown_label(results),
+         shown_label(results, page.report.units),
          name,
          {runs, {"Target", {{goal.from, goal.target}, {goal.to, goal.target}}, Style::dashed}}});
   if (const std::optional<double> value = record.number(study::found_name)) {
-    const std::string text =
-        fmt::format("{} = {:g} at {} = {}", name, goal.target, shown_label(results),
-                    with_error(*value, record.error_of(study::found_name)));
+    const std::string text = fmt::format("{} = {:g} at {} = {}", name, goal.target,
+                                         shown_label(results, page.report.units),
+                                         with_error(*value, record.error_of(study::found_name)));
     page.headline(text);
   }
 }
@@ -109,9 +109,9 @@ void plot_against_variables(const Variables &variables, const std::vector<double
                          (variable.kind == Variable::Kind::tabulated &&
                           (is_numeric(variable) || !variable.key.empty()));
     if (plotted && variable.values.size() > 1 && charts < max_charts)
-      report.chart({fmt::format("result-{}", ++charts),
-                    fmt::format("{} against {}", label, variable.name), axis_label(variable), label,
-                    curves(variables, variable, heights)});
+      report.chart(
+          {fmt::format("result-{}", ++charts), fmt::format("{} against {}", label, variable.name),
+           axis_label(variable, report.units), label, curves(variables, variable, heights)});
   }
 }
 
@@ -124,7 +124,8 @@ void show_charts(const Results &results, const StudyPage &page) {
   heights.reserve(results.records.size());
   for (const Record &record : results.records)
     heights.push_back(record.number(results.shown).value_or(std::nan("")));
-  plot_against_variables(results.plan.variables, heights, shown_label(results), page.report);
+  plot_against_variables(results.plan.variables, heights, shown_label(results, page.report.units),
+                         page.report);
 }
 
 } // namespace argil::output

@@ -2,23 +2,63 @@
 
 #include "input/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
 namespace argil::output {
 
-std::string result_label(std::string_view result) {
+namespace {
+
+/// By the ends of the results' names.
+constexpr std::pair<std::string_view, Dimension> dimensions[] = {
+    {"_stress", Dimension::stress},
+    {".Ev", Dimension::stress},
+    {".Eh", Dimension::stress},
+    {".Gvh", Dimension::stress},
+    {".Ghh", Dimension::stress},
+    {"_angle", Dimension::angle},
+    {"area", Dimension::area},
+    {"depth", Dimension::length},
+    {"movement", Dimension::length},
+    {"wall_convergence.0", Dimension::length},
+    {"wall_convergence.45", Dimension::length},
+    {"wall_convergence.90", Dimension::length},
+    {"damaged_zone.along", Dimension::length},
+    {"damaged_zone.across", Dimension::length},
+    {".time", Dimension::time},
+    {"external_work", Dimension::work},
+    {"discharge", Dimension::discharge},
+    {"seepage.outflow", Dimension::discharge},
+    {"inflow", Dimension::discharge},
+    {"outflow", Dimension::area},
+    {"_force", Dimension::force},
+    {"moment", Dimension::moment}};
+
+} // namespace
+
+std::string result_label(std::string_view result, const Units &units) {
   std::string label = input::replace_all(result, "_", " ");
   if (!label.empty() && label[0] >= 'a' && label[0] <= 'z')
     label[0] = static_cast<char>(label[0] - 'a' + 'A');
+  for (const auto &[ending, dimension] : dimensions)
+    if (result.ends_with(ending))
+      return units.scale(dimension).label(label);
   return label;
 }
 
-std::string shown_label(const study::Results &results) {
+std::string variable_label(const study::Variable &variable, const Units &units) {
+  return units
+      .scale(variable.quantity == input::Quantity::ratio ? dimension_of_key(variable.key)
+                                                         : dimension_of(variable.quantity))
+      .label(variable.name);
+}
+
+std::string shown_label(const study::Results &results, const Units &units) {
   const study::Variables &variables = results.plan.variables;
-  return variables.goal ? variables.sought().label() : result_label(results.shown);
+  return variables.goal ? variable_label(variables.sought(), units)
+                        : result_label(results.shown, units);
 }
 
 std::string with_error(double value, double error) {

@@ -1,13 +1,16 @@
 #pragma once
 
+#include "output/units.h"
 #include "study/results.h"
 
 namespace argil::output {
 
-/// "factor_of_safety" as "Factor of safety".
-std::string result_label(std::string_view result);
+/// "factor_of_safety" as "Factor of safety", with the unit in which study.csv has it.
+std::string result_label(std::string_view result, const Units &units);
+/// A variable's name. Its unit is that of its values, or else of the key that it sets.
+std::string variable_label(const study::Variable &variable, const Units &units);
 /// Of the result that the charts and the statistics use.
-std::string shown_label(const study::Results &results);
+std::string shown_label(const study::Results &results, const Units &units);
 
 /// "1.062 ± 0.004".
 std::string with_error(double value, double error);

@@ -4,12 +4,14 @@
 #include "output/study/probability.h"
 #include "output/study/tables.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::output {
 namespace {
 
 constexpr std::size_t max_report_rows = 500;
+/// Nobody reads samples one by one, and they would fill many pages.
+constexpr std::size_t max_sample_rows = 30;
 
 std::string tally(const study::Results &results, std::string_view status) {
   return fmt::format("{} of {}", results.count(status),
@@ -18,7 +20,9 @@ std::string tally(const study::Results &results, std::string_view status) {
 
 void show_cases(const study::Results &results, Report &report) {
   report.heading("Cases");
-  report.table(short_case_table(results, max_report_rows));
+  report.table(short_case_table(
+      results, results.plan.variables.samples > 0 ? max_sample_rows : max_report_rows,
+      report.units));
   report.paragraph("study.csv has every case with all its results and warnings. A case that "
                    "Study/Keep fields names has its own report in cases/<number>/.");
 }

@@ -4,7 +4,7 @@
 #include "output/study/labels.h"
 #include "output/study/sample_pictures.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -24,9 +24,11 @@ std::string percent(double share) {
 /// One set of samples, as the report shows it.
 class SampleView {
 public:
-  SampleView(const study::Results &results, const study::SampleSet &set, std::size_t number)
+  SampleView(const study::Results &results, const study::SampleSet &set, std::size_t number,
+             const Units &units)
       : set_(set), variables_(results.plan.variables), result_(results.shown),
-        label_(shown_label(results)), number_(number), limit_(set.limit()), values_(set.values()) {}
+        label_(shown_label(results, units)), number_(number), limit_(set.limit()),
+        values_(set.values()) {}
 
   /// The probability of failure if there is a limit, and else the mean.
   double main_figure() const { return limit_ ? set_.probability() : study::Spread(values_).mean; }
@@ -153,7 +155,7 @@ private:
     if (!areas.empty())
       page.report.chart({fmt::format("areas-{}", number_ + 1),
                          "The area of the sliding mass",
-                         "Area",
+                         page.report.units.scale(Dimension::area).label("Area"),
                          "Samples",
                          {{"Samples", study::histogram(areas, 0), Style::bars}}});
   }
@@ -170,7 +172,7 @@ private:
         dots.points.push_back({numbers[i], values_[i]});
       page.report.chart({fmt::format("samples-{}-{}", number_ + 1, table.rows.size()),
                          fmt::format("{} against {}", label_, variable.name),
-                         variable.label(),
+                         variable_label(variable, page.report.units),
                          label_,
                          {dots}});
     }
@@ -197,7 +199,7 @@ void show_statistics(const study::Results &results, const StudyPage &page) {
   std::vector<double> heights;
   Table verdicts{{"Combination", "Result"}};
   for (const study::SampleSet &set : sets) {
-    const SampleView &view = views.emplace_back(results, set, views.size());
+    const SampleView &view = views.emplace_back(results, set, views.size(), page.report.units);
     heights.push_back(view.main_figure());
     verdicts.rows.push_back({set.name(), view.verdict()});
     page.say(fmt::format("{}{}{}", set.name(), set.name().empty() ? "" : ". ", view.verdict()));

@@ -3,7 +3,7 @@
 #include "output/random_fields.h"
 #include "output/study/labels.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::output {
 namespace {
@@ -19,7 +19,7 @@ void show_map(const model::Model &model, const std::vector<const Record *> &samp
   if (!lines.empty())
     page.report.figure(id,
                        fmt::format("Where the slip surfaces of {} {} pass", lines.size(), which),
-                       draw_slip_map(model, lines));
+                       draw_slip_map(model, lines, page.report.units));
 }
 
 } // namespace
@@ -47,7 +47,8 @@ void show_samples(const study::SampleSet &set, const std::string &result, std::s
                                      {"median", ranked[ranked.size() / 2]},
                                      {"highest", ranked.back()}})
     if (const std::optional<model::Model> model = page.model_of(*record))
-      for (const FieldPicture &picture : draw_random_fields(*model, record->slip_surface))
+      for (const FieldPicture &picture :
+           draw_random_fields(*model, record->slip_surface, page.report.units))
         page.report.figure(fmt::format("{}-{}{}", picture.id, name, suffix),
                            fmt::format("{} in case {}, which has the {} result: {}",
                                        picture.caption, record->index + 1, name,

@@ -3,7 +3,7 @@
 #include "input/text.h"
 #include "output/study/labels.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
@@ -107,16 +107,17 @@ Table case_table(const Results &results) {
   return table;
 }
 
-Table short_case_table(const Results &results, std::size_t max_rows) {
+Table short_case_table(const Results &results, std::size_t max_rows, const Units &units) {
   const study::Plan &plan = results.plan;
   const std::vector<std::string> names = reported_names(results);
   Table table{{"Case"}};
   for (const Variable &variable : plan.variables.all)
-    table.columns.push_back(variable.label());
+    table.columns.push_back(variable_label(variable, units));
   table.columns.emplace_back("Status");
   for (const std::string &name : names)
-    table.columns.push_back(plan.variables.goal && name == results.shown ? "Found, with its error"
-                                                                         : result_label(name));
+    table.columns.push_back(plan.variables.goal && name == results.shown
+                                ? "Found, with its error"
+                                : result_label(name, units));
   table.columns.emplace_back("Warnings");
   for (const Record &record :
        std::span(results.records).first(std::min(max_rows, results.records.size()))) {

@@ -1,6 +1,6 @@
 #include "study/random/conditioning.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <numeric>

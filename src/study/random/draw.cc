@@ -3,7 +3,7 @@
 #include "input/text.h"
 
 #include <boost/math/special_functions/erf.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 

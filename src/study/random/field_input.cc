@@ -5,7 +5,7 @@
 #include "study/value.h"
 
 #include <Eigen/Cholesky>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::study {
 namespace {

@@ -6,7 +6,7 @@
 #include "mesh/cell_finder.h"
 #include "study/random/conditioning.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace argil::study {
 namespace {

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "output/run.h"
+
+namespace argil::output {
+
+/// Ends a report with tables of the soils, water, loads, members and stages, and the assumptions.
+/// The input must have been read.
+void show_model(input::Section &root, Run &run);
+
+/// What any analysis of a section assumes, and what a factor of safety adds to that.
+std::vector<std::string> section_assumptions(bool has_members);
+std::vector<std::string> factor_assumptions();
+
+} // namespace argil::output
