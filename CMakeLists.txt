@@ -17,11 +17,25 @@ target_include_directories(argil_material PUBLIC $<BUILD_INTERFACE:${PROJECT_SOU
 target_include_directories(argil_material SYSTEM PUBLIC $<BUILD_INTERFACE:${ARGIL_BOOST}>)
 target_link_libraries(argil_material PUBLIC Eigen3::Eigen fmt::fmt)
 argil_precompile(argil_material)
+argil_unite(argil_material)
 
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS src/*.cc apps/*.cc)
 set(program_sources ${PROJECT_SOURCE_DIR}/apps/main.cc ${PROJECT_SOURCE_DIR}/apps/example.cc)
-list(REMOVE_ITEM engine_sources ${material_sources} ${program_sources})
+# The dense loops over cells and points.
+file(GLOB kernel_sources CONFIGURE_DEPENDS src/fem/*.cc src/analysis/cone/*.cc src/nonlocal/*.cc
+     src/analysis/collapse/warm_start.cc src/analysis/bounds/program.cc)
+list(REMOVE_ITEM engine_sources ${material_sources} ${program_sources} ${kernel_sources})
+add_library(argil_kernels OBJECT ${kernel_sources})
+target_compile_options(argil_kernels PRIVATE -O3 -fopenmp-simd)
+target_link_libraries(argil_kernels PRIVATE argil_material argil_solver_libraries)
+set_target_properties(argil_kernels PROPERTIES POSITION_INDEPENDENT_CODE ON)
+argil_unite(argil_kernels)
+# Its operators would hide those of points from the other files.
+set_source_files_properties(src/fem/cell_assembler.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 add_library(argil_engine SHARED ${engine_sources})
+argil_unite(argil_engine)
+target_link_libraries(argil_engine PRIVATE argil_kernels)
 target_include_directories(argil_engine PUBLIC ${PROJECT_SOURCE_DIR}/apps)
 target_link_libraries(argil_engine PUBLIC argil_material argil_solver_libraries
                                           nlohmann_json::nlohmann_json PRIVATE PNG::PNG
@@ -33,10 +47,6 @@ set_source_files_properties(apps/launch.cc PROPERTIES COMPILE_DEFINITIONS
                             ARGIL_MPIEXEC="${DEAL_II_MPIEXEC}")
 set_source_files_properties(src/base/assert.cc PROPERTIES COMPILE_DEFINITIONS
                             ARGIL_CHECKED=$<OR:$<BOOL:${ARGIL_CHECKED}>,$<BOOL:${ARGIL_TESTS}>>)
-# The dense loops over cells and points.
-file(GLOB kernel_sources CONFIGURE_DEPENDS src/fem/*.cc src/analysis/cone/*.cc src/nonlocal/*.cc
-     src/analysis/collapse/warm_start.cc src/analysis/bounds/program.cc)
-set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS "-O3;-fopenmp-simd")
 argil_embed(argil_engine chart_library ${ARGIL_CHART_JS})
 argil_embed(argil_engine report_script ${PROJECT_SOURCE_DIR}/src/output/report.js)
 argil_embed(argil_engine report_style ${PROJECT_SOURCE_DIR}/src/output/report.css)

@@ -30,6 +30,15 @@ if(missing_features)
                       "Rebuild it with these options on, or point DEAL_II_DIR to another.")
 endif()
 
+find_file(ARGIL_PETSC_VERSION_FILE petscversion.h HINTS ${DEAL_II_INCLUDE_DIRS} PATH_SUFFIXES petsc)
+if(ARGIL_PETSC_VERSION_FILE)
+  file(STRINGS ${ARGIL_PETSC_VERSION_FILE} petsc_minor REGEX "define PETSC_VERSION_MINOR ")
+  string(REGEX MATCH "[0-9]+" petsc_minor "${petsc_minor}")
+  if(petsc_minor LESS 17)
+    message(FATAL_ERROR "Argil needs PETSc 3.17 or later, and deal.II has 3.${petsc_minor}.")
+  endif()
+endif()
+
 # Each header library is needed whole: the Boost that deal.II bundles has only parts.
 find_path(ARGIL_BOOST boost/math/tools/toms748_solve.hpp HINTS ${DEAL_II_INCLUDE_DIRS} REQUIRED)
 file(STRINGS ${ARGIL_BOOST}/boost/version.hpp boost_version REGEX "define BOOST_VERSION ")

@@ -70,7 +70,7 @@ def force_curve(result: Result) -> list[tuple[float, float]]:
 
 
 def curve_distance(first: Result, second: Result) -> float:
-    """The greatest difference where both first reach a shortening, as a share of the peak."""
+    """The greatest difference where both first reach a shortening, as a fraction of the peak."""
     forces = [{round(x, 9): force for x, force in reversed(force_curve(result))}
               for result in (first, second)]
     return max(abs(forces[0][x] - forces[1][x])

@@ -8,7 +8,7 @@ from staged_runs import Checks, band_width, biaxial, curve_distance
 def main() -> int:
     checks = Checks()
     middle, fine = biaxial(24), biaxial(48)
-    checks.below("24×48 against 48×96: force, as a share of the peak",
+    checks.below("24×48 against 48×96: force, as a fraction of the peak",
                  curve_distance(middle, fine), 0.03)
     checks.below("24×48 against 48×96: band width",
                  abs(band_width(middle) / band_width(fine) - 1), 0.1)

@@ -33,7 +33,7 @@ def main() -> int:
     checks = Checks()
     checks.below(f"Rows lost or doubled after {kills} kills",
                  abs(len(found) - len(expected)), 1, "")
-    checks.below("Force, as a share of the peak",
+    checks.below("Force, as a fraction of the peak",
                  max(abs(a["force_y"] - b["force_y"]) for a, b in zip(found, expected))
                  / max(abs(row["force_y"]) for row in expected), 1e-4)
     return checks.conclude("checkpoints.md", "killed-runs", "--write" in sys.argv)

@@ -1,7 +1,8 @@
 """Follows each tutorial in an empty folder, and loads its reports in a browser.
 
-Each `sh` block is run. Each line of the `text` block after it must be printed, in that order. A
-number may differ by one in its last digit, and "..." stands for any text.
+Each `sh` block is run, and each `python` block after those before it.
+Each line of the `text` block after it must be printed, in that order. A number may
+differ by one in its last digit, and "..." stands for any text.
 """
 
 import argparse
@@ -9,6 +10,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 from browser import faults_of
@@ -35,11 +37,15 @@ def follow(page: Path, folder: Path) -> list[str]:
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
     path = f"{Path(ARGIL).parent}{os.pathsep}{os.environ['PATH']}"
-    faults, printed, compared = [], "", 0
-    for kind, block in re.findall(r"^```(sh|text)\n(.*?)^```", page.read_text(), re.M | re.S):
-        if kind == "sh":
-            done = subprocess.run(["bash", "-ec", block], cwd=folder, capture_output=True,
-                                  text=True, env=os.environ | {"PATH": path}, timeout=3600)
+    environment = os.environ | {"PATH": path, "PYTHONPATH": str(Path(ARGIL).parent / "python")}
+    faults, printed, compared, program = [], "", 0, ""
+    blocks = re.findall(r"^```(sh|python|text)\n(.*?)^```", page.read_text(), re.M | re.S)
+    for kind, block in blocks:
+        if kind != "text":
+            program += block if kind == "python" else ""
+            words = ["bash", "-ec", block] if kind == "sh" else [sys.executable, "-c", program]
+            done = subprocess.run(words, cwd=folder, capture_output=True, text=True,
+                                  env=environment, timeout=3600)
             printed = done.stdout + done.stderr
             if done.returncode != 0:
                 return [f"{block}ended with {done.returncode}:\n{printed}"]
@@ -69,7 +75,9 @@ def load_reports(reports: list[Path]) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", default="*", help="one tutorial, as in first-slope")
-    pages = sorted((DOCS / "tutorials").glob(f"{parser.parse_args().only}.md"))
+    wanted = f"{parser.parse_args().only}.md"
+    pages = [page for page in (*sorted((DOCS / "tutorials").glob("*.md")), DOCS / "python.md")
+             if page.match(wanted)]
     if not pages:
         parser.error("there is no such tutorial")
     faults, reports = [], []

@@ -9,7 +9,7 @@ using namespace plane;
 namespace {
 
 /// A jump is placed to within 1/32 of the cell, and then by Gauss points.
-constexpr unsigned max_halvings = 5;
+constexpr unsigned max_cell_halvings = 5;
 /// A square is split if the pressure strays from a plane by this fraction of its change over the
 /// cell.
 constexpr double greatest_bend = 2e-3;
@@ -72,7 +72,7 @@ private:
     static const GaussRule small_rule(2);
     const double size = std::ldexp(1.0, -static_cast<int>(halvings));
     for (const Point &offset : {Point{0, 0}, {size, 0}, {0, size}, {size, size}})
-      if (halvings < max_halvings && bends_within(low + offset, size))
+      if (halvings < max_cell_halvings && bends_within(low + offset, size))
         add_quarters(low + offset, halvings + 1);
       else
         add_square(low + offset, size, halvings < 3 ? elements_.rule() : small_rule);

@@ -80,7 +80,9 @@ struct LinearSystem::Implementation {
     }
     if (symmetry == Symmetry::positive_definite) {
       check(MatSetOption(matrix, MAT_SPD, PETSC_TRUE));
+#if PETSC_VERSION_GE(3, 18, 0)
       check(MatSetOption(matrix, MAT_SPD_ETERNAL, PETSC_TRUE));
+#endif
     }
     find_direct_starts();
   }

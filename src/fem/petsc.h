@@ -7,18 +7,21 @@
 
 namespace argil::fem {
 
+/// Later versions of PETSc hand the detail out as constant text.
+template <typename Text>
+std::string fault_text(PetscErrorCode (*message)(PetscErrorCode, const char **, Text **),
+                       PetscErrorCode code) {
+  const char *kind = nullptr;
+  Text *detail = nullptr;
+  message(code, &kind, &detail);
+  return std::string(kind ? kind : "").append(": ").append(detail ? detail : "");
+}
+
 /// The fault of the last call that failed, with its remedy.
 inline std::string describe_fault(PetscErrorCode code) {
   if (code == PETSC_ERR_MEM)
     return "PETSc ran out of memory. Use more hosts or a smaller model.";
-  const char *kind = nullptr;
-  char *detail = nullptr;
-  PetscErrorMessage(code, &kind, &detail);
-  return std::string("PETSc: ")
-      .append(kind ? kind : "")
-      .append(": ")
-      .append(detail ? detail : "")
-      .append("\nCheck any PETSc options after --.");
+  return "PETSc: " + fault_text(PetscErrorMessage, code) + "\nCheck any PETSc options after --.";
 }
 
 /// Turns a PETSc error code into an exception.

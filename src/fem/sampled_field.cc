@@ -71,7 +71,7 @@ double SampledField::at(unsigned cell, const Point &place) const {
   if (least == greatest)
     return least;
   const auto basis = [&](const Point &side) {
-    return LineBasis(line_points_, dot(local - leaf.origin, side) / dot(side, side));
+    return LineBasis(line_points_, plane::dot(local - leaf.origin, side) / plane::dot(side, side));
   };
   const LineBasis along = basis(leaf.sides[0]);
   const LineBasis across = basis(leaf.sides[1]);

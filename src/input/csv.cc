@@ -14,7 +14,7 @@ namespace argil::input {
 using namespace csv;
 namespace {
 
-constexpr std::size_t max_bytes = 16U << 20U;
+constexpr std::size_t max_table_bytes = 16U << 20U;
 
 bool is_total(std::string_view cell) {
   const std::string word = fold(cell.substr(0, cell.find(':')));
@@ -183,7 +183,7 @@ void CsvTable::fail(std::size_t row, std::size_t column, std::string_view messag
 }
 
 CsvTable read_csv(const std::filesystem::path &file, CsvHeader header) {
-  return {read_text(file, max_bytes), file.string(), header};
+  return {read_text(file, max_table_bytes), file.string(), header};
 }
 
 } // namespace argil::input

@@ -10,7 +10,7 @@ using namespace plane;
 
 namespace {
 
-constexpr double far = std::numeric_limits<double>::infinity();
+constexpr double unbounded = std::numeric_limits<double>::infinity();
 
 /// Which quarter of a square holds these coordinates. They become those in the quarter.
 unsigned enter_quarter(Point &local) {
@@ -95,7 +95,7 @@ double HeadField::pressure_head(const mesh::CoarseMesh &mesh, unsigned cell,
   Point local = mesh.local_coordinates(cell, place);
   const Leaf *leaf = descend(cell, local);
   if (!leaf)
-    return -far;
+    return -unbounded;
   const auto &[a, b, c, d] = leaf->pressure_heads;
   const double low = a + local[0] * (b - a);
   return low + local[1] * (d + local[0] * (c - d) - low);
@@ -108,7 +108,7 @@ Point HeadField::gradient(const mesh::CoarseMesh &mesh, unsigned cell, const Poi
 }
 
 std::array<double, 2> HeadField::head_range() const {
-  std::array range = {far, -far};
+  std::array range = {unbounded, -unbounded};
   for (const Leaf &leaf : leaves_)
     for (unsigned corner = 0; corner < 4; ++corner)
       if (const double head = leaf.corners[corner][1] + leaf.pressure_heads[corner];

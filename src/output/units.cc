@@ -80,10 +80,10 @@ std::string Units::text(double value, Dimension dimension, int digits) const {
   const auto [unit, factor] = scale(dimension, std::abs(value));
   const double shown = value * factor;
   const bool is_whole = std::abs(shown) >= std::pow(10, digits) && std::abs(shown) < 1e7;
-  return fmt::format(
-      "{}{}{}", is_whole ? fmt::format("{:.0f}", shown) : fmt::format("{:.{}g}", shown, digits),
-      unit.empty() || dimension == Dimension::angle ? "" : " ",
-      unit == "years" && shown == 1 ? "year" : unit);
+  const std::string number =
+      is_whole ? fmt::format("{:.0f}", shown) : fmt::format("{:.{}g}", shown, digits);
+  return fmt::format("{}{}{}", number, unit.empty() || dimension == Dimension::angle ? "" : " ",
+                     unit == "years" && number == "1" ? "year" : unit);
 }
 
 } // namespace argil::output

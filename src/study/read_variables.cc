@@ -30,9 +30,9 @@ const Key formula_key{vary_scope, "Formula", verbatim(), no_default,
 
 const Key sought_key{find_scope, "Key", input::text(), no_default,
                      "The key whose value is sought. Without it, formulas must use the name."};
-const Key from_key{find_scope, "From", amount(), input::required, "One end of the search."};
-const Key to_key{find_scope, "To", amount(), input::required,
-                 "The other end. The target must lie between the results at the two."};
+const Key search_from_key{find_scope, "From", amount(), input::required, "One end of the search."};
+const Key search_to_key{find_scope, "To", amount(), input::required,
+                        "The other end. The target must lie between the results at the two."};
 const Key target_key{find_scope, "Target", input::number(Quantity::ratio), "1",
                      "The value that the study's `Result` is to have, in base units."};
 const Key tolerance_key{find_scope, "Tolerance",
@@ -120,10 +120,10 @@ private:
   void read_find(input::Section &find) {
     if (found_.goal)
       find.fail("a study finds just one value. Delete one subsection \"Find\".");
-    const Amount from = find.get(from_key);
-    const Amount to = find.get(to_key);
+    const Amount from = find.get(search_from_key);
+    const Amount to = find.get(search_to_key);
     if (std::abs(to.number - from.number) <= 1e-6 * std::abs(to.number))
-      find.fail(to_key, "the search ends where it begins. Widen it.");
+      find.fail(search_to_key, "the search ends where it begins. Widen it.");
     found_.goal = {std::min(from.number, to.number), std::max(from.number, to.number),
                    find.get(target_key), find.get(tolerance_key)};
     add({.kind = Kind::sought,

@@ -17,30 +17,30 @@ constexpr int subset_samples = 10'000;
 constexpr int least_per_level = 100;
 constexpr int usual_per_level = 2000;
 
-constexpr input::Scope scope{"Study", "Samples"};
+constexpr input::Scope samples_scope{"Study", "Samples"};
 
 const Key samples_key{
-    scope, "Samples", input::integer(2, max_cases), no_default,
+    samples_scope, "Samples", input::integer(2, max_cases), no_default,
     "How many are solved, or at most, where there is a `Random field` or a variable with a "
     "`Distribution`. By default 100, and 10,000 in subset simulation."};
-const Key seed_key{scope, "Seed", input::integer(0, 2'000'000'000), "1",
+const Key seed_key{samples_scope, "Seed", input::integer(0, 2'000'000'000), "1",
                    "The same seed gives the same samples."};
-const Key method_key{scope, "Method", input::choice({"monte carlo", "subset simulation"}),
+const Key method_key{samples_scope, "Method", input::choice({"monte carlo", "subset simulation"}),
                      "monte carlo",
                      "`subset simulation` finds a rare failure from far fewer samples."};
 const Key per_level_key{
-    scope, "Samples per level", input::integer(least_per_level, max_cases), no_default,
+    samples_scope, "Samples per level", input::integer(least_per_level, max_cases), no_default,
     "Of subset simulation. Each level reaches a probability ten times smaller. By default a fifth "
     "of `Samples`, and 2,000 at most."};
 const Key precision_key{
-    scope, "Precision", input::number(Quantity::ratio, input::above_to(0, 1)), no_default,
+    samples_scope, "Precision", input::number(Quantity::ratio, input::above_to(0, 1)), no_default,
     "Sampling stops once the 95 % interval is within this fraction of the probability of failure, "
     "such as `20 %`. For a result with no limit, it is that of the mean."};
 const Key screening_key{
-    scope, "Screening", input::boolean(), no_default,
+    samples_scope, "Screening", input::boolean(), no_default,
     "Refines only the samples of a slope whose error reaches the limit. By default on with random "
     "fields or subset simulation."};
-const Key realization_key{scope, "Realization",
+const Key realization_key{samples_scope, "Realization",
                           input::table(Quantity::ratio, input::from_to(1, max_cases),
                                        Quantity::ratio, input::from_to(-1, 1)),
                           no_default,

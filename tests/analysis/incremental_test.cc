@@ -89,7 +89,7 @@ struct Case {
     const auto soils = material::read_soils(root, material::Purpose::deformation);
     const auto geometry = mesh::read_geometry(root);
     model::Actions actions;
-    actions.members = model::read_members(root);
+    actions.members = model::read_members(root, nullptr);
     model = model::make_model(*geometry, soils, actions, MPI_COMM_WORLD);
     plan = read_plan(root, *geometry, soils, {});
     plan.is_checked = false;

@@ -15,7 +15,7 @@ std::vector<Pair> points_of(std::string_view text) {
   return CsvTable(decode_text(text), "ground.csv", CsvHeader::optional).points();
 }
 
-std::string refusal(std::string_view text) {
+std::string table_refusal(std::string_view text) {
   return test::message_of<InputError>([&] { points_of(text); });
 }
 
@@ -56,30 +56,31 @@ TEST(Csv, ReadsEveryWayOfSavingAsTheCleanOne) {
 }
 
 TEST(Csv, NamesTheLineAndTheCauseOfAFault) {
-  EXPECT_THAT(refusal("x,y\n0,0\n\n12,5,3\n"), says("ground.csv:4:", "decimal comma"));
-  EXPECT_THAT(refusal("0,5,1,5\n2,5,3,5\n"), says("ground.csv:1:", "decimal commas"));
-  EXPECT_THAT(refusal("x,y\n0,0\n1,abc\n"), says("ground.csv:3:", "y = \"abc\"", "not a number"));
-  EXPECT_THAT(refusal("0,0\nten,five\n3,4\n"), says("ground.csv:2:", "\"ten\""));
-  EXPECT_THAT(refusal("x,y\n0,0\n#N/A,1\n"), says("ground.csv:3:", "#N/A"));
-  EXPECT_THAT(refusal("x,y\n0,0\n1,\n"), says("ground.csv:3:", "empty"));
-  EXPECT_THAT(refusal("x,y\n0,0\n\"1,250\",1\n"), says("ground.csv:3:", "thousands"));
-  EXPECT_THAT(refusal("x;y\n0,5;0\n1.250;1\n"), says("ground.csv:3:", "thousands"));
-  EXPECT_THAT(refusal("x (kPa),y\n0,0\n"), says("ground.csv:2:", "unit of stress"));
-  EXPECT_THAT(refusal("x,y\n0,\"0\n1,1\n"), says("ground.csv:2:", "never closed"));
-  EXPECT_THAT(refusal("x,X,y\n0,0,0\n"), says("ground.csv:1:", "mean the same"));
-  EXPECT_THAT(refusal("x,y,z\n0,0,0\n1,1,1\n"), says("three coordinates"));
-  EXPECT_THAT(refusal("x,depth\n0,0\n1,1\n"), says("downward"));
-  EXPECT_THAT(refusal("Point,x,y\nA,1,2\nTotal,1,2\n"), says("ground.csv:3:", "sum up"));
-  EXPECT_THAT(refusal("x,y\n"), says("no rows"));
-  EXPECT_THAT(refusal(""), says("no rows"));
+  EXPECT_THAT(table_refusal("x,y\n0,0\n\n12,5,3\n"), says("ground.csv:4:", "decimal comma"));
+  EXPECT_THAT(table_refusal("0,5,1,5\n2,5,3,5\n"), says("ground.csv:1:", "decimal commas"));
+  EXPECT_THAT(table_refusal("x,y\n0,0\n1,abc\n"),
+              says("ground.csv:3:", "y = \"abc\"", "not a number"));
+  EXPECT_THAT(table_refusal("0,0\nten,five\n3,4\n"), says("ground.csv:2:", "\"ten\""));
+  EXPECT_THAT(table_refusal("x,y\n0,0\n#N/A,1\n"), says("ground.csv:3:", "#N/A"));
+  EXPECT_THAT(table_refusal("x,y\n0,0\n1,\n"), says("ground.csv:3:", "empty"));
+  EXPECT_THAT(table_refusal("x,y\n0,0\n\"1,250\",1\n"), says("ground.csv:3:", "thousands"));
+  EXPECT_THAT(table_refusal("x;y\n0,5;0\n1.250;1\n"), says("ground.csv:3:", "thousands"));
+  EXPECT_THAT(table_refusal("x (kPa),y\n0,0\n"), says("ground.csv:2:", "unit of stress"));
+  EXPECT_THAT(table_refusal("x,y\n0,\"0\n1,1\n"), says("ground.csv:2:", "never closed"));
+  EXPECT_THAT(table_refusal("x,X,y\n0,0,0\n"), says("ground.csv:1:", "mean the same"));
+  EXPECT_THAT(table_refusal("x,y,z\n0,0,0\n1,1,1\n"), says("three coordinates"));
+  EXPECT_THAT(table_refusal("x,depth\n0,0\n1,1\n"), says("downward"));
+  EXPECT_THAT(table_refusal("Point,x,y\nA,1,2\nTotal,1,2\n"), says("ground.csv:3:", "sum up"));
+  EXPECT_THAT(table_refusal("x,y\n"), says("no rows"));
+  EXPECT_THAT(table_refusal(""), says("no rows"));
 }
 
 TEST(Csv, RefusesWhatPassesItsLimits) {
   std::string rows;
   for (int row = 0; row < 500'001; ++row)
     rows += "1,2\n";
-  EXPECT_THAT(refusal(rows), says("limit of 1000000 cells"));
-  EXPECT_THAT(refusal("1" + std::string(2000, ',') + "2"), says("limit of 1000 columns"));
+  EXPECT_THAT(table_refusal(rows), says("limit of 1000000 cells"));
+  EXPECT_THAT(table_refusal("1" + std::string(2000, ',') + "2"), says("limit of 1000 columns"));
 }
 
 TEST(Csv, GivesCellsAsTheValuesOfKeys) {

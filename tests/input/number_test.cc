@@ -9,7 +9,7 @@ namespace {
 
 using test::says;
 
-std::string refusal(std::string_view text, Quantity quantity = Quantity::stress) {
+std::string number_refusal(std::string_view text, Quantity quantity = Quantity::stress) {
   return test::message_of<ValueError>([&] { parse_number(text, quantity); });
 }
 
@@ -46,13 +46,13 @@ TEST(Number, ReadsWhatPeopleType) {
 }
 
 TEST(Number, RefusesWithTheCause) {
-  EXPECT_THAT(refusal("1,250"), says("decimal comma", "1.250", "1250"));
-  EXPECT_THAT(refusal("7 mm"), says("mm is a unit of length", "kPa"));
-  EXPECT_THAT(refusal("7 furlongs"), says("not a known unit"));
+  EXPECT_THAT(number_refusal("1,250"), says("decimal comma", "1.250", "1250"));
+  EXPECT_THAT(number_refusal("7 mm"), says("mm is a unit of length", "kPa"));
+  EXPECT_THAT(number_refusal("7 furlongs"), says("not a known unit"));
   for (const char *text : {"", "-", ".", "nan", "inf", "abc", "1.2.3", "10 5", "--1", "1,2,3"})
-    EXPECT_THAT(refusal(text), says("not a number")) << text;
+    EXPECT_THAT(number_refusal(text), says("not a number")) << text;
   for (const char *text : {"1e999", "1e-999", "1e29 GPa"})
-    EXPECT_THAT(refusal(text), says("exponent")) << text;
+    EXPECT_THAT(number_refusal(text), says("exponent")) << text;
 }
 
 TEST(Number, ReadsListsUnlessACommaCouldMeanTwoThings) {

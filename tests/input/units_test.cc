@@ -10,19 +10,19 @@ namespace {
 using test::says;
 using testing::ElementsAre, testing::IsEmpty;
 
-constexpr Scope scope{"Site"};
-const Key<double> weight(scope, "Unit weight", number(Quantity::unit_weight), no_default, "");
-const Key<double> gradient(scope, "Gradient", number(Quantity::unit_weight), "0", "");
-const Key<double> modulus(scope, "Young modulus", number(Quantity::stress), no_default, "");
-const Key<double> load(scope, "Load", number(Quantity::stress), "0", "");
-const Key<double> height(scope, "Height", number(Quantity::length), no_default, "");
-const Key<std::vector<Pair>> outline(scope, "Outline", points(1), no_default, "");
-const Key<std::filesystem::path> survey(scope, "Survey", points_file(), no_default, "");
-const Key<std::vector<Pair>> history(scope, "History",
+constexpr Scope soil_scope{"Site"};
+const Key<double> weight(soil_scope, "Unit weight", number(Quantity::unit_weight), no_default, "");
+const Key<double> gradient(soil_scope, "Gradient", number(Quantity::unit_weight), "0", "");
+const Key<double> modulus(soil_scope, "Young modulus", number(Quantity::stress), no_default, "");
+const Key<double> load(soil_scope, "Load", number(Quantity::stress), "0", "");
+const Key<double> height(soil_scope, "Height", number(Quantity::length), no_default, "");
+const Key<std::vector<Pair>> outline(soil_scope, "Outline", points(1), no_default, "");
+const Key<std::filesystem::path> survey(soil_scope, "Survey", points_file(), no_default, "");
+const Key<std::vector<Pair>> history(soil_scope, "History",
                                      table(Quantity::time, any_value, Quantity::length, any_value),
                                      no_default, "");
-const Key<double> bulk(scope, "Bulk modulus", number(Quantity::stress), "2.2 GPa", "");
-const Key<double> scale(scope, "Scale", number(Quantity::length), "1", "");
+const Key<double> bulk(soil_scope, "Bulk modulus", number(Quantity::stress), "2.2 GPa", "");
+const Key<double> scale(soil_scope, "Scale", number(Quantity::length), "1", "");
 
 /// The settings stand from line 2 on. The default is read too.
 std::vector<std::string> warnings_of(const std::vector<std::string> &settings,

@@ -27,14 +27,15 @@ double friction_angle(const Soil &soil, double b, double alpha) {
       .friction_angle;
 }
 
-const std::string sun = "Model = sun; Friction angle = 30; Adaptive parameter = ";
-const std::string mises = "Model = anisotropic von mises; Undrained strength = 40";
-const std::string hyper = "Model = elastic; Elasticity = hyperelastic; Shear modulus ratio = 2; "
-                          "Beta = 0.4; Reference pressure = 100; ";
+const std::string sun_model = "Model = sun; Friction angle = 30; Adaptive parameter = ";
+const std::string mises_model = "Model = anisotropic von mises; Undrained strength = 40";
+const std::string hyper_model =
+    "Model = elastic; Elasticity = hyperelastic; Shear modulus ratio = 2; "
+    "Beta = 0.4; Reference pressure = 100; ";
 
 TEST(Criteria, SunsShapeFunctionMeetsItsTwoEnds) {
   for (const auto &[adaptive, expected] : {std::pair{"0", 0.71429}, {"1", 0.77921}})
-    EXPECT_NEAR(strength(soil_of(sun + adaptive), 100, 1, 0) / 120, expected, 1e-5);
+    EXPECT_NEAR(strength(soil_of(sun_model + adaptive), 100, 1, 0) / 120, expected, 1e-5);
 }
 
 TEST(Criteria, TiNuscGivesLeightonBuzzardsAngle) {
@@ -48,8 +49,8 @@ TEST(Criteria, TiNuscGivesLeightonBuzzardsAngle) {
 
 TEST(Criteria, StrengthRatiosFollowCasagrandesCurve) {
   for (const double ratio : {0.5, 0.75, 1.25, 1.5}) {
-    const TestSoil soil =
-        soil_of(fmt::format("{}; Strength ratios = 45: {}, 90: {}", mises, (1 + ratio) / 2, ratio));
+    const TestSoil soil = soil_of(
+        fmt::format("{}; Strength ratios = 45: {}, 90: {}", mises_model, (1 + ratio) / 2, ratio));
     EXPECT_THAT(soil.warnings, IsEmpty());
     for (int alpha = 0; alpha <= 90; alpha += 5)
       EXPECT_NEAR(strength(soil, 0, 0.5, alpha) / (40 * std::sqrt(3)) /
@@ -83,8 +84,8 @@ TEST(Criteria, WithoutAnisotropyEachIsItsIsotropicParent) {
         {gao + "matsuoka-nakai", nakai},
         {gao + "mohr-coulomb", coulomb},
         {gao + "drucker-prager", cone},
-        {sun + "0", nakai},
-        {sun + "1", lade},
+        {sun_model + "0", nakai},
+        {sun_model + "1", lade},
         {nusc + "0", nakai},
         {nusc + "1", cone},
         {"Model = mohr-coulomb; Cohesion = 0; Friction angle = 30", coulomb},
@@ -102,7 +103,7 @@ TEST(Criteria, WithoutAnisotropyEachIsItsIsotropicParent) {
           << settings;
     }
   }
-  EXPECT_NEAR(strength(soil_of(mises + "; Strength ratios = 45: 1, 90: 1"), 7, 0.2, 33),
+  EXPECT_NEAR(strength(soil_of(mises_model + "; Strength ratios = 45: 1, 90: 1"), 7, 0.2, 33),
               40 * std::sqrt(3), 1e-10);
 }
 
@@ -115,9 +116,9 @@ TEST(Criteria, ConvexityIsCheckedAgainstKnownLimits) {
   // Argyris's section is convex down to a ratio of 7/9.
   EXPECT_TRUE(convex("Model = argyris; Friction angle = 30; Extension ratio = 0.78"));
   EXPECT_FALSE(convex("Model = argyris; Friction angle = 30; Extension ratio = 0.77"));
-  EXPECT_FALSE(convex(mises + "; Anisotropy coefficients = -0.0888, 0.7121, -0.3654"));
-  EXPECT_TRUE(convex(sun + "0.5; Curvature exponent = -0.1"));
-  EXPECT_FALSE(convex(sun + "0.5; Curvature exponent = 0.1"));
+  EXPECT_FALSE(convex(mises_model + "; Anisotropy coefficients = -0.0888, 0.7121, -0.3654"));
+  EXPECT_TRUE(convex(sun_model + "0.5; Curvature exponent = -0.1"));
+  EXPECT_FALSE(convex(sun_model + "0.5; Curvature exponent = 0.1"));
 }
 
 TEST(Criteria, AnisotropyIsSeenWhereTheCutOffGovernsPlaneStrain) {
@@ -149,7 +150,7 @@ TEST(Evolution, FollowsItsLaws) {
                   .friction_angle,
               79.6, 1e-11);
   const TestSoil clay =
-      soil_of(mises + "; Softening = linear; Residual ratio = 0.5; Residual strain = 0.1");
+      soil_of(mises_model + "; Softening = linear; Residual ratio = 0.5; Residual strain = 0.1");
   EXPECT_NEAR(strength(clay, 0, 0.5, 0, 0.04), 32 * std::sqrt(3), 1e-12);
   EXPECT_NEAR(strength(clay, 0, 0.5, 0, 0.4), 20 * std::sqrt(3), 1e-12);
 }
@@ -167,7 +168,7 @@ TEST(Flow, DilatesAtItsAngle) {
 }
 
 TEST(Flow, TheCutOffHoldsAllThreePrincipalStresses) {
-  const TestSoil soil = soil_of(mises + "; Tension cut-off = 6");
+  const TestSoil soil = soil_of(mises_model + "; Tension cut-off = 6");
   for (int axis = 0; axis < 3; ++axis) {
     State start = {}, end;
     ASSERT_TRUE(
@@ -193,7 +194,7 @@ TEST(Flow, ZeroStrengthLeavesOnlyPressure) {
 }
 
 TEST(Elasticity, AClosedHyperelasticLoopDoesNoWork) {
-  const TestSoil soil(hyper + "Shear modulus vh = 60000; Bedding angle = 20");
+  const TestSoil soil(hyper_model + "Shear modulus vh = 60000; Bedding angle = 20");
   RandomSteps random(*soil.model);
   for (int loop = 0; loop < 10; ++loop) {
     const Kelvin first = random.next().increment.strain.normalized(),
@@ -218,8 +219,8 @@ TEST(Elasticity, AClosedHyperelasticLoopDoesNoWork) {
 
 TEST(Elasticity, HyperelasticityTakesEitherYoungsModulus) {
   const Kelvin reference(100, 100, 100, 0);
-  const TestSoil drained(hyper + "Young modulus v = 90000"),
-      undrained(hyper + "Undrained modulus v = 90000");
+  const TestSoil drained(hyper_model + "Young modulus v = 90000"),
+      undrained(hyper_model + "Undrained modulus v = 90000");
   EXPECT_NEAR(probe_stiffness({*drained.model, {}, reference}).value().young_v, 90000, 10);
   const Kelvin rate = probe_stiffness({*undrained.model, {}, reference}).value().stiffness *
                       Kelvin(-0.5, 1, -0.5, 0);
@@ -247,16 +248,16 @@ TEST(Input, ImplausibleValuesAreRefusedOrWarnedOf) {
               Contains(HasSubstr("no cohesion to lose")));
   EXPECT_THAT(
       TestSoil(
-          mises +
+          mises_model +
               "; Unit weight = 20; Softening = linear; Residual ratio = 0.5; Residual strain = 0.1",
           Purpose::collapse)
           .warnings,
       Contains(HasSubstr("nominal")));
   for (const std::string &settings :
        {sand + "30; Dilation angle = 35", sand + "30; Strength gradient = 1",
-        mises + "; Strength ratios = 45: 7500, 90: 5000",
-        mises + "; Strength ratios = 45: 0.7, 45: 0.8", mises + "; Hardening = hyperbolic",
-        std::string("Model = gao-zhao")})
+        mises_model + "; Strength ratios = 45: 7500, 90: 5000",
+        mises_model + "; Strength ratios = 45: 0.7, 45: 0.8",
+        mises_model + "; Hardening = hyperbolic", std::string("Model = gao-zhao")})
     EXPECT_THROW(soil_of(settings), input::InputError) << settings;
 }
 

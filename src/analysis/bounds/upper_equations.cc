@@ -11,7 +11,7 @@ namespace bernstein = fem::bernstein;
 namespace {
 
 /// The velocity is continuous, except across a member that parts the soil.
-void number_traces(const MeshedProblem &problem, BoundEquations &equations) {
+void number_velocity_traces(const MeshedProblem &problem, BoundEquations &equations) {
   const auto neighbours = problem.mesh().neighbours();
   const auto is_joined = [&](const mesh::TriangleMesh::Side &other, unsigned triangle) {
     return other.triangle < triangle && !problem.is_covered(other);
@@ -59,8 +59,8 @@ std::vector<unsigned> block_unknowns(unsigned triangle, BoundEquations &equation
   return unknowns;
 }
 
-std::vector<BoundEquations::Term> terms_of(const bernstein::Index &index,
-                                           const std::array<Point, 3> &gradients) {
+std::vector<BoundEquations::Term> velocity_terms_of(const bernstein::Index &index,
+                                                    const std::array<Point, 3> &gradients) {
   std::vector<BoundEquations::Term> terms;
   for (unsigned corner = 0; corner < 3; ++corner) {
     bernstein::Index higher = index;
@@ -89,7 +89,7 @@ BoundEquations upper_bound_equations(const MeshedProblem &problem) {
   for (const bernstein::Index &index : bernstein::indices(velocity_degree))
     for (unsigned axis = 0; axis < 2 && std::ranges::min(index) > 0; ++axis)
       equations.interior.push_back(2 * bernstein::number(index) + axis);
-  number_traces(problem, equations);
+  number_velocity_traces(problem, equations);
   for (unsigned triangle = 0; triangle < mesh.triangles.size(); ++triangle) {
     const double area = mesh.area(triangle);
     equations.add_block(triangle, block_unknowns(triangle, equations));
@@ -100,7 +100,7 @@ BoundEquations upper_bound_equations(const MeshedProblem &problem) {
     for (std::size_t point = 0; point < indices.size(); ++point)
       equations.add_point({area / static_cast<double>(indices.size()),
                            problem.capacity(Bound::upper, triangle, samples[point]),
-                           terms_of(indices[point], mesh.gradients(triangle))},
+                           velocity_terms_of(indices[point], mesh.gradients(triangle))},
                           problem.pore_pressure(triangle, samples[point]));
   }
   equations.add_outline(problem, bernstein::line_means(velocity_degree, stress_degree));

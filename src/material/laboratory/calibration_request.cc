@@ -14,7 +14,7 @@ namespace {
 
 using namespace input;
 
-constexpr Scope scope{"Calibration"};
+constexpr Scope calibration{"Calibration"};
 
 std::vector<std::string> fittable_models() {
   std::vector<std::string> names = {"all"};
@@ -25,23 +25,23 @@ std::vector<std::string> fittable_models() {
 }
 
 const Key<std::filesystem::path>
-    file_key(scope, "Data file", path(), required,
+    file_key(calibration, "Data file", path(), required,
              "A CSV file with a row for each test at failure: σ1 and σ3, s and t, or p with q, Su "
              "or phi. See [Calibration](calibration.md).");
-const Key<std::string> model_key(scope, "Model", choice_from(fittable_models), no_default,
+const Key<std::string> model_key(calibration, "Model", choice_from(fittable_models), no_default,
                                  "The criterion to fit, or `all` to rank them. By default the one "
                                  "of the file's `Material` section, else `all`. "
                                  "The other keys of that section are held fixed.");
 const Key<std::string> method_key(
-    scope, "Method", choice({"automatic", "closed form", "least squares"}), "automatic",
+    calibration, "Method", choice({"automatic", "closed form", "least squares"}), "automatic",
     "`automatic` takes the paper's closed form if that uses every test, and else least squares.");
-const Key<std::string> soil_key(scope, "Soil", text(), no_default,
+const Key<std::string> soil_key(calibration, "Soil", text(), no_default,
                                 "Takes only the rows with this name in the column `soil`.");
-const Key<double>
-    mean_key(scope, "Mean stress", number(Quantity::stress, positive), no_default,
-             "p of all tests, if the file has no such column. Undrained strengths need none.");
-const Key<double> b_key(scope, "b", number(Quantity::ratio, from_to(0, 1)), no_default,
-                        "b of all tests, if the file gives neither b nor σ2.");
+const Key<double> default_mean_key(
+    calibration, "Mean stress", number(Quantity::stress, positive), no_default,
+    "p of all tests, if the file has no such column. Undrained strengths need none.");
+const Key<double> default_b_key(calibration, "b", number(Quantity::ratio, from_to(0, 1)),
+                                no_default, "b of all tests, if the file gives neither b nor σ2.");
 
 /// Null if the file has none.
 Section *only_material(Section &root) {
@@ -105,7 +105,7 @@ double friction_angle(const Measurement &test, double q) {
 
 CalibrationRequest read_calibration(Section &root) {
   Section &section = root.subsection("Calibration");
-  const StrengthFileOptions options{section.find(mean_key), section.find(b_key),
+  const StrengthFileOptions options{section.find(default_mean_key), section.find(default_b_key),
                                     section.find(soil_key)};
   Section *material = only_material(root);
   CalibrationRequest request{section, material ? material->name() : options.soil.value_or("soil")};

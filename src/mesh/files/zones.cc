@@ -9,7 +9,7 @@
 namespace argil::mesh {
 namespace {
 
-constexpr unsigned none = CoarseMesh::no_cell;
+constexpr unsigned unassigned = CoarseMesh::no_cell;
 
 struct Candidate {
   Zone zone;
@@ -29,7 +29,7 @@ std::vector<Candidate> candidates_of(const FileMesh &source, const std::vector<u
       candidates.push_back(
           {{name, name, false, {source.where.file, group.line}, group.material}, group.claim, {}});
     for (const unsigned element : group.elements)
-      if (cell_of[element] != none)
+      if (cell_of[element] != unassigned)
         candidates[found->second].cells.push_back(cell_of[element]);
   }
   std::erase_if(candidates, [](const Candidate &candidate) { return candidate.cells.empty(); });
@@ -89,14 +89,14 @@ Zoning choose_zones(const FileMesh &source, const std::vector<unsigned> &cell_of
     return rank(a) != rank(b) ? rank(a) > rank(b) : a.cells.size() < b.cells.size();
   });
 
-  Zoning zoning{{}, std::vector<unsigned>(cell_count, none), {}};
+  Zoning zoning{{}, std::vector<unsigned>(cell_count, unassigned), {}};
   std::vector<const Candidate *> chosen;
   for (const Candidate &candidate : candidates) {
     const Candidate *rival = nullptr;
     bool has_cells = false;
     for (const unsigned cell : candidate.cells) {
       unsigned &zone = zoning.zone_of[cell];
-      if (zone == none) {
+      if (zone == unassigned) {
         zone = chosen.size();
         has_cells = true;
       } else if (rank(*chosen[zone]) == rank(candidate) && candidate.cells.size() < cell_count) {
