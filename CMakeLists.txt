@@ -19,12 +19,32 @@ target_link_libraries(argil_material PUBLIC Eigen3::Eigen fmt::fmt)
 argil_precompile(argil_material)
 argil_unite(argil_material)
 
+# A run with its report, and the applications that need no mesh. It loads no solver, and starts no MPI.
+file(GLOB core_sources CONFIGURE_DEPENDS
+     apps/application.cc apps/file_run.cc apps/job.cc apps/umat_utilities.cc
+     apps/calibration/*.cc apps/element_test/*.cc src/analysis/stages/stored_input.cc src/base/*.cc
+     src/output/escape.cc src/output/input_tables.cc src/output/report.cc src/output/run.cc
+     src/output/table.cc src/output/units.cc src/output/laboratory/*.cc)
+list(FILTER core_sources EXCLUDE REGEX "/(libraries|petsc_options)\\.cc$")
+add_library(argil_core SHARED ${core_sources})
+argil_unite(argil_core)
+target_include_directories(argil_core PUBLIC ${PROJECT_SOURCE_DIR}/apps)
+target_link_libraries(argil_core PUBLIC argil_material argil_solver_libraries
+                                        nlohmann_json::nlohmann_json)
+target_link_options(argil_core PRIVATE LINKER:--no-undefined)
+set_source_files_properties(src/base/assert.cc PROPERTIES COMPILE_DEFINITIONS
+                            ARGIL_CHECKED=$<OR:$<BOOL:${ARGIL_CHECKED}>,$<BOOL:${ARGIL_TESTS}>>)
+argil_embed(argil_core chart_library ${ARGIL_CHART_JS})
+argil_embed(argil_core report_script ${PROJECT_SOURCE_DIR}/src/output/report.js)
+argil_embed(argil_core report_style ${PROJECT_SOURCE_DIR}/src/output/report.css)
+
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS src/*.cc apps/*.cc)
 set(program_sources ${PROJECT_SOURCE_DIR}/apps/main.cc ${PROJECT_SOURCE_DIR}/apps/example.cc)
 # The dense loops over cells and points.
 file(GLOB kernel_sources CONFIGURE_DEPENDS src/fem/*.cc src/analysis/cone/*.cc src/nonlocal/*.cc
      src/analysis/collapse/warm_start.cc src/analysis/bounds/program.cc)
-list(REMOVE_ITEM engine_sources ${material_sources} ${program_sources} ${kernel_sources})
+list(REMOVE_ITEM engine_sources ${material_sources} ${core_sources} ${program_sources}
+     ${kernel_sources})
 add_library(argil_kernels OBJECT ${kernel_sources})
 target_compile_options(argil_kernels PRIVATE -O3 -fopenmp-simd)
 target_link_libraries(argil_kernels PRIVATE argil_material argil_solver_libraries)
@@ -36,25 +56,19 @@ set_source_files_properties(src/fem/cell_assembler.cc PROPERTIES SKIP_UNITY_BUIL
 add_library(argil_engine SHARED ${engine_sources})
 argil_unite(argil_engine)
 target_link_libraries(argil_engine PRIVATE argil_kernels)
-target_include_directories(argil_engine PUBLIC ${PROJECT_SOURCE_DIR}/apps)
-target_link_libraries(argil_engine PUBLIC argil_material argil_solver_libraries
-                                          nlohmann_json::nlohmann_json PRIVATE PNG::PNG
-                                          ZLIB::ZLIB ${ARGIL_MUPARSER} ${ARGIL_DXFLIB})
+target_link_libraries(argil_engine PUBLIC argil_core
+                                   PRIVATE PNG::PNG ZLIB::ZLIB ${ARGIL_MUPARSER} ${ARGIL_DXFLIB})
 target_include_directories(argil_engine SYSTEM PRIVATE ${ARGIL_MUPARSER_INCLUDE}
                                                        ${ARGIL_DXFLIB_INCLUDE})
 argil_precompile(argil_engine)
 set_source_files_properties(apps/launch.cc PROPERTIES COMPILE_DEFINITIONS
                             ARGIL_MPIEXEC="${DEAL_II_MPIEXEC}")
-set_source_files_properties(src/base/assert.cc PROPERTIES COMPILE_DEFINITIONS
-                            ARGIL_CHECKED=$<OR:$<BOOL:${ARGIL_CHECKED}>,$<BOOL:${ARGIL_TESTS}>>)
-argil_embed(argil_engine chart_library ${ARGIL_CHART_JS})
-argil_embed(argil_engine report_script ${PROJECT_SOURCE_DIR}/src/output/report.js)
-argil_embed(argil_engine report_style ${PROJECT_SOURCE_DIR}/src/output/report.css)
 
 # The program loads the engine only when a command needs it, so --help answers at once.
 add_executable(argil ${program_sources})
 target_link_libraries(argil PRIVATE CLI11::CLI11 ${CMAKE_DL_LIBS})
 target_compile_definitions(argil PRIVATE ARGIL_VERSION="${PROJECT_VERSION}"
+                                         ARGIL_CORE="$<TARGET_FILE_NAME:argil_core>"
                                          ARGIL_ENGINE="$<TARGET_FILE_NAME:argil_engine>")
 set_target_properties(argil PROPERTIES BUILD_RPATH "$ORIGIN")
 argil_load_order(argil)

@@ -33,6 +33,13 @@ const input::Key format_version{{""},
                                 "The version of this file's format. Argil writes it into "
                                 "`parameters.prm`, and refuses one that is newer than its own."};
 
+void refuse_unknown_input(input::Section &root) {
+  if (root.get(format_version) > current_format)
+    root.fail(format_version, "a later Argil wrote this file. Run it with that version.");
+  material::load_plug_ins(root);
+  root.refuse_unknown_keys();
+}
+
 } // namespace
 
 ApplicationRegistration::ApplicationRegistration(const std::string &name,
@@ -40,11 +47,18 @@ ApplicationRegistration::ApplicationRegistration(const std::string &name,
   factories()[name] = factory;
 }
 
+bool is_fully_known(input::Section &root) {
+  try {
+    root.get(application);
+    refuse_unknown_input(root);
+    return true;
+  } catch (const input::InputError &) {
+    return false;
+  }
+}
+
 std::unique_ptr<Application> read_application(input::Section &root) {
-  if (root.get(format_version) > current_format)
-    root.fail(format_version, "a later Argil wrote this file. Run it with that version.");
-  material::load_plug_ins(root);
-  root.refuse_unknown_keys();
+  refuse_unknown_input(root);
   return factories().at(root.get(application))(root);
 }
 

@@ -49,6 +49,9 @@ std::unique_ptr<Application> construct(input::Section &root) {
   return std::make_unique<Kind>(root);
 }
 
+/// Whether the libraries that are loaded know the file's application, and all its keys.
+bool is_fully_known(input::Section &root);
+
 /// Refuses unknown keys, and makes the application that the file names.
 std::unique_ptr<Application> read_application(input::Section &root);
 

@@ -3,7 +3,6 @@
 #include "analysis/stages/stored_input.h"
 #include "base/errors.h"
 #include "base/parallel.h"
-#include "base/petsc_options.h"
 #include "base/timing.h"
 #include "output/input_tables.h"
 
@@ -33,8 +32,8 @@ void add_costs(Run &run, const JobSettings &settings) {
 
 void conclude(Run &run, const JobSettings &settings, const std::string &parameters,
               std::string_view status) {
-  if (!settings.check_only && !settings.quiet)
-    for (std::string &warning : unused_petsc_options(run.communicator))
+  if (settings.unused_options && !settings.check_only && !settings.quiet)
+    for (std::string &warning : settings.unused_options(run.communicator))
       run.warn("petsc-option", std::move(warning));
   run.summary["status"] = status;
   run.summary["warnings"] = run.warning_texts();

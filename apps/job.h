@@ -20,6 +20,8 @@ struct JobSettings {
   /// What this process had spent before, on other jobs.
   decltype(timing::totals()) earlier_seconds = {};
   study::Sample sample = {};
+  /// Gives a sentence on each option of the solver's that had no effect. Collective.
+  std::vector<std::string> (*unused_options)(MPI_Comm) = nullptr;
   /// Sees the folder once all is in it. Collective.
   std::function<void(const Folder &)> on_results = {};
 };

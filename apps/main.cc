@@ -49,19 +49,26 @@ void load_ahead(const char *paths, int visibility) {
     dlopen(path.c_str(), RTLD_LAZY | visibility);
 }
 
-int execute(const Command &command) {
-  // The ranks are the parallelism. Threads in the libraries would compete with them.
-  for (const char *name : {"OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "DEAL_II_NUM_THREADS"})
-    setenv(name, "1", 0);
-  load_ahead(ARGIL_GLOBAL_LIBRARIES, RTLD_GLOBAL);
-  load_ahead(ARGIL_LOCAL_LIBRARIES, RTLD_LOCAL);
-  void *engine = dlopen(ARGIL_ENGINE, RTLD_LAZY | RTLD_GLOBAL);
-  void *entry = engine ? dlsym(engine, "argil_execute") : nullptr;
+int call(const char *library, const char *function, const Command &command) {
+  void *handle = dlopen(library, RTLD_LAZY | RTLD_GLOBAL);
+  void *entry = handle ? dlsym(handle, function) : nullptr;
   if (!entry) {
     std::cerr << "Error: " << dlerror() << "\nBuild or install Argil again.\n";
     return other_fault;
   }
   return reinterpret_cast<decltype(&argil_execute)>(entry)(command);
+}
+
+int execute(const Command &command) {
+  // The ranks are the parallelism. Threads in the libraries would compete with them.
+  for (const char *name : {"OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "DEAL_II_NUM_THREADS"})
+    setenv(name, "1", 0);
+  if (const int code = call(ARGIL_CORE, "argil_execute_without_engine", command);
+      code != Command::left_to_engine)
+    return code;
+  load_ahead(ARGIL_GLOBAL_LIBRARIES, RTLD_GLOBAL);
+  load_ahead(ARGIL_LOCAL_LIBRARIES, RTLD_LOCAL);
+  return call(ARGIL_ENGINE, "argil_execute", command);
 }
 
 int run_command_line(int count, char **words) {

@@ -7,11 +7,11 @@ set(data_folder share/argil)
 
 set_target_properties(argil PROPERTIES INSTALL_RPATH "$ORIGIN/../${library_folder}")
 # A cluster's deal.II lies outside the system's folders, so its path is kept.
-set_target_properties(argil_engine argil_material argil_umat PROPERTIES
+set_target_properties(argil_core argil_engine argil_material argil_umat PROPERTIES
                       INSTALL_RPATH "$ORIGIN" INSTALL_RPATH_USE_LINK_PATH ON)
 add_custom_target(installed DEPENDS argil argil_umat python)
 install(TARGETS argil DESTINATION bin)
-install(TARGETS argil_engine argil_material argil_umat DESTINATION ${library_folder})
+install(TARGETS argil_core argil_engine argil_material argil_umat DESTINATION ${library_folder})
 
 if(TARGET argil_python)
   set(python_folder lib/python3/dist-packages/argil)

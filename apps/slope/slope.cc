@@ -1,3 +1,4 @@
+#include "analysis/collapse/smoothing_error.h"
 #include "analysis/safety/sample_solver.h"
 #include "analysis/seepage/seepage.h"
 #include "application.h"
@@ -30,9 +31,11 @@ public:
   }
 
   void prepare(Run &run) override {
-    model_ = model::make_model(
-        *geometry_, soils_, actions_, run.communicator,
-        {.only_to_view = run.check_only, .inner_lines = settings_.limits.borders()});
+    mesh::MeshRequest request{.only_to_view = run.check_only,
+                              .inner_lines = settings_.limits.borders()};
+    if (analysis::takes_smooth_ground(soils_, settings_))
+      request.smooth_through.emplace();
+    model_ = model::make_model(*geometry_, soils_, actions_, run.communicator, request);
     model::require_support(model_, file_);
     analysis::check_exclusions(model_, settings_);
     run.summary["mesh"] = {{"area", model_.mesh.area()}, {"cells", model_.mesh.cells.size()}};
@@ -45,6 +48,7 @@ public:
     run.assumptions = output::section_assumptions(!actions_.members.empty());
     std::ranges::move(output::factor_assumptions(), std::back_inserter(run.assumptions));
     run.note(geometry_->notes());
+    run.note(analysis::smoothing_notes(model_.mesh));
     if (sample().fields.empty())
       return;
     model::Model without_seepage = model_;

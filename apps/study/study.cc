@@ -1,6 +1,7 @@
 #include "study/study.h"
 
 #include "base/parallel.h"
+#include "base/petsc_options.h"
 #include "output/input_tables.h"
 #include "output/study/labels.h"
 #include "output/study/overview.h"
@@ -218,7 +219,9 @@ std::size_t useful_ranks(const input::Section &root) {
   return plan.only_case ? 1 : plan.size * plan.ranks_per_case;
 }
 
-void run_input(input::Section &root, const JobSettings &settings) {
+void run_input(input::Section &root, const JobSettings &given) {
+  JobSettings settings = given;
+  settings.unused_options = unused_petsc_options;
   Json summary;
   if (is_study(root))
     run_study(root, settings);

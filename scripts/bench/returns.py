@@ -15,9 +15,10 @@ from runner import ARGIL, ROOT, SCRATCH, markdown_table, update_page
 
 BUILD = Path(ARGIL).parent
 INCREMENTS = 100_000
-# The most that Liu's model with Eq. 14 may cost, in closed-form returns.
+# The most that the models which users pick first may cost, in closed-form returns.
 TARGETS = {"cone_eq14": 5, "cone_eq14_evolving": 5,
-           "cone_eq14_cross": 30, "cone_eq14_cross_evolving": 30}
+           "cone_eq14_cross": 30, "cone_eq14_cross_evolving": 30,
+           "cone_associated": 30, "coulomb_cut_off": 30, "coulomb_cross": 30}
 
 
 def refusals() -> dict[str, str]:

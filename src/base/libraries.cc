@@ -1,6 +1,7 @@
 #include "base/libraries.h"
 
 #include "base/errors.h"
+#include "base/parallel.h"
 #include "base/petsc_options.h"
 
 #include <malloc.h>
@@ -53,12 +54,6 @@ void make_mpi_faults_fatal() {
   MPI_Errhandler_free(&handler);
 }
 
-bool mpi_has_started() {
-  int has_started = 0;
-  MPI_Initialized(&has_started);
-  return has_started != 0;
-}
-
 std::set<std::string> environment() {
   std::set<std::string> variables;
   for (char **entry = environ; *entry; ++entry) {
@@ -70,17 +65,10 @@ std::set<std::string> environment() {
 
 } // namespace
 
-bool started_by_mpi_launcher() {
-  for (const char *name : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_FD"})
-    if (std::getenv(name))
-      return true;
-  return false;
-}
-
 Libraries::Libraries(const std::vector<std::string> &petsc_options, Role role)
-    : owns_mpi_(!mpi_has_started()) {
+    : owns_mpi_(!parallel::has_started()) {
   const std::set<std::string> before = environment();
-  if (!started_by_mpi_launcher()) {
+  if (!parallel::has_launcher()) {
     // A lone process needs no daemon and no network, and Open MPI takes 0.4 s to look for them.
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     // All lone processes would share one session folder, and one that ends removes it from under

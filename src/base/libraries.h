@@ -22,7 +22,4 @@ private:
   bool owns_mpi_;
 };
 
-/// Whether mpirun, srun or the like started this process.
-bool started_by_mpi_launcher();
-
 } // namespace argil

@@ -3,6 +3,7 @@
 #include "base/errors.h"
 #include "input/error.h"
 
+#include <cstdlib>
 #include <numeric>
 
 namespace argil::parallel {
@@ -15,15 +16,30 @@ double reduced(double value, MPI_Op operation, MPI_Comm communicator) {
 
 } // namespace
 
+bool has_launcher() {
+  for (const char *name : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_FD"})
+    if (std::getenv(name))
+      return true;
+  return false;
+}
+
+bool has_started() {
+  int result = 0;
+  MPI_Initialized(&result);
+  return result != 0;
+}
+
 int rank(MPI_Comm communicator) {
   int result = 0;
-  MPI_Comm_rank(communicator, &result);
+  if (has_started())
+    MPI_Comm_rank(communicator, &result);
   return result;
 }
 
 int size(MPI_Comm communicator) {
-  int result = 0;
-  MPI_Comm_size(communicator, &result);
+  int result = 1;
+  if (has_started())
+    MPI_Comm_size(communicator, &result);
   return result;
 }
 
@@ -41,11 +57,14 @@ bool any(bool value, MPI_Comm communicator) {
 }
 
 void reduce(std::span<double> values, MPI_Op operation, MPI_Comm communicator) {
-  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, operation,
-                communicator);
+  if (has_started())
+    MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE,
+                  operation, communicator);
 }
 
 std::vector<double> gather(std::span<const double> own, MPI_Comm communicator) {
+  if (!has_started())
+    return {own.begin(), own.end()};
   std::vector<int> counts(size(communicator));
   const int count = static_cast<int>(own.size());
   MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, communicator);
@@ -58,6 +77,8 @@ std::vector<double> gather(std::span<const double> own, MPI_Comm communicator) {
 }
 
 void broadcast(std::string &text, int root, MPI_Comm communicator) {
+  if (!has_started())
+    return;
   int length = static_cast<int>(text.size());
   MPI_Bcast(&length, 1, MPI_INT, root, communicator);
   text.resize(length);
@@ -77,7 +98,7 @@ void share_faults(MPI_Comm communicator, const std::function<void()> &work) {
   const int first = static_cast<int>(min(code == done ? none : rank(communicator), communicator));
   if (first == none)
     return;
-  MPI_Bcast(&code, 1, MPI_INT, first, communicator);
+  code = static_cast<int>(sum(rank(communicator) == first ? code : 0, communicator));
   broadcast(message, first, communicator);
   if (code == bad_input)
     throw input::InputError(message);

@@ -9,6 +9,11 @@
 
 namespace argil::parallel {
 
+/// Whether mpirun, srun or the like started this process.
+bool has_launcher();
+/// Until MPI has started, these functions take the process for the only rank.
+bool has_started();
+
 int rank(MPI_Comm communicator);
 int size(MPI_Comm communicator);
 

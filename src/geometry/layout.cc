@@ -106,19 +106,6 @@ void refuse_self_contact(const Layout &layout, std::vector<unsigned> loop, const
                                describe(layout.points[*twice])));
 }
 
-void drop_unused_points(Layout &layout) {
-  std::map<unsigned, unsigned> numbers;
-  std::vector<Point> used;
-  for (std::vector<unsigned> &loop : layout.loops)
-    for (unsigned &vertex : loop) {
-      const auto [found, is_new] = numbers.try_emplace(vertex, used.size());
-      if (is_new)
-        used.push_back(layout.points[vertex]);
-      vertex = found->second;
-    }
-  layout.points = std::move(used);
-}
-
 /// Starts the loop at its lowest left corner, so that the mesh does not depend on how it was typed.
 void put_in_order(const Layout &layout, std::vector<unsigned> &loop) {
   if (signed_area(layout.points, loop) < 0)
@@ -145,7 +132,7 @@ Layout join_within(const std::vector<Region> &regions, std::optional<double> tol
     refuse_self_contact(layout, loop, regions[region]);
     put_in_order(layout, loop);
   }
-  drop_unused_points(layout);
+  layout.drop_unused_points();
   return layout;
 }
 
@@ -225,6 +212,19 @@ void Layout::insert_vertex(const Point &point, double reach) {
     inner_lines.push_back({{line->ends[1], b}, line->regions});
   }
   points.push_back(foot);
+}
+
+void Layout::drop_unused_points() {
+  std::map<unsigned, unsigned> numbers;
+  std::vector<Point> used;
+  for (std::vector<unsigned> &loop : loops)
+    for (unsigned &vertex : loop) {
+      const auto [found, is_new] = numbers.try_emplace(vertex, used.size());
+      if (is_new)
+        used.push_back(points[vertex]);
+      vertex = found->second;
+    }
+  points = std::move(used);
 }
 
 Layout join_regions(const std::vector<Region> &regions) {

@@ -42,6 +42,8 @@ struct Layout {
   bool contains(unsigned region, const Point &point) const;
   /// Makes a vertex on the nearest segment, unless there is one or no segment is within reach.
   void insert_vertex(const Point &point, double reach);
+  /// Only before there are inner lines.
+  void drop_unused_points();
 };
 
 /// Joins the polygons. Refuses one that has no area or touches itself.

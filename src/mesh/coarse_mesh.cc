@@ -75,6 +75,7 @@ void transfer(Archive &archive, Mesh &mesh) {
   flat(mesh.vertices);
   flat(mesh.cells);
   flat(mesh.edges);
+  flat(mesh.slivers);
   value(mesh.polar_centre);
   archive.length(mesh.zones);
   for (auto &zone : mesh.zones) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "geometry/point.h"
+#include "geometry/sliver.h"
 #include "geometry/zone.h"
 #include "mesh/member_lines.h"
 
@@ -53,6 +54,8 @@ struct CoarseMesh {
   std::optional<Point> polar_centre;
   /// What the user should know of how the mesh was made or read.
   std::vector<std::string> warnings;
+  /// What the smoothing of a dense survey has left out.
+  std::vector<geometry::Sliver> slivers = {};
   /// Set on each rank, and not serialized.
   MemberLines members = {};
 

@@ -19,6 +19,8 @@ struct MeshRequest {
   std::vector<std::vector<Point>> inner_lines = {};
   /// Straight ones that they must follow. They are among `inner_lines` too.
   std::vector<std::array<Point, 2>> members = {};
+  /// Set if a densely surveyed ground line may be smoothed. It still passes by these points.
+  std::optional<std::vector<Point>> smooth_through = {};
 };
 
 /// The `Geometry` section, read and checked.

@@ -1,6 +1,7 @@
 #include "mesh/polygon_geometry.h"
 
 #include "geometry/plane.h"
+#include "geometry/smoothing.h"
 #include "mesh/mesher.h"
 
 #include <fmt/format.h>
@@ -16,6 +17,13 @@ const input::Key<double> mesh_size_key({"Geometry", "Type = slope, regions or dr
                                        input::no_default,
                                        "Cells of the first mesh are about this size or smaller. "
                                        "Without it, the shape alone sets the sizes.");
+
+const input::Key<double> smoothing_key(
+    {"Geometry", "Type = regions or drawing"}, "Smoothing",
+    input::number(input::Quantity::length, input::non_negative), input::no_default,
+    "For a slope whose ground line has more than 60 points: how far a smoother line may lie from "
+    "them. What that leaves out counts in the factor's error. The default is 2.5 % of the relief, "
+    "and 0 keeps every point.");
 
 const input::Key<std::string> material_key(
     {"Geometry", "Type = slope or rectangle"}, "Material", input::text(), input::no_default,
@@ -36,12 +44,30 @@ std::optional<Point> ground_at(const Layout &layout, const std::vector<Link> &ou
   return highest;
 }
 
+/// Keeps closer to the survey where a region is too thin for more.
+std::vector<Sliver> smooth_if_valid(Layout &layout, const std::vector<Region> &regions,
+                                    const std::vector<Point> &kept, std::optional<double> reach) {
+  for (const double scale : {1.0, 0.3, 0.1})
+    try {
+      Layout smoothed = layout;
+      std::vector<Sliver> slivers = smooth_ground(smoothed, kept, reach, scale);
+      if (slivers.empty() || 2 * smoothed.points.size() > layout.points.size() + most_plain_points)
+        break;
+      check_layout(smoothed, regions);
+      layout = std::move(smoothed);
+      return slivers;
+    } catch (const input::InputError &) {
+      continue;
+    }
+  return {};
+}
+
 } // namespace
 
 PolygonGeometry::PolygonGeometry(input::Section &geometry, std::vector<Region> regions,
                                  std::vector<NamedLine> lines)
     : regions_(std::move(regions)), lines_(std::move(lines)), location_(geometry.location()),
-      layout_(join_regions(regions_)) {
+      layout_(join_regions(regions_)), smoothing_(geometry.find(smoothing_key)) {
   for (const std::string &warning : check_layout(layout_, regions_))
     geometry.warn(warning);
 
@@ -97,7 +123,16 @@ CoarseMesh mesh_for_loads(const Layout &given, const std::vector<Region> &region
 }
 
 CoarseMesh PolygonGeometry::make_mesh(const MeshRequest &request) const {
-  CoarseMesh mesh = mesh_for_loads(layout_, regions_, size_caps_, request);
+  Layout layout = layout_;
+  std::vector<Sliver> slivers;
+  if (request.smooth_through) {
+    std::vector<Point> kept = *request.smooth_through;
+    for (const NamedLine &line : lines_)
+      kept.insert(kept.end(), line.points.begin(), line.points.end());
+    slivers = smooth_if_valid(layout, regions_, kept, smoothing_);
+  }
+  CoarseMesh mesh = mesh_for_loads(layout, regions_, size_caps_, request);
+  mesh.slivers = std::move(slivers);
   name_boundaries(mesh, lines_, location_);
   return mesh;
 }

@@ -22,6 +22,7 @@ private:
   input::Location location_;
   geometry::Layout layout_;
   std::vector<double> size_caps_;
+  std::optional<double> smoothing_;
 };
 
 /// Meshes a layout with vertices at the edges of the loads, and edges along the inner lines.

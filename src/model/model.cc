@@ -184,6 +184,12 @@ Model make_model(const mesh::Geometry &geometry, std::vector<material::Soil> soi
   for (const FlowBoundary &boundary : actions.water.boundaries)
     if (!boundary.line.empty())
       request.inner_lines.push_back(boundary.line);
+  if (std::optional<std::vector<Point>> &kept = request.smooth_through) {
+    for (const Member &member : actions.members)
+      kept->insert(kept->end(), {member.head, member.tail});
+    for (const FlowBoundary &boundary : actions.water.boundaries)
+      kept->insert(kept->end(), boundary.line.begin(), boundary.line.end());
+  }
   const auto make_mesh = [&](const mesh::MeshRequest &wanted) {
     std::string bytes;
     parallel::on_root(communicator, [&] { bytes = mesh::serialize(geometry.make_mesh(wanted)); });
@@ -191,7 +197,8 @@ Model make_model(const mesh::Geometry &geometry, std::vector<material::Soil> soi
     return mesh::deserialize(bytes);
   };
   if (!actions.members.empty()) {
-    const mesh::CoarseMesh ground = make_mesh({.only_to_view = request.only_to_view});
+    const mesh::CoarseMesh ground =
+        make_mesh({.only_to_view = request.only_to_view, .smooth_through = request.smooth_through});
     if (ground.polar_centre)
       actions.members.front().refuse("a ring takes no members. Give the geometry as regions.");
     fit_members(ground, actions.members);

@@ -6,6 +6,7 @@
 
 #include <charconv>
 #include <set>
+#include <span>
 
 namespace argil::output {
 namespace {

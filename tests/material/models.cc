@@ -65,6 +65,7 @@ const std::vector<ModelCase> &model_cases() {
        coulomb + isotropic + dilating + hardening + softening + "; Residual friction ratio = 0.7"},
       {"coulomb_cut_off", coulomb + isotropic + dilating + cut_off},
       {"coulomb_cross", coulomb + cross + dilating},
+      {"coulomb_cross_cut_off", coulomb + cross + cut_off + softening},
       {"coulomb_hyper", coulomb + hyper + associated + cut_off},
       {"lade", gao + isotropic},
       {"lade_associated", gao + cross + associated},

@@ -82,7 +82,7 @@ def test_a_grid_is_the_same_on_any_groups_and_runs_again(tmp_path):
     assert column(first, "Material clay/Young modulus")[::2] == [20e3, 30e3, 40e3]
     assert column(first, PEAK) == peaks_of([20, 20, 30, 30, 40, 40])
     assert sorted(os.listdir(first.folder / "cases")) == ["2", "5", "6"]
-    assert "Peak deviator stress against K" in (first.folder / "report.html").read_text()
+    assert "Peak deviator stress (kPa) against K" in (first.folder / "report.html").read_text()
     for ranks, size in ((3, 1), (5, 2)):
         again = run(first.folder / "parameters.prm", tmp_path / "again",
                     f"Study/Ranks per case={size}", "Study/Keep fields=none", ranks=ranks)

@@ -4,6 +4,7 @@
 #include "analysis/collapse/marking.h"
 #include "analysis/collapse/optimizer.h"
 #include "analysis/collapse/seepage_error.h"
+#include "analysis/collapse/smoothing_error.h"
 #include "base/errors.h"
 #include "model/pore_pressure.h"
 
@@ -90,6 +91,12 @@ bool chases_infinite_slope(const Collapse &collapse) {
          levels.end()[-2].factor > steep_fall * levels.back().factor;
 }
 
+/// Whether little is left of the error but this part, which no mesh can lessen.
+bool is_ruled_by(double part, const Collapse &collapse, double tolerance) {
+  return collapse.levels.size() >= least_levels &&
+         collapse.estimate.error <= (part + tolerance / 3) * collapse.estimate.factor;
+}
+
 /// Why finer meshes would not help a model with seepage, as a clause. Empty if they may.
 std::string limit_of_seepage(const Collapse &collapse, double tolerance) {
   if (collapse.levels.size() < least_levels)
@@ -97,8 +104,7 @@ std::string limit_of_seepage(const Collapse &collapse, double tolerance) {
   if (chases_exit_point(collapse, tolerance))
     return "the factor keeps falling as the mechanism shrinks, in soil with no cohesion where "
            "water seeps out";
-  if (collapse.estimate.error <=
-      (collapse.seepage_error + tolerance / 3) * collapse.estimate.factor)
+  if (is_ruled_by(collapse.seepage_error, collapse, tolerance))
     return "the seepage is not accurate enough (Seepage/Tolerance)";
   return {};
 }
@@ -184,7 +190,8 @@ Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
     }
     collapse.levels.push_back(collapse.finest.figures);
     collapse.seepage_error = coarser ? seepage_error(model, *coarser, collapse.finest) : 0;
-    collapse.levels.back().solver_error += collapse.seepage_error;
+    const double smoothing = smoothing_error(model, collapse.finest);
+    collapse.levels.back().solver_error += collapse.seepage_error + smoothing;
     if (on_mesh)
       on_mesh(collapse.finest);
     update_estimate(collapse, extrapolate(collapse.levels));
@@ -196,6 +203,8 @@ Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
       return collapse;
 
     collapse.stopped_by = coarser ? limit_of_seepage(collapse, settings.tolerance) : "";
+    if (smoothing > 0 && is_ruled_by(smoothing, collapse, settings.tolerance))
+      collapse.stopped_by = "the ground line is smoothed too much for it (Geometry/Smoothing)";
     if (!collapse.stopped_by.empty())
       return collapse;
     if (chases_infinite_slope(collapse)) {

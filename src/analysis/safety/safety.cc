@@ -118,6 +118,13 @@ bool follows_path(const model::Model &model, const SafetySettings &settings) {
   });
 }
 
+bool takes_smooth_ground(const std::vector<material::Soil> &soils, const SafetySettings &settings) {
+  return settings.bounds_gap == 0 && settings.method != SafetySettings::Method::incremental &&
+         std::ranges::all_of(soils, [](const material::Soil &soil) {
+           return soil.model->plane_strength() != nullptr;
+         });
+}
+
 SafetyResult assess(const model::Model &model, const SafetySettings &settings, Collapse collapse,
                     const Bracket *bracket, MPI_Comm communicator,
                     const BoundsObserver &on_bounds) {

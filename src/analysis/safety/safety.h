@@ -13,6 +13,10 @@ SafetyResult solve(const model::Model &model, const SafetySettings &settings, MP
 /// Whether a path is followed, or the optimizer alone is asked.
 bool follows_path(const model::Model &model, const SafetySettings &settings);
 
+/// Whether a dense survey may be smoothed. Bounds must hold for the ground as it was given, and
+/// only the optimizer can tell what smoothing costs.
+bool takes_smooth_ground(const std::vector<material::Soil> &soils, const SafetySettings &settings);
+
 /// Completes a collapse with its mechanism, its warnings, any bounds, the associated factor and the
 /// deep mechanism. `bracket` is null where the optimizer took the model as it is. Collective.
 SafetyResult assess(const model::Model &model, const SafetySettings &settings, Collapse collapse,

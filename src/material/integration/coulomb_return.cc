@@ -7,116 +7,222 @@
 namespace argil::material {
 namespace {
 
-using Eigen::Matrix3d, Eigen::Vector3d;
+using Eigen::Matrix3d, Eigen::Vector2d, Eigen::Vector3d;
 
-/// A face, as the indices of its greatest and its least principal stress.
-using Face = std::array<int, 2>;
+constexpr int max_passes = 16;
+/// In radians. What is left after Newton's step is of the order of its square.
+constexpr double last_turn = 1e-7;
+/// The planes in force change only once the axes are about right.
+constexpr double settled_turn = 0.02;
 
-/// A return in the principal axes of the trial stress.
-struct Principal {
-  Vector3d stress;
-  Matrix3d by_strain;
-  /// By tanφ, c and tanψ.
-  Matrix3d by_strength;
+/// Up to three planes in the space of the principal stresses, one in each column. A face is
+/// (σ1 − σ3) secφ − (σ1 + σ3) tanφ = 2c, with ψ in its potential, and a cut-off is −σ3 = T.
+struct Planes {
+  Matrix3d differences = Matrix3d::Zero();
+  Matrix3d pulls = Matrix3d::Zero();
+  /// Each is 1 in the columns of its kind.
+  Vector3d faces = Vector3d::Zero();
+  Vector3d cut_offs = Vector3d::Zero();
+
+  Vector3d unused() const { return Vector3d::Ones() - faces - cut_offs; }
+  Matrix3d normals(double tangent, double secant) const {
+    return secant * differences - tangent * differences.cwiseAbs() + pulls;
+  }
+  Matrix3d normals_by_tangent(double tangent, double secant) const {
+    return tangent / secant * differences - differences.cwiseAbs();
+  }
+  bool tell_in_plane_axes_apart() const {
+    return !differences.topRows<2>().isZero(0) || !pulls.topRows<2>().isZero(0);
+  }
+  void drop(Eigen::Index column) {
+    differences.col(column).setZero();
+    pulls.col(column).setZero();
+    faces[column] = cut_offs[column] = 0;
+  }
 };
 
-/// A face is (σ1 − σ3) secφ − (σ1 + σ3) tanφ = 2c, and its potential is the same with ψ.
-template <int count>
-Principal return_to(const std::array<Face, count> &faces, const Matrix3d &stiffness,
-                    const Vector3d &trial, const Strength &strength) {
-  using Columns = Eigen::Matrix<double, 3, count>;
-  using Values = Eigen::Matrix<double, count, 1>;
-  Columns difference = Columns::Zero();
-  for (int face = 0; face < count; ++face) {
-    difference(faces[face][0], face) = 1;
-    difference(faces[face][1], face) = -1;
-  }
-  const Columns sum = difference.cwiseAbs();
-  const double friction = strength[entry::friction], dilation = strength[entry::dilation];
-  const double friction_secant = std::sqrt(1 + friction * friction);
-  const double dilation_secant = std::sqrt(1 + dilation * dilation);
-  const Columns normals = friction_secant * difference - friction * sum;
-  const Columns flows = stiffness * (dilation_secant * difference - dilation * sum);
-  const Eigen::Matrix<double, count, count> inverse = (normals.transpose() * flows).inverse();
-  const Values multipliers =
-      inverse * (normals.transpose() * trial - Values::Constant(2 * strength[entry::cohesion]));
-  const Columns relief = flows * inverse;
-
-  Principal result;
-  result.stress = trial - flows * multipliers;
-  result.by_strain = stiffness - relief * (normals.transpose() * stiffness);
-  result.by_strength.col(entry::friction) =
-      -relief * ((friction / friction_secant * difference - sum).transpose() * result.stress);
-  result.by_strength.col(entry::cohesion) = 2 * relief.rowwise().sum();
-  result.by_strength.col(entry::dilation) =
-      -result.by_strain * ((dilation / dilation_secant * difference - sum) * multipliers);
-  return result;
+/// The columns are the two principal axes in the plane, the third one, and the shear between the
+/// first two. `direction` is that of the vector to the rim of Mohr's circle.
+KelvinMatrix axes_along(const Vector2d &direction) {
+  using std::numbers::inv_sqrt3, std::numbers::sqrt2;
+  const Vector2d half = direction / sqrt2;
+  KelvinMatrix axes;
+  axes.col(0) << inv_sqrt3, half, -inv_sqrt3 / sqrt2;
+  axes.col(1) << inv_sqrt3, -half, -inv_sqrt3 / sqrt2;
+  axes.col(2) << inv_sqrt3, 0, 0, sqrt2 * inv_sqrt3;
+  axes.col(3) << 0, -direction[1], direction[0], 0;
+  return axes;
 }
 
-class CoulombReturn : public Shortcut {
+/// The plastic strain has the axes of the final stress. For given axes and planes the return is
+/// linear, so Newton's method turns the axes until no shear is left on them. With isotropic
+/// elasticity they are those of the trial stress.
+class PrincipalReturn {
 public:
-  explicit CoulombReturn(const KelvinMatrix &stiffness)
-      : shear_(stiffness(2, 2)), stiffness_(shear_ * Matrix3d::Identity() +
-                                            Matrix3d::Constant((stiffness(0, 0) - shear_) / 3)) {}
+  PrincipalReturn(const Trial &trial, const Strength &strength, bool has_cut_off)
+      : trial_(trial), strength_(strength), has_cut_off_(has_cut_off),
+        friction_secant_(std::sqrt(1 + strength[entry::friction] * strength[entry::friction])),
+        dilation_secant_(std::sqrt(1 + strength[entry::dilation] * strength[entry::dilation])),
+        tolerance_(1e-13 * trial.stress.norm()) {
+    const Vector2d rim = trial.stress.segment<2>(1);
+    turn_to(rim.isZero(0) ? Vector2d::UnitX() : rim);
+    stress_ = trial_stress_;
+  }
 
-  bool project(const Trial &trial, const Strength &strength, Projection &result) const override {
-    const Vector3d values = principal_values(trial.stress);
-    const int major = values[2] > values[0] ? 2 : 0, minor = values[2] < values[1] ? 2 : 1;
-    const int middle = 3 - major - minor;
-    const double tolerance = 1e-13 * values.norm();
-    const double friction = strength[entry::friction];
-    if ((values[major] - values[minor]) * std::sqrt(1 + friction * friction) -
-            (values[major] + values[minor]) * friction <=
-        2 * strength[entry::cohesion])
+  bool project(Projection &result) {
+    if (mend_planes() != Mending::changed)
       return false;
-
-    Principal end = return_to<1>({Face{major, minor}}, stiffness_, values, strength);
-    if (end.stress[middle] > end.stress[major] || end.stress[middle] < end.stress[minor]) {
-      // The edge that the return to the face crosses first.
-      const double sine = strength[entry::dilation] / std::hypot(1, strength[entry::dilation]);
-      const bool extension = (values[major] - values[middle]) * (1 + sine) <
-                             (values[middle] - values[minor]) * (1 - sine);
-      const Face other = extension ? Face{middle, minor} : Face{major, middle};
-      end = return_to<2>({Face{major, minor}, other}, stiffness_, values, strength);
-      if (end.stress[major] < end.stress[minor] - tolerance)
+    for (int pass = 0; pass < max_passes; ++pass) {
+      if (!return_to_planes())
         return false;
+      const double turn = std::abs(stress_[3]) <= tolerance_ ? 0 : stress_[3] / turning_stiffness_;
+      const Mending mending = std::abs(turn) < settled_turn ? mend_planes() : Mending::none;
+      if (mending == Mending::impossible || !std::isfinite(turn))
+        return false;
+      if (mending == Mending::changed)
+        continue;
+      if (std::abs(turn) < last_turn) {
+        conclude(turn, result);
+        return true;
+      }
+      turn_to(direction_ + turn * Vector2d(-direction_[1], direction_[0]));
     }
-    rotate_back(trial.stress, end, result);
-    return true;
+    return false;
   }
 
 private:
-  void rotate_back(const Aligned &trial, const Principal &end, Projection &result) const {
-    using std::numbers::inv_sqrt3, std::numbers::sqrt2;
-    const double length = trial.segment<2>(1).norm();
-    const double cosine = length > 0 ? trial[1] / length : 1,
-                 sine = length > 0 ? trial[2] / length : 0;
-    Eigen::Matrix<double, 4, 3> axes;
-    axes.col(0) << inv_sqrt3, cosine / sqrt2, sine / sqrt2, -inv_sqrt3 / sqrt2;
-    axes.col(1) << inv_sqrt3, -cosine / sqrt2, -sine / sqrt2, -inv_sqrt3 / sqrt2;
-    axes.col(2) << inv_sqrt3, 0, 0, sqrt2 * inv_sqrt3;
-    const Aligned spin(0, -sine, cosine, 0);
-    const double gap = (end.stress[0] - end.stress[1]) / sqrt2;
-    const double kept = gap > 1e-13 * trial.norm() ? gap / length : 0;
-    result.stress = axes * end.stress;
-    result.by_strain =
-        axes * end.by_strain * axes.transpose() + shear_ * kept * spin * spin.transpose();
-    result.by_strength.leftCols<3>() = axes * end.by_strength;
-    result.by_strength.col(entry::tension).setZero();
+  enum class Mending { none, changed, impossible };
+
+  void turn_to(const Vector2d &direction) {
+    direction_ = direction.normalized();
+    axes_ = axes_along(direction_);
+    stiffness_ = axes_.transpose() * (trial_.stiffness * axes_);
+    trial_stress_ = axes_.transpose() * trial_.stress;
   }
 
-  /// 2G.
-  double shear_;
-  Matrix3d stiffness_;
+  /// Drops a plane that pulls, or else adds the one that is passed farthest. Three faces meet only
+  /// at the apex, which has a rule of its own.
+  Mending mend_planes() {
+    Eigen::Index column = 0;
+    if (multipliers_.minCoeff(&column) * stiffness_(3, 3) < -tolerance_) {
+      planes_.drop(column);
+      return Mending::changed;
+    }
+    Eigen::Index major = 0, minor = 0;
+    const double greatest = stress_.head<3>().maxCoeff(&major);
+    const double least = stress_.head<3>().minCoeff(&minor);
+    const double shear =
+        ((greatest - least) * friction_secant_ - (greatest + least) * strength_[entry::friction]) /
+            2 -
+        strength_[entry::cohesion];
+    const double tension = has_cut_off_ ? -least - strength_[entry::tension] : 0;
+    if (std::max(shear, tension) <= tolerance_)
+      return Mending::none;
+    if (planes_.unused().maxCoeff(&column) == 0)
+      return Mending::impossible;
+    if (tension > tolerance_ && tension * friction_secant_ >= shear) {
+      planes_.pulls(minor, column) = -1;
+      planes_.cut_offs[column] = 1;
+      return Mending::changed;
+    }
+    planes_.differences(major, column) = 1;
+    planes_.differences(minor, column) = -1;
+    planes_.faces[column] = 1;
+    return major == minor || planes_.faces.sum() == 3 ? Mending::impossible : Mending::changed;
+  }
+
+  bool return_to_planes() {
+    normals_ = planes_.normals(strength_[entry::friction], friction_secant_);
+    const Matrix3d flows = planes_.normals(strength_[entry::dilation], dilation_secant_);
+    const Eigen::Matrix<double, 4, 3> unloading = stiffness_.leftCols<3>() * flows;
+    Matrix3d coupling = normals_.transpose() * unloading.topRows<3>();
+    coupling.diagonal() += stiffness_(3, 3) * planes_.unused();
+    if (!(coupling.determinant() > 1e-10 * coupling.diagonal().prod()))
+      return false;
+    const Matrix3d inverse = coupling.inverse();
+    multipliers_ = inverse * (normals_.transpose() * trial_stress_.head<3>() -
+                              2 * strength_[entry::cohesion] * planes_.faces -
+                              strength_[entry::tension] * planes_.cut_offs);
+    relief_ = unloading * inverse;
+    stress_ = trial_stress_ - unloading * multipliers_;
+    by_shear_ = stiffness_.col(3) - relief_ * (normals_.transpose() * stiffness_.col(3).head<3>());
+    plastic_radius_ = (flows.row(0) - flows.row(1)).dot(multipliers_) / std::numbers::sqrt2;
+    turning_stiffness_ = radius() + plastic_radius_ * by_shear_[3];
+    return true;
+  }
+
+  double radius() const { return (stress_[0] - stress_[1]) / std::numbers::sqrt2; }
+
+  void conclude(double turn, Projection &result) const {
+    const double friction = strength_[entry::friction], dilation = strength_[entry::dilation];
+    const KelvinMatrix by_strain =
+        stiffness_ - relief_ * (normals_.transpose() * stiffness_.topRows<3>());
+    KelvinMatrix by_strength;
+    by_strength.col(entry::friction) =
+        -relief_ *
+        (planes_.normals_by_tangent(friction, friction_secant_).transpose() * stress_.head<3>());
+    by_strength.col(entry::cohesion) = 2 * relief_ * planes_.faces;
+    by_strength.col(entry::dilation) =
+        -by_strain.leftCols<3>() *
+        (planes_.normals_by_tangent(dilation, dilation_secant_) * multipliers_);
+    by_strength.col(entry::tension) = relief_ * planes_.cut_offs;
+
+    // A change of the shear turns the axes, and the plastic strain with them.
+    double yielding = 0;
+    if (std::abs(radius()) > tolerance_)
+      yielding = plastic_radius_ / turning_stiffness_;
+    else if (planes_.tell_in_plane_axes_apart())
+      yielding = 1 / by_shear_[3];
+    const KelvinMatrix back =
+        axes_ - (yielding * (axes_ * by_shear_)) * Aligned::UnitW().transpose();
+    result.stress = axes_ * (stress_ - plastic_radius_ * turn * by_shear_);
+    result.by_strain = (back * by_strain) * axes_.transpose();
+    result.by_strength = back * by_strength;
+  }
+
+  const Trial &trial_;
+  const Strength &strength_;
+  bool has_cut_off_;
+  double friction_secant_;
+  double dilation_secant_;
+  double tolerance_;
+  Planes planes_;
+  Vector2d direction_;
+  KelvinMatrix axes_;
+  /// The rest is in those axes.
+  KelvinMatrix stiffness_;
+  Aligned trial_stress_;
+  Aligned stress_;
+  Matrix3d normals_;
+  Vector3d multipliers_ = Vector3d::Zero();
+  /// The stress that is shed for each unit by which a plane is passed.
+  Eigen::Matrix<double, 4, 3> relief_;
+  /// The change of the stress with the shear strain, while the axes stay.
+  Aligned by_shear_;
+  double plastic_radius_ = 0;
+  /// The shear that a unit turn of the axes takes off.
+  double turning_stiffness_ = 0;
+};
+
+class CoulombReturn : public Shortcut {
+public:
+  explicit CoulombReturn(bool has_cut_off) : has_cut_off_(has_cut_off) {}
+
+  [[gnu::flatten]] bool project(const Trial &trial, const Strength &strength,
+                                Projection &result) const override {
+    return PrincipalReturn(trial, strength, has_cut_off_).project(result);
+  }
+
+private:
+  bool has_cut_off_;
 };
 
 } // namespace
 
 std::unique_ptr<Shortcut> coulomb_return(const Parts &parts) {
-  const KelvinMatrix *stiffness = parts.elasticity->constant_stiffness();
-  if (!stiffness || !parts.elasticity->isotropic())
+  if (!parts.elasticity->constant_stiffness())
     return nullptr;
-  return std::make_unique<CoulombReturn>(*stiffness);
+  return std::make_unique<CoulombReturn>(parts.cut_off.has_value());
 }
 
 } // namespace argil::material

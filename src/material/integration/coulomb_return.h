@@ -4,7 +4,7 @@
 
 namespace argil::material {
 
-/// Mohr-Coulomb's return to a face or an edge. Null unless the elasticity is linear and isotropic.
+/// Mohr-Coulomb's return to a face, an edge or the cut-off. Null unless the elasticity is linear.
 std::unique_ptr<Shortcut> coulomb_return(const Parts &parts);
 
 } // namespace argil::material

@@ -2,7 +2,7 @@
 
 #include "material/angles.h"
 #include "material/integration/liu_return.h"
-#include "material/integration/undrained_return.h"
+#include "material/integration/normal_return.h"
 #include "material/plane/undrained_plane.h"
 #include "material/strength/cone.h"
 
@@ -59,7 +59,7 @@ public:
 
   std::unique_ptr<Shortcut> shortcut(const Parts &parts) const override {
     // Without anisotropy, associated flow is Eq. 14 too.
-    return parts.associated && !potential_has_its_shape ? undrained_return(parts, formula.g)
+    return parts.associated && !potential_has_its_shape ? normal_return(parts, formula.g)
                                                         : liu_return(parts, formula.g);
   }
 };

@@ -215,10 +215,6 @@ std::vector<Eigen::Index> linked_to(Eigen::Index first, const Eigen::MatrixXd &m
 
 } // namespace
 
-std::string RandomField::about(std::string_view message) const {
-  return location.describe(fmt::format("Random field {}: {}", input::excerpt(name), message));
-}
-
 std::vector<FieldGroup> read_random_fields(input::Section &study, const Lookup &is_given) {
   const std::vector<input::Section *> sections = study.subsections("Random field");
   if (sections.size() > max_fields)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "input/text.h"
 #include "model/model.h"
 #include "study/random/axis.h"
 #include "study/random/marginal.h"
@@ -29,7 +30,9 @@ struct RandomField {
   double measurement_error = 0;
 
   /// With the file, the line and the field's name.
-  std::string about(std::string_view message) const;
+  std::string about(std::string_view message) const {
+    return location.describe("Random field " + input::excerpt(name) + ": " + std::string(message));
+  }
 };
 
 /// Fields that are correlated with each other, or one that stands alone.
