@@ -1,5 +1,6 @@
 """Loads a page in headless Chromium, and tells what a self-contained page must not do."""
 
+import base64
 import json
 import os
 import shutil
@@ -63,7 +64,7 @@ class DevTools:
         result: Message = self.wait_for("id", self.count)["result"]
         return result
 
-    def faults_of(self, file: Path) -> list[str]:
+    def faults_of(self, file: Path, prints: bool) -> list[str]:
         page = file.resolve().as_uri()
         target = self.call("Target.createTarget", url="about:blank")["targetId"]
         session = self.call("Target.attachToTarget", targetId=target, flatten=True)["sessionId"]
@@ -73,12 +74,15 @@ class DevTools:
         failure = self.call("Page.navigate", session, url=page).get("errorText")
         self.wait_for("method", "Page.loadEventFired")
         self.call("Runtime.evaluate", session, expression=SETTLE, awaitPromise=True)
+        if prints:
+            printed = self.call("Page.printToPDF", session, preferCSSPageSize=True)["data"]
+            file.with_suffix(".pdf").write_bytes(base64.b64decode(printed))
         self.call("Target.closeTarget", targetId=target)
         faults = [failure, *(fault_in(message, page) for message in self.seen)]
         return [fault for fault in faults if fault]
 
 
-def faults_of(pages: Sequence[Path]) -> list[list[str]]:
+def faults_of(pages: Sequence[Path], prints: bool) -> list[list[str]]:
     """The console errors of each page, and its requests for anything but itself."""
     as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile, subprocess.Popen(
@@ -90,6 +94,19 @@ def faults_of(pages: Sequence[Path]) -> list[list[str]]:
             stdin=subprocess.PIPE, stdout=subprocess.PIPE) as browser:
         try:
             tools = DevTools(browser)
-            return [tools.faults_of(page) for page in pages]
+            return [tools.faults_of(page, prints) for page in pages]
         finally:
             browser.terminate()
+
+
+def load_reports(reports: Sequence[Path], scratch: Path, prints: bool = False) -> list[str]:
+    """The faults of them all. With `prints`, each gets a PDF file beside it."""
+    control = scratch / "faulty.html"
+    control.write_text("<img src='absent.png'><script>console.error('wrong'); absent()</script>")
+    noticed, *results = faults_of([control, *reports], prints)
+    faults = [f"{report}: {fault}" for report, found in zip(reports, results) for fault in found]
+    faults += [f"the browser did not notice a page's {kind}"
+               for kind in ("request", "console error", "exception")
+               if not any(fault.startswith(kind) for fault in noticed)]
+    print(f"{len(reports)} reports loaded")
+    return faults

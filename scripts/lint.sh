@@ -19,6 +19,10 @@ files '^python/.*\.pyi?$' | MYPYPATH=python xargs -r mypy --strict --explicit-pa
 mkdir -p build/lint
 sed 's/ -Winvalid-pch -include [^ ]*cmake_pch\.hxx//' build/compile_commands.json \
   >build/lint/compile_commands.json
-files '\.cc$' | xargs -r -n 1 -P "${ARGIL_JOBS:-$(nproc)}" clang-tidy -p build/lint --quiet \
+# A file is checked within the unit that it is compiled in, so that headers are read once a folder.
+mapfile -t units < <(grep -o '/[^" ]*/Unity/[^" /]*\.cxx"' build/compile_commands.json | tr -d '"')
+files '\.cc$' | while read -r file; do
+  grep -lF "\"$PWD/$file\"" "${units[@]}" || echo "$file"
+done | sort -u | xargs -r -n 1 -P "${ARGIL_JOBS:-$(nproc)}" clang-tidy -p build/lint --quiet \
   --extra-arg=-Wno-ignored-optimization-argument 2>&1 | sed '/ warnings\? generated\.$/d'
 echo "The linters found nothing."

@@ -13,7 +13,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from browser import faults_of
+from browser import load_reports
 from runner import ARGIL, DOCS, SCRATCH
 
 NUMBER = r"(-?\d+(?:\.\d+)?)"
@@ -60,18 +60,6 @@ def follow(page: Path, folder: Path) -> list[str]:
     return faults if compared else ["it states no result"]
 
 
-def load_reports(reports: list[Path]) -> list[str]:
-    control = SCRATCH / "tutorials" / "faulty.html"
-    control.write_text("<img src='absent.png'><script>console.error('wrong'); absent()</script>")
-    noticed, *results = faults_of([control, *reports])
-    faults = [f"{report}: {fault}" for report, found in zip(reports, results) for fault in found]
-    faults += [f"the browser did not notice a page's {kind}"
-               for kind in ("request", "console error", "exception")
-               if not any(fault.startswith(kind) for fault in noticed)]
-    print(f"{len(reports)} reports loaded")
-    return faults
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", default="*", help="one tutorial, as in first-slope")
@@ -85,7 +73,7 @@ def main() -> None:
         folder = SCRATCH / "tutorials" / page.stem
         faults += [f"{page.name}: {fault}" for fault in follow(page, folder)]
         reports += sorted(folder.rglob("report.html"))
-    faults += load_reports(reports)
+    faults += load_reports(reports, SCRATCH / "tutorials")
     print("\n".join(faults) or "All is as the tutorials say.")
     raise SystemExit(bool(faults))
 
