@@ -9,30 +9,20 @@
 namespace argil::fem {
 
 CellPattern::CellPattern(const Nodes &nodes, const Coupling &coupling, bool upper_only)
-    : upper_only_(upper_only), cell_size_(coupling.unknowns_per_cell) {
+    : upper_only_(upper_only) {
   ARGIL_ASSERT(coupling.held.size() == nodes.size() * coupling.components);
-  ARGIL_ASSERT(cell_size_ > 0 && coupling.cell_unknowns.size() % cell_size_ == 0);
-  sizes_.assign(coupling.cell_unknowns.size() / cell_size_, cell_size_);
-  for (const std::vector<unsigned> &unknowns : coupling.line_unknowns) {
-    ARGIL_ASSERT(unknowns.size() <= cell_size_);
-    sizes_.push_back(unknowns.size());
-  }
+  ARGIL_ASSERT(coupling.cell_unknowns.size() == coupling.cells() * coupling.unknowns_per_cell);
+  for (std::size_t cell = 0; cell < coupling.blocks(); ++cell)
+    sizes_.push_back(coupling.unknowns_of(cell).size());
   number_equations(nodes, coupling);
   sort_cells(coupling);
   build_rows(coupling);
 }
 
-std::span<const unsigned> CellPattern::unknowns_of(const Coupling &coupling,
-                                                   std::size_t cell) const {
-  const std::size_t cells = coupling.cell_unknowns.size() / cell_size_;
-  return cell < cells ? std::span(coupling.cell_unknowns).subspan(cell * cell_size_, cell_size_)
-                      : std::span(coupling.line_unknowns[cell - cells]);
-}
-
 void CellPattern::number_equations(const Nodes &nodes, const Coupling &coupling) {
   NodalVector numbers(nodes.size() * coupling.components, 0);
   for (std::size_t cell = 0; cell < sizes_.size(); ++cell)
-    for (const unsigned unknown : unknowns_of(coupling, cell))
+    for (const unsigned unknown : coupling.unknowns_of(cell))
       numbers[unknown] = coupling.held[unknown] > 0 ? 0 : 1;
   nodes.maximum(numbers, coupling.components);
 
@@ -48,45 +38,39 @@ void CellPattern::number_equations(const Nodes &nodes, const Coupling &coupling)
 }
 
 void CellPattern::sort_cells(const Coupling &coupling) {
-  const std::size_t cells = sizes_.size();
-  sorted_.resize(cells * cell_size_);
-  offset_starts_ = {0};
-  for (std::size_t cell = 0; cell < cells; ++cell) {
-    const std::span<const unsigned> unknowns = unknowns_of(coupling, cell);
-    std::uint8_t *order = &sorted_[cell * cell_size_];
-    std::size_t count = 0;
+  first_uses_ = offset_starts_ = {0};
+  for (std::size_t cell = 0; cell < sizes_.size(); ++cell) {
+    const std::span<const unsigned> unknowns = coupling.unknowns_of(cell);
     for (unsigned column = 0; column < unknowns.size(); ++column)
       if (equations_[unknowns[column]] != no_equation)
-        order[count++] = column;
-    std::sort(order, order + count, [&](unsigned a, unsigned b) {
-      return equations_[unknowns[a]] < equations_[unknowns[b]];
-    });
-    free_counts_.push_back(count);
+        sorted_.push_back(column);
+    const std::span order = std::span(sorted_).subspan(first_uses_.back());
+    std::ranges::sort(order, {}, [&](unsigned column) { return equations_[unknowns[column]]; });
+    first_uses_.push_back(sorted_.size());
+    const std::size_t count = order.size();
     offset_starts_.push_back(offset_starts_.back() +
                              (upper_only_ ? count * (count + 1) / 2 : count * count));
   }
 }
 
 void CellPattern::build_rows(const Coupling &coupling) {
-  // Each row's uses, as places in `sorted_`, and the unknown at each such place.
+  // Each row's uses, as places in `sorted_`, and the cell and the unknown at each such place.
   std::vector<std::size_t> use_starts(equations_.size() + 2, 0);
-  std::vector<unsigned> unknowns(sorted_.size());
-  const auto for_each_use = [&](const auto &visit) {
-    for (std::size_t cell = 0; cell < free_counts_.size(); ++cell) {
-      const std::span<const unsigned> own = unknowns_of(coupling, cell);
-      for (std::size_t use = cell * cell_size_, end = use + free_counts_[cell]; use < end; ++use)
-        visit(use, own[sorted_[use]]);
+  std::vector<unsigned> cells;
+  std::vector<unsigned> unknowns;
+  for (std::size_t cell = 0; cell < sizes_.size(); ++cell)
+    for (std::size_t use = first_uses_[cell]; use < first_uses_[cell + 1]; ++use) {
+      cells.push_back(cell);
+      ++use_starts[unknowns.emplace_back(coupling.unknowns_of(cell)[sorted_[use]]) + 2];
     }
-  };
-  for_each_use([&](std::size_t use, unsigned row) { ++use_starts[(unknowns[use] = row) + 2]; });
   std::partial_sum(use_starts.begin(), use_starts.end(), use_starts.begin());
   std::vector<std::size_t> uses(use_starts.back());
-  for_each_use([&](std::size_t use, unsigned row) { uses[use_starts[row + 1]++] = use; });
+  for (std::size_t use = 0; use < unknowns.size(); ++use)
+    uses[use_starts[unknowns[use] + 1]++] = use;
 
   const auto partners = [&](std::size_t use) {
-    const std::size_t first = use - use % cell_size_;
-    return std::span(unknowns.data() + (upper_only_ ? use : first),
-                     unknowns.data() + first + free_counts_[use / cell_size_]);
+    return std::span(unknowns.data() + (upper_only_ ? use : first_uses_[cells[use]]),
+                     unknowns.data() + first_uses_[cells[use] + 1]);
   };
   const auto earlier = [&](unsigned a, unsigned b) { return equations_[a] < equations_[b]; };
   std::vector<unsigned> row_columns;
@@ -112,10 +96,11 @@ void CellPattern::build_rows(const Coupling &coupling) {
     for (std::size_t entry = 0; entry < row_columns.size(); ++entry)
       place[row_columns[entry]] = entry;
     for (const std::size_t use : row_uses) {
-      const std::size_t count = free_counts_[use / cell_size_];
-      const std::size_t rank = use % cell_size_;
-      std::size_t next = offset_starts_[use / cell_size_] + rank * count -
-                         (upper_only_ ? rank * (rank - 1) / 2 : 0);
+      const unsigned cell = cells[use];
+      const std::size_t count = first_uses_[cell + 1] - first_uses_[cell];
+      const std::size_t rank = use - first_uses_[cell];
+      std::size_t next =
+          offset_starts_[cell] + rank * count - (upper_only_ ? rank * (rank - 1) / 2 : 0);
       for (const unsigned column : partners(use))
         offsets_[next++] = place[column];
       row_starts_[use] = starts_.back();
@@ -133,11 +118,11 @@ void CellPattern::clear() {
 void CellPattern::add(std::size_t cell, std::span<const double> matrix) {
   ARGIL_ASSERT(cell < sizes_.size() && matrix.size() == std::size_t{sizes_[cell]} * sizes_[cell]);
   const std::size_t size = sizes_[cell];
-  const std::uint8_t *order = &sorted_[cell * cell_size_];
+  const std::uint16_t *order = sorted_.data() + first_uses_[cell];
   const std::uint16_t *offset = offsets_.data() + offset_starts_[cell];
-  const unsigned count = free_counts_[cell];
+  const unsigned count = first_uses_[cell + 1] - first_uses_[cell];
   for (unsigned row = 0; row < count; ++row) {
-    double *target = &values_[row_starts_[cell * cell_size_ + row]];
+    double *target = &values_[row_starts_[first_uses_[cell] + row]];
     const double *source = &matrix[order[row]];
     for (unsigned column = upper_only_ ? row : 0; column < count; ++column)
       target[*offset++] += source[order[column] * size];

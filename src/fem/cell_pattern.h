@@ -1,24 +1,8 @@
 #pragma once
 
-#include "fem/nodes.h"
+#include "fem/coupling.h"
 
 namespace argil::fem {
-
-/// Which entries of a nodal vector are unknown, and which of them each cell couples.
-struct Coupling {
-  unsigned components = 2;
-  unsigned unknowns_per_cell = 0;
-  /// For each cell, the places in a nodal vector of its matrix's rows and columns.
-  std::vector<unsigned> cell_unknowns;
-  /// Positive where an entry is prescribed. It must be complete. Entries in no cell are left out.
-  NodalVector held;
-  /// The columns of a cell's matrix that no other cell shares and that are never held. Naming
-  /// them makes a positive definite system faster.
-  std::vector<unsigned> interior = {};
-  /// The unknowns of further matrices, which are numbered after the cells. None is larger than a
-  /// cell's without its interior.
-  std::vector<std::vector<unsigned>> line_unknowns = {};
-};
 
 /// The sum of one rank's cell matrices in compressed rows, with the place of every cell entry
 /// worked out beforehand.
@@ -38,7 +22,8 @@ public:
   std::span<const unsigned> columns(std::size_t row) const {
     return std::span(columns_).subspan(starts_[row], starts_[row + 1] - starts_[row]);
   }
-  const double *values(std::size_t row) const { return values_.data() + starts_[row]; }
+  /// Row after row.
+  const double *values() const { return values_.data(); }
 
   void clear();
   /// Takes a column-major matrix.
@@ -48,10 +33,8 @@ private:
   void number_equations(const Nodes &nodes, const Coupling &coupling);
   void sort_cells(const Coupling &coupling);
   void build_rows(const Coupling &coupling);
-  std::span<const unsigned> unknowns_of(const Coupling &coupling, std::size_t cell) const;
 
   bool upper_only_;
-  unsigned cell_size_;
   std::vector<std::int64_t> equations_;
   std::int64_t first_owned_ = 0;
   std::int64_t owned_ = 0;
@@ -60,10 +43,10 @@ private:
   std::vector<unsigned> columns_;
   std::vector<double> values_;
 
-  /// For each cell, its free columns by rising equation, and where their rows begin.
-  std::vector<std::uint8_t> free_counts_;
-  std::vector<std::uint8_t> sizes_;
-  std::vector<std::uint8_t> sorted_;
+  std::vector<unsigned> sizes_;
+  /// The free columns of each cell by rising equation, and where their rows begin.
+  std::vector<std::size_t> first_uses_;
+  std::vector<std::uint16_t> sorted_;
   std::vector<std::size_t> row_starts_;
   /// For each cell, row by row in that order, the place of each entry within its row.
   std::vector<std::size_t> offset_starts_;

@@ -1,122 +1,204 @@
 #include "fem/condensation.h"
 
-#include "fem/basis.h"
-#include "fem/dense.h"
+#include "base/assert.h"
+#include "fem/patches.h"
 
 #include <algorithm>
-#include <cmath>
+#include <numeric>
+#include <utility>
 
 namespace argil::fem {
 namespace {
 
-constexpr unsigned max_size = 3 * (max_degree + 1) * (max_degree + 1);
+/// As a fraction of the diagonal entry. A smaller pivot is only rounding.
+constexpr double least_pivot = 1e-14;
 
-/// Factorizes the first `columns` columns of a matrix in place.
-ARGIL_VECTORIZED void factorize_columns(double *factor, unsigned rows, unsigned columns) {
-  for (unsigned column = 0; column < columns; ++column) {
-    double *current = factor + column * rows;
-    // Rounding can take a tiny pivot below zero, where the matrix is nearly singular.
-    const double least_pivot = 1e-14 * current[column];
-    for (const double *earlier = factor; earlier != current; earlier += rows)
-      add_multiple(rows - column, -earlier[column], earlier + column, current + column);
-    const double scale = 1 / std::sqrt(std::max(current[column], least_pivot));
-    for (unsigned row = column + 1; row < rows; ++row)
-      current[row] *= scale;
-    current[column] = scale;
-  }
-}
-
-ARGIL_VECTORIZED void substitute_forward(const double *factor, unsigned rows, unsigned columns,
-                                         double *values) {
-  for (unsigned column = 0; column < columns; ++column, factor += rows) {
-    values[column] *= factor[column];
-    add_multiple(rows - column - 1, -values[column], factor + column + 1, values + column + 1);
-  }
-}
-
-ARGIL_VECTORIZED void substitute_backward(const double *factor, unsigned rows, unsigned columns,
-                                          double *values) {
-  // These products do not wait for one another, as those within the triangle must.
-  for (unsigned column = 0; column < columns; ++column)
-    values[column] -= dot(rows - columns, factor + column * rows + columns, values + columns);
-  for (unsigned row = columns; row-- > 0;) {
-    const double solved = values[row] *= factor[row * rows + row];
-    for (unsigned column = 0; column < row; ++column)
-      values[column] -= factor[column * rows + row] * solved;
-  }
+void scatter(std::span<const std::uint16_t> places, const double *source, double *column) {
+  for (const std::uint16_t place : places)
+    column[place] += *source++;
 }
 
 } // namespace
 
-Condensation::Condensation(const Nodes &nodes, const Coupling &coupling)
-    : nodes_(nodes), interior_size_(coupling.interior.size()), order_(coupling.interior),
-      shared_(coupling.held.size()) {
-  const unsigned size = coupling.unknowns_per_cell;
-  for (unsigned column = 0; column < size; ++column)
-    if (std::count(coupling.interior.begin(), coupling.interior.end(), column) == 0)
-      order_.push_back(column);
-  remainder_ = {coupling.components,   size - interior_size_, {}, coupling.held, {},
-                coupling.line_unknowns};
-  for (std::size_t first = 0; first < coupling.cell_unknowns.size(); first += size)
-    for (unsigned place = 0; place < size; ++place)
-      (place < interior_size_ ? interior_unknowns_ : remainder_.cell_unknowns)
-          .push_back(coupling.cell_unknowns[first + order_[place]]);
-  is_interior_.resize(coupling.held.size());
-  for (const unsigned unknown : interior_unknowns_)
-    is_interior_[unknown] = true;
-  factors_.resize(interior_unknowns_.size() * size);
-  schur_.resize(remainder_.unknowns_per_cell * remainder_.unknowns_per_cell);
+Condensation::Condensation(const Nodes &nodes, const Coupling &coupling, bool is_definite,
+                           std::size_t longest_outline)
+    : nodes_(nodes),
+      is_definite_(is_definite), remainder_{coupling.components, 0, {}, coupling.held},
+      blocks_(coupling.blocks()) {
+  std::vector<Patch> patches = join_into_patches(nodes, coupling, longest_outline);
+  for (const Patch &patch : patches)
+    eliminated_ += patch.inner.size();
+  turns_.resize(coupling.held.size());
+  std::iota(turns_.begin(), turns_.end(), eliminated_);
+  unsigned turn = 0;
+  for (const Patch &patch : patches)
+    for (const unsigned unknown : patch.inner)
+      turns_[unknown] = turn++;
+
+  std::vector<std::uint16_t> place_of(turns_.size());
+  fronts_.reserve(patches.size());
+  std::size_t factors = 0, turns = 0;
+  for (Patch &patch : patches) {
+    add_front(patch, coupling, place_of);
+    Front &front = fronts_.back();
+    front.first_turn = std::exchange(turns, turns + front.shape.pivots);
+    front.first_factor = factors;
+    factors += (is_definite ? 1 : 2) * front.unknowns.size() * front.shape.pivots;
+    values_.resize(std::max(values_.size(), front.unknowns.size()));
+  }
+  std::size_t entries = 0;
+  for (Block &block : blocks_) {
+    const std::size_t count = block.columns.size();
+    block.first_entry = entries;
+    entries += is_definite ? count * (count + 1) / 2 : count * count;
+  }
+  entries_.resize(entries);
+  factors_.resize(factors);
+  least_pivots_.resize(is_definite ? eliminated_ : 0);
+  exchanges_.resize(is_definite ? 0 : eliminated_);
 }
 
-std::span<const double> Condensation::eliminate(std::size_t cell, std::span<const double> matrix) {
-  const unsigned size = order_.size();
-  const unsigned rest = size - interior_size_;
-  double *factor = &factors_[cell * size * interior_size_];
-  for (unsigned column = 0; column < size; ++column) {
-    const double *source = &matrix[order_[column] * size];
-    const bool is_interior = column < interior_size_;
-    double *target =
-        is_interior ? factor + column * size + column : &schur_[(column - interior_size_) * rest];
-    for (unsigned row = std::min(column, interior_size_); row < size; ++row)
-      *target++ = source[order_[row]];
+void Condensation::add_front(Patch &patch, const Coupling &coupling,
+                             std::vector<std::uint16_t> &place_of) {
+  std::ranges::sort(patch.outline, {}, [&](unsigned unknown) { return turns_[unknown]; });
+  std::vector<unsigned> unknowns = patch.inner;
+  unknowns.insert(unknowns.end(), patch.outline.begin(), patch.outline.end());
+  for (std::size_t place = 0; place < unknowns.size(); ++place)
+    place_of[unknowns[place]] = place;
+  for (const unsigned part : patch.parts)
+    for (Front &own = fronts_[part];
+         const unsigned unknown : std::span(own.unknowns).subspan(own.shape.pivots))
+      own.places.push_back(place_of[unknown]);
+  for (const unsigned index : patch.blocks) {
+    const std::span<const unsigned> own = coupling.unknowns_of(index);
+    Block &block = blocks_[index];
+    block.size = own.size();
+    block.front = fronts_.size();
+    block.columns.reserve(own.size());
+    block.places.reserve(own.size());
+    for (unsigned column = 0; column < own.size(); ++column)
+      if (coupling.held[own[column]] <= 0)
+        block.columns.push_back(column);
+    std::ranges::sort(block.columns, {}, [&](unsigned column) { return place_of[own[column]]; });
+    for (const unsigned column : block.columns)
+      block.places.push_back(place_of[own[column]]);
   }
-  factorize_columns(factor, size, interior_size_);
-  subtract_square(rest, interior_size_, factor + interior_size_, size, schur_.data());
-  return schur_;
+  if (patch.is_root)
+    remainder_.line_unknowns.push_back(std::move(patch.outline));
+  fronts_.push_back({{static_cast<int>(unknowns.size()), static_cast<int>(patch.inner.size())},
+                     std::move(unknowns),
+                     std::move(patch.blocks),
+                     std::move(patch.parts),
+                     {},
+                     patch.is_root});
+}
+
+void Condensation::clear() {
+  std::ranges::fill(entries_, 0.0);
+  std::ranges::fill(least_pivots_, 0.0);
+}
+
+void Condensation::add(std::size_t index, std::span<const double> matrix) {
+  const Block &block = blocks_[index];
+  ARGIL_ASSERT(matrix.size() == std::size_t{block.size} * block.size);
+  double *entry = entries_.data() + block.first_entry;
+  const std::size_t count = block.columns.size();
+  for (std::size_t column = 0; column < count; ++column) {
+    const double *source = &matrix[std::size_t{block.columns[column]} * block.size];
+    for (std::size_t row = is_definite_ ? column : 0; row < count; ++row)
+      *entry++ += source[block.columns[row]];
+    if (const unsigned turn = turns_[fronts_[block.front].unknowns[block.places[column]]];
+        turn < least_pivots_.size())
+      least_pivots_[turn] += least_pivot * source[block.columns[column]];
+  }
+}
+
+void Condensation::assemble(const Front &front, std::span<const std::vector<double>> parts,
+                            double *matrix) const {
+  const std::size_t size = front.shape.size;
+  for (const unsigned index : front.blocks) {
+    const std::span places(blocks_[index].places);
+    const double *source = entries_.data() + blocks_[index].first_entry;
+    for (std::size_t column = 0; column < places.size(); ++column) {
+      const std::span rows = places.subspan(is_definite_ ? column : 0);
+      scatter(rows, source, matrix + places[column] * size);
+      source += rows.size();
+    }
+  }
+  for (std::size_t index = 0; index < parts.size(); ++index) {
+    const Front &part = fronts_[front.parts[index]];
+    const auto [rows, pivots] = part.shape;
+    for (std::size_t column = 0; column < part.places.size(); ++column) {
+      const std::size_t first = is_definite_ ? column : 0;
+      scatter(std::span(part.places).subspan(first),
+              &parts[index][(pivots + column) * rows + pivots + first],
+              matrix + part.places[column] * size);
+    }
+  }
+}
+
+/// Moves the Schur complement to the start of the front's matrix, with both triangles.
+std::span<const double> Condensation::outline_matrix(const Front &front,
+                                                     std::vector<double> &matrix) const {
+  const std::size_t size = front.shape.size, pivots = front.shape.pivots, rest = size - pivots;
+  for (std::size_t column = 0; column < rest && pivots > 0; ++column)
+    std::copy_n(&matrix[(pivots + column) * size + pivots], rest, &matrix[column * rest]);
+  for (std::size_t column = 0; column < rest && is_definite_; ++column)
+    for (std::size_t row = 0; row < column; ++row)
+      matrix[column * rest + row] = matrix[row * rest + column];
+  return std::span(matrix).first(rest * rest);
+}
+
+bool Condensation::factorize(CellPattern &pattern) {
+  // The matrices of the fronts that wait for the next one. Its parts are the last of them.
+  std::vector<std::vector<double>> waiting;
+  std::size_t root = 0;
+  for (const Front &front : fronts_) {
+    const std::size_t size = front.shape.size;
+    std::vector<double> matrix(size * size, 0);
+    assemble(front, std::span(waiting).last(front.parts.size()), matrix.data());
+    waiting.resize(waiting.size() - front.parts.size());
+    double *panel = factors_.data() + front.first_factor;
+    if (!(is_definite_ ? elimination::symmetric(front.shape, matrix.data(),
+                                                least_pivots_.data() + front.first_turn, panel)
+                       : elimination::general(front.shape, matrix.data(), panel,
+                                              panel + size * front.shape.pivots,
+                                              exchanges_.data() + front.first_turn)))
+      return false;
+    if (front.is_root)
+      pattern.add(root++, outline_matrix(front, matrix));
+    else
+      waiting.push_back(std::move(matrix));
+  }
+  return true;
 }
 
 void Condensation::forward(std::span<double> vector) {
-  const unsigned size = order_.size();
-  const unsigned rest = size - interior_size_;
-  std::fill(shared_.begin(), shared_.end(), 0.0);
-  for (std::size_t cell = 0; cell * interior_size_ < interior_unknowns_.size(); ++cell) {
-    double values[max_size];
-    for (unsigned row = 0; row < size; ++row)
-      values[row] =
-          row < interior_size_ ? vector[interior_unknowns_[cell * interior_size_ + row]] : 0;
-    substitute_forward(&factors_[cell * size * interior_size_], size, interior_size_, values);
-    for (unsigned row = 0; row < interior_size_; ++row)
-      vector[interior_unknowns_[cell * interior_size_ + row]] = values[row];
-    for (unsigned row = 0; row < rest; ++row)
-      shared_[remainder_.cell_unknowns[cell * rest + row]] += values[interior_size_ + row];
+  // The owners bring the given values into the sum.
+  std::ranges::fill(vector.subspan(nodes_.owned() * remainder_.components), 0.0);
+  for (const Front &front : fronts_) {
+    const auto [size, pivots] = front.shape;
+    for (int place = 0; place < size; ++place)
+      values_[place] = vector[front.unknowns[place]];
+    for (int row = 0; row < pivots && !is_definite_; ++row)
+      std::swap(values_[row], values_[exchanges_[front.first_turn + row]]);
+    elimination::forward(front.shape, factors_.data() + front.first_factor, values_.data());
+    for (int place = 0; place < size; ++place)
+      vector[front.unknowns[place]] = values_[place];
   }
-  nodes_.sum(shared_, remainder_.components);
-  add_multiple(vector.size(), 1, shared_.data(), vector.data());
+  nodes_.sum(vector, remainder_.components);
 }
 
-void Condensation::backward(std::span<double> vector) const {
-  const unsigned size = order_.size();
-  const unsigned rest = size - interior_size_;
-  for (std::size_t cell = 0; cell * interior_size_ < interior_unknowns_.size(); ++cell) {
-    const unsigned *interior = &interior_unknowns_[cell * interior_size_];
-    double values[max_size];
-    for (unsigned row = 0; row < interior_size_; ++row)
-      values[row] = vector[interior[row]];
-    for (unsigned row = 0; row < rest; ++row)
-      values[interior_size_ + row] = vector[remainder_.cell_unknowns[cell * rest + row]];
-    substitute_backward(&factors_[cell * size * interior_size_], size, interior_size_, values);
-    for (unsigned row = 0; row < interior_size_; ++row)
-      vector[interior[row]] = values[row];
+void Condensation::backward(std::span<double> vector) {
+  for (auto front = fronts_.rbegin(); front != fronts_.rend(); ++front) {
+    const auto [size, pivots] = front->shape;
+    for (int place = 0; place < size; ++place)
+      values_[place] = vector[front->unknowns[place]];
+    elimination::backward(
+        front->shape, factors_.data() + front->first_factor + (is_definite_ ? 0 : size * pivots),
+        values_.data());
+    for (int place = 0; place < pivots; ++place)
+      vector[front->unknowns[place]] = values_[place];
   }
 }
 

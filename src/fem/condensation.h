@@ -1,44 +1,83 @@
 #pragma once
 
 #include "fem/cell_pattern.h"
+#include "fem/elimination.h"
 
 namespace argil::fem {
 
-/// The first stage of a Cholesky factorization, done cell by cell: it eliminates the unknowns that
-/// belong to one cell alone. For Q4 that leaves a third of the entries to the sparse solver, whose
-/// time goes mostly into handling entries.
+struct Patch;
+
+/// Static condensation, repeated on ever larger patches of one rank's cells. A sparse solver spends
+/// its time on handling the entries of such small fronts, and none of them needs another rank. It
+/// is left with the unknowns on the outlines of the largest patches.
 class Condensation {
 public:
-  Condensation(const Nodes &nodes, const Coupling &coupling);
+  /// Collective. With `is_definite`, the matrix must be symmetric and positive definite.
+  Condensation(const Nodes &nodes, const Coupling &coupling, bool is_definite,
+               std::size_t longest_outline);
 
   /// The coupling of the unknowns that are left.
   const Coupling &remainder() const { return remainder_; }
-  std::size_t cells() const { return interior_unknowns_.size() / interior_size_; }
   /// How many this rank eliminates.
-  std::size_t eliminated() const { return interior_unknowns_.size(); }
+  std::size_t eliminated() const { return eliminated_; }
+  bool eliminates(std::size_t entry) const { return turns_[entry] < eliminated_; }
 
-  bool is_interior(std::size_t entry) const { return is_interior_[entry]; }
-
-  /// Returns the cell's matrix for the unknowns that are left, valid until the next call.
-  std::span<const double> eliminate(std::size_t cell, std::span<const double> matrix);
+  void clear();
+  /// Takes a column-major matrix.
+  void add(std::size_t block, std::span<const double> matrix);
+  /// Adds the matrices of the remainder to its pattern. False if a patch is singular.
+  [[nodiscard]] bool factorize(CellPattern &pattern);
 
   /// Turns a complete right-hand side into that of the unknowns that are left. Collective.
   void forward(std::span<double> vector);
-  /// Completes their solution, in a vector whose interior entries are still as `forward` left them.
-  void backward(std::span<double> vector) const;
+  /// Completes their solution, in a vector whose other entries are still as `forward` left them.
+  void backward(std::span<double> vector);
 
 private:
+  struct Block {
+    unsigned size = 0;
+    /// Its free columns, in their turn of elimination, and their places in the front.
+    std::vector<std::uint16_t> columns;
+    std::vector<std::uint16_t> places;
+    /// In `entries_`, which has only the lower triangle of a definite matrix.
+    std::size_t first_entry = 0;
+    unsigned front = 0;
+  };
+
+  /// The dense equations of a patch. All unknowns stand in their turn of elimination, so that one
+  /// lower triangle adds to the next.
+  struct Front {
+    elimination::Shape shape;
+    std::vector<unsigned> unknowns;
+    std::vector<unsigned> blocks;
+    std::vector<unsigned> parts;
+    /// Of the outline, in the next front. A root has none.
+    std::vector<std::uint16_t> places;
+    bool is_root;
+    /// The turn of its first unknown, and where its panels begin.
+    std::size_t first_turn = 0;
+    std::size_t first_factor = 0;
+  };
+
+  void add_front(Patch &patch, const Coupling &coupling, std::vector<std::uint16_t> &place_of);
+  void assemble(const Front &front, std::span<const std::vector<double>> parts,
+                double *matrix) const;
+  std::span<const double> outline_matrix(const Front &front, std::vector<double> &matrix) const;
+
   const Nodes &nodes_;
+  bool is_definite_;
   Coupling remainder_;
-  unsigned interior_size_;
-  /// The cell's columns, the interior ones first.
-  std::vector<unsigned> order_;
-  std::vector<unsigned> interior_unknowns_;
-  std::vector<bool> is_interior_;
-  /// For each cell, the first columns of the Cholesky factor, with the diagonal inverted.
+  /// For each entry of a nodal vector. Those that are left come after all that are eliminated.
+  std::vector<unsigned> turns_;
+  std::size_t eliminated_ = 0;
+  std::vector<Block> blocks_;
+  std::vector<Front> fronts_;
+  std::vector<double> entries_;
   std::vector<double> factors_;
-  std::vector<double> schur_;
-  NodalVector shared_;
+  /// By turn.
+  std::vector<double> least_pivots_;
+  std::vector<int> exchanges_;
+  std::vector<double> values_;
 };
 
 } // namespace argil::fem

@@ -51,11 +51,4 @@ inline void multiply_transposed(int rows, int columns, int inner, const double *
   dgemm_("T", "N", &rows, &columns, &inner, &one, a, &inner, b, &inner, &zero, c, &rows, 1, 1);
 }
 
-/// C −= A Aᵀ, with A of `rows` × `inner` and its columns `stride` apart.
-inline void subtract_square(int rows, int inner, const double *a, int stride, double *c) {
-  const double one = 1;
-  const double minus_one = -1;
-  dgemm_("N", "T", &rows, &rows, &inner, &minus_one, a, &stride, a, &stride, &one, c, &rows, 1, 1);
-}
-
 } // namespace argil::fem

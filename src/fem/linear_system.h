@@ -1,14 +1,14 @@
 #pragma once
 
-#include "fem/cell_pattern.h"
+#include "fem/coupling.h"
 
 namespace argil::fem {
 
 enum class Symmetry { positive_definite, symmetric, none };
 
-/// A sparse matrix assembled from cells, and its solver: PETSc with MUMPS unless PETSc's options
-/// choose another. The pattern and its symbolic factorization are kept for the object's life.
-/// All members but `add` are collective.
+/// A sparse matrix assembled from cells, and its solver: condensation on each rank, and for the
+/// rest PETSc with MUMPS, unless PETSc's options choose another. The pattern and its symbolic
+/// factorization are kept for the object's life. All members but `add` are collective.
 class LinearSystem {
 public:
   LinearSystem(const Nodes &nodes, const Coupling &coupling, Symmetry symmetry);
@@ -21,8 +21,8 @@ public:
   /// Takes a column-major matrix.
   void add(std::size_t cell, std::span<const double> matrix);
 
-  /// Factorizes what was added since `clear`. False, on all ranks, if the matrix is singular, or
-  /// is not positive definite as promised. Any other failure of the solver is thrown.
+  /// Factorizes what was added since `clear`, once. False, on all ranks, if the matrix or that of
+  /// a patch of cells is singular. Any other failure of the solver is thrown.
   [[nodiscard]] bool factorize();
 
   /// Replaces one or more complete right-hand sides by their complete solutions, which are zero

@@ -14,6 +14,7 @@ public:
   SparseSolver(MPI_Comm communicator, Symmetry symmetry);
 
   bool reads_upper_triangle_only() const { return solver_.reads_upper_triangle_only(); }
+  bool is_customized() const { return is_customized_; }
   /// False if the matrix is to blame. It must stay as it is until the last solve.
   [[nodiscard]] bool factorize(Mat matrix);
   /// Each array holds this rank's rows of `count` columns. False if there is no finite solution.

@@ -68,14 +68,4 @@ std::vector<unsigned> StrainOperator::cell_unknowns() const {
   return unknowns;
 }
 
-std::vector<unsigned> StrainOperator::interior_columns() const {
-  const unsigned degree = elements().mesh().degree;
-  std::vector<unsigned> columns;
-  for (unsigned axis = 0; axis < 2; ++axis)
-    for (unsigned j = 1; j < degree; ++j)
-      for (unsigned i = 1; i < degree; ++i)
-        columns.push_back(axis * elements().points_per_cell() + j * (degree + 1) + i);
-  return columns;
-}
-
 } // namespace argil::fem

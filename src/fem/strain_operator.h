@@ -32,8 +32,6 @@ public:
 
   /// For each cell, the places in a nodal vector of the columns of its matrices.
   std::vector<unsigned> cell_unknowns() const;
-  /// The columns of the nodes inside a cell.
-  std::vector<unsigned> interior_columns() const;
 
 private:
   Batches batches_;

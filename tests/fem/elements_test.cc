@@ -93,12 +93,12 @@ TEST_P(OnUnevenMesh, SolverInvertsTheForcesOfTheStrains) {
 
     LinearSystem system(elements.nodes(),
                         {2, 2 * elements.points_per_cell(), strain.cell_unknowns(),
-                         model_supports(model, elements), strain.interior_columns()},
+                         model_supports(model, elements)},
                         symmetry);
-    // A zero matrix must be reported, and must not spoil the next factorization. It also runs
-    // MUMPS out of workspace, since every pivot is delayed, which is slow at the higher degree.
+    // A zero matrix must be reported, and must not spoil the next factorization.
     system.clear();
-    EXPECT_TRUE(symmetry == Symmetry::positive_definite || GetParam() > 2 || !system.factorize());
+    EXPECT_FALSE(system.factorize());
+    system.clear();
     strain.cell_matrices(std::vector(elements.points(), tangent), {},
                          [&](std::size_t cell, const CellMatrices &matrices) {
                            system.add(cell, matrices.stiffness);

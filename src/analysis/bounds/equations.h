@@ -47,8 +47,6 @@ struct BoundEquations {
   /// For each unknown.
   std::vector<double> loads;
   std::vector<bool> held;
-  /// The columns of a triangle's block that it shares with no other.
-  std::vector<unsigned> interior;
   /// For each side of each triangle, counter-clockwise: the unknown for x of each coefficient of
   /// the soil's velocity. That for y follows it.
   std::vector<std::array<std::vector<unsigned>, 3>> traces;

@@ -2,8 +2,6 @@
 
 #include "geometry/plane.h"
 
-#include <numeric>
-
 namespace argil::analysis {
 
 using namespace plane;
@@ -65,8 +63,6 @@ BoundEquations lower_bound_equations(const MeshedProblem &problem) {
                        Eigen::RowVectorXd::Unit(std::ssize(indices), bernstein::number(index))});
 
   BoundEquations equations;
-  equations.interior.resize(std::size_t{2} * inner_equations);
-  std::iota(equations.interior.begin(), equations.interior.end(), 0);
   number_traces(problem, equations);
   for (unsigned triangle = 0; triangle < mesh.triangles.size(); ++triangle) {
     const double area = mesh.area(triangle);

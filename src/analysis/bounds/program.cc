@@ -101,11 +101,8 @@ std::vector<double> BoundProgram::gather_unknowns(std::span<const double> own) c
 }
 
 fem::Coupling BoundProgram::coupling() const {
-  fem::Coupling coupling{1,
-                         static_cast<unsigned>(equations_.blocks.front().unknowns.size()),
-                         {},
-                         held_,
-                         equations_.interior};
+  fem::Coupling coupling{
+      1, static_cast<unsigned>(equations_.blocks.front().unknowns.size()), {}, held_};
   const fem::NodalVector scales = force_scales();
   for (std::size_t entry = 0; entry < scales.size(); ++entry)
     if (scales[entry] == 0)

@@ -49,8 +49,10 @@ void number_velocity_traces(const MeshedProblem &problem, BoundEquations &equati
 
 std::vector<unsigned> block_unknowns(unsigned triangle, BoundEquations &equations) {
   std::vector<unsigned> unknowns(std::size_t{2} * bernstein::count(velocity_degree));
-  for (const unsigned column : equations.interior)
-    unknowns[column] = equations.add_unknowns(1);
+  static const std::vector<bernstein::Index> indices = bernstein::indices(velocity_degree);
+  for (const bernstein::Index &index : indices)
+    for (unsigned axis = 0; axis < 2 && std::ranges::min(index) > 0; ++axis)
+      unknowns[2 * bernstein::number(index) + axis] = equations.add_unknowns(1);
   for (unsigned corner = 0; corner < 3; ++corner)
     for (unsigned step = 0; step <= velocity_degree; ++step)
       for (unsigned axis = 0; axis < 2; ++axis)
@@ -86,9 +88,6 @@ BoundEquations upper_bound_equations(const MeshedProblem &problem) {
     samples.push_back({bernstein::centroid(index), means.row(bernstein::number(index))});
 
   BoundEquations equations;
-  for (const bernstein::Index &index : bernstein::indices(velocity_degree))
-    for (unsigned axis = 0; axis < 2 && std::ranges::min(index) > 0; ++axis)
-      equations.interior.push_back(2 * bernstein::number(index) + axis);
   number_velocity_traces(problem, equations);
   for (unsigned triangle = 0; triangle < mesh.triangles.size(); ++triangle) {
     const double area = mesh.area(triangle);

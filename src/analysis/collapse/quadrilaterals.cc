@@ -66,7 +66,7 @@ void Quadrilaterals::measure_loads(const model::Model &model) {
 
 fem::Coupling Quadrilaterals::coupling() const {
   const unsigned size = 2 * elements().points_per_cell();
-  fem::Coupling coupling{2, size, {}, held_, strain_.interior_columns()};
+  fem::Coupling coupling{2, size, {}, held_};
   const std::vector<unsigned> all = strain_.cell_unknowns();
   for (std::size_t cell = 0; cell < elements().cells(); ++cell)
     if (is_present(cell))

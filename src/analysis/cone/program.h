@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fem/cell_pattern.h"
+#include "fem/coupling.h"
 #include "material/plane_strength.h"
 
 #include <functional>

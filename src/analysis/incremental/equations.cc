@@ -136,11 +136,7 @@ double Equations::add_local_flow(std::span<const double> motion,
 
 fem::Coupling Equations::coupling() const {
   const unsigned solid = 2 * elements().points_per_cell();
-  fem::Coupling coupling{problem_.strain.components(),
-                         solid,
-                         {},
-                         problem_.loading.held,
-                         problem_.strain.interior_columns()};
+  fem::Coupling coupling{problem_.strain.components(), solid, {}, problem_.loading.held};
   for (const Term *term : terms_)
     coupling.unknowns_per_cell += term->moments().size();
   const std::vector<unsigned> all = problem_.strain.cell_unknowns();

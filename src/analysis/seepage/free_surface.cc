@@ -171,6 +171,8 @@ std::optional<fem::NodalVector> FreeSurface::newton_step(fem::LinearSystem &syst
 bool FreeSurface::solve() {
   const timing::Scope timer(timing::Phase::assembly);
   fem::Coupling coupling{grid_.components, 4, {}, grid_.filled(0)};
+  // Where the unknown is the outflow or the saturation, its own equation may not hold it.
+  coupling.patches_are_regular = false;
   for (const FlowGrid::Cell &cell : grid_.cells)
     coupling.cell_unknowns.insert(coupling.cell_unknowns.end(), cell.entries.begin(),
                                   cell.entries.end());
