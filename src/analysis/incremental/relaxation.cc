@@ -46,7 +46,8 @@ Rest relax(double progress, double elastic_movement, unsigned patience, Equation
     state.control.progress = progress;
     if (!loaded)
       loaded = state.solution;
-    ++unsettled;
+    // While the stiffness may not fall, creep says nothing of whether the ground stands.
+    unsettled += wait == 0 ? 1 : 0;
     wait -= std::min(wait, 1U);
     if (carried < settling * least_carried) {
       unsettled = 0;
