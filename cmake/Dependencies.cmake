@@ -7,7 +7,6 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt 9 REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 find_package(PNG 1.6 REQUIRED)
-find_package(ZLIB REQUIRED)
 
 find_package(deal.II 9.4 REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
 foreach(feature MPI P4EST PETSC)
@@ -52,6 +51,8 @@ find_path(ARGIL_MUPARSER_INCLUDE muParser.h REQUIRED)
 find_library(ARGIL_MUPARSER muparser REQUIRED)
 find_path(ARGIL_DXFLIB_INCLUDE dl_dxf.h PATH_SUFFIXES dxflib REQUIRED)
 find_library(ARGIL_DXFLIB dxflib REQUIRED)
+find_path(ARGIL_DEFLATE_INCLUDE libdeflate.h REQUIRED)
+find_library(ARGIL_DEFLATE deflate REQUIRED)
 find_library(ARGIL_BLAS NAMES openblas flexiblas mkl_rt blas REQUIRED
              DOC "An optimized BLAS: MUMPS is three times slower on the reference one")
 find_file(ARGIL_CHART_JS NAMES chart.min.js chart.umd.js REQUIRED

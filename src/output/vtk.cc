@@ -5,7 +5,7 @@
 #include "output/escape.h"
 
 #include <fmt/format.h>
-#include <zlib.h>
+#include <libdeflate.h>
 
 #include <bit>
 #include <numeric>
@@ -31,11 +31,14 @@ std::string file_of_type(std::string_view type, std::string_view body) {
 /// As one block, after a header of the number of blocks, the size of each and of the last, and the
 /// packed size.
 std::string compressed(const void *data, std::uint64_t size) {
-  uLongf packed_size = compressBound(size);
-  std::string packed(packed_size, '\0');
-  if (compress2(reinterpret_cast<Bytef *>(packed.data()), &packed_size,
-                static_cast<const Bytef *>(data), size, Z_BEST_SPEED) != Z_OK)
+  // It writes zlib's format three times as fast as zlib does.
+  static const std::unique_ptr<libdeflate_compressor, void (*)(libdeflate_compressor *)> packer(
+      libdeflate_alloc_compressor(1), libdeflate_free_compressor);
+  if (!packer)
     throw std::bad_alloc();
+  std::string packed(libdeflate_zlib_compress_bound(packer.get(), size), '\0');
+  const std::uint64_t packed_size =
+      libdeflate_zlib_compress(packer.get(), data, size, packed.data(), packed.size());
   const std::array<std::uint64_t, 4> header = {size > 0, size, size, packed_size};
   const std::string_view header_bytes(reinterpret_cast<const char *>(header.data()),
                                       (size > 0 ? 4 : 3) * sizeof size);
