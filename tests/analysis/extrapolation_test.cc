@@ -27,6 +27,22 @@ TEST(Extrapolation, ErrorCoversTheLimitOfGeometricSequences) {
     }
 }
 
+TEST(Extrapolation, TwoMeshesThatAllButAgreeCoverTheLimit) {
+  for (const double ratio : {0.05, 0.3, 0.5, 0.65})
+    for (const double fall : {0.0002, 0.002, 0.0049}) {
+      const double last = 1.3 * std::exp(fall * ratio / (1 - ratio));
+      const Estimate estimate =
+          extrapolate_early(levels_of({last * std::exp(fall), last})).value_or(Estimate{});
+      EXPECT_LE(std::abs(estimate.factor - 1.3), estimate.error) << ratio << ' ' << fall;
+    }
+}
+
+TEST(Extrapolation, TwoMeshesDoNotServeAfterAGreatFallOrARise) {
+  EXPECT_FALSE(extrapolate_early(levels_of({1.01, 1})));
+  EXPECT_FALSE(extrapolate_early(levels_of({0.999, 1})));
+  EXPECT_FALSE(extrapolate_early(levels_of({1, 1})));
+}
+
 TEST(Extrapolation, HalvingErrorsAreMostlyRemoved) {
   EXPECT_NEAR(extrapolate(levels_of({1.04, 1.02, 1.01})).factor, 1, 0.0025);
 }

@@ -46,7 +46,8 @@ def test_a_slope_has_its_tables_and_assumptions(tmp_path):
 
 def test_units_that_cannot_be_known_can_be_named(tmp_path):
     unknown = run_text(FEET, tmp_path / "unknown")
-    assert "800 F/L²" in page(unknown) and "kPa" not in page(unknown).split("<script>")[0]
+    assert "800 F/L²" in page(unknown) and "kPa" not in re.sub(
+        r"base64,[^\"]*", "", page(unknown).split("<script>")[0])
     named = run_text(FEET, tmp_path / "named", *NAMED)
     assert "800 psf" in page(named) and "120 lb/ft³" in page(named) and " ft², depth" in named.out
     assert "<b>clay" not in page(named)

@@ -6,6 +6,7 @@
 #include "analysis/collapse/seepage_error.h"
 #include "analysis/collapse/smoothing_error.h"
 #include "base/errors.h"
+#include "material/flow_rule.h"
 #include "model/pore_pressure.h"
 
 #include <fmt/format.h>
@@ -92,9 +93,10 @@ bool chases_infinite_slope(const Collapse &collapse) {
 }
 
 /// Whether little is left of the error but this part, which no mesh can lessen.
-bool is_ruled_by(double part, const Collapse &collapse, double tolerance) {
+bool is_ruled_by(double part, const Collapse &collapse) {
+  constexpr double most_in_all = 1.5;
   return collapse.levels.size() >= least_levels &&
-         collapse.estimate.error <= (part + tolerance / 3) * collapse.estimate.factor;
+         collapse.estimate.error <= most_in_all * part * collapse.estimate.factor;
 }
 
 /// Why finer meshes would not help a model with seepage, as a clause. Empty if they may.
@@ -104,9 +106,21 @@ std::string limit_of_seepage(const Collapse &collapse, double tolerance) {
   if (chases_exit_point(collapse, tolerance))
     return "the factor keeps falling as the mechanism shrinks, in soil with no cohesion where "
            "water seeps out";
-  if (is_ruled_by(collapse.seepage_error, collapse, tolerance))
+  if (is_ruled_by(collapse.seepage_error, collapse))
     return "the seepage is not accurate enough (Seepage/Tolerance)";
   return {};
+}
+
+/// Whether the first mesh follows all that could give a mechanism of its own. Two meshes can agree
+/// and both miss a crack, a thin softened band or a weak spot.
+bool is_plain(const model::Model &model, const SearchLimits &limits) {
+  const model::GroundState &state = model.state;
+  return !limits.any() && model.actions.members.empty() && model.random_fields.empty() &&
+         model.weak_spots.empty() && !model.actions.water.has_other_sources() &&
+         !state.excess_pressure && !state.cohesion_ratio && !state.undrained_centre &&
+         std::ranges::none_of(model.present_soils(), [](const material::Soil *soil) {
+           return material::has_cut_off(*soil->model);
+         });
 }
 
 bool has_no_strength(const model::Model &model) {
@@ -147,7 +161,9 @@ std::string size_limit_clause(std::size_t max_unknowns) {
 Collapse optimize(const model::Model &model, const SearchLimits &limits,
                   const SearchSettings &settings, MPI_Comm communicator,
                   const MeshObserver &on_mesh) {
-  return find_collapse(model, limits, settings,
+  SearchSettings search = settings;
+  search.may_end_early = is_plain(model, limits);
+  return find_collapse(model, limits, search,
                        Optimizer(model, limits, fem::discretize(model), settings.tolerance),
                        communicator, on_mesh);
 }
@@ -194,17 +210,21 @@ Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
     collapse.levels.back().solver_error += collapse.seepage_error + smoothing;
     if (on_mesh)
       on_mesh(collapse.finest);
-    update_estimate(collapse, extrapolate(collapse.levels));
-    collapse.error_is_guess = collapse.levels.size() < least_levels;
-    if (collapse.levels.size() >= least_levels &&
+    const std::optional<Estimate> early =
+        settings.may_end_early ? extrapolate_early(collapse.levels) : std::nullopt;
+    collapse.of_meshes = early.value_or(extrapolate(collapse.levels));
+    update_estimate(collapse, *collapse.of_meshes);
+    collapse.error_is_guess = !early && collapse.levels.size() < least_levels;
+    if (!collapse.error_is_guess &&
         collapse.estimate.error <= settings.tolerance * collapse.estimate.factor)
       return collapse;
     if (settings.screen && passes_screen(collapse, *settings.screen))
       return collapse;
 
     collapse.stopped_by = coarser ? limit_of_seepage(collapse, settings.tolerance) : "";
-    if (smoothing > 0 && is_ruled_by(smoothing, collapse, settings.tolerance))
-      collapse.stopped_by = "the ground line is smoothed too much for it (Geometry/Smoothing)";
+    if (smoothing > 0 && is_ruled_by(smoothing, collapse))
+      collapse.stopped_by = "the survey's bumps, which the mesh leaves out, could change the "
+                            "factor by more (Geometry/Smoothing)";
     if (!collapse.stopped_by.empty())
       return collapse;
     if (chases_infinite_slope(collapse)) {

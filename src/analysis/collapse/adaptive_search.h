@@ -13,6 +13,8 @@ struct SearchSettings {
   double enough = std::numeric_limits<double>::infinity();
   /// With it, the search ends once a sample is surely on one side of a limit.
   const Screen *screen = nullptr;
+  /// Whether two meshes that all but agree may end the search.
+  bool may_end_early = false;
 };
 
 struct Collapse {
@@ -31,6 +33,8 @@ struct Collapse {
   double seepage_error = 0;
   /// Set if the screen ended the search: the standard deviation of what finer meshes would change.
   std::optional<double> scatter;
+  /// The estimate from the meshes alone, whether or not a local failure governs.
+  std::optional<Estimate> of_meshes = {};
 
   /// The local failure that the outcome stands for, or null.
   const LocalFailure *governing() const {

@@ -22,6 +22,10 @@ constexpr double greatest_ratio = 0.9;
 /// A rival mechanism may converge more slowly than the one that shows. This much is allowed for it
 /// on the first mesh, and half as much on each one after.
 constexpr double allowance_for_rival = 0.004;
+/// Two meshes serve if log F falls by no more than the first figure. The second is their error, in
+/// falls, beside the allowance for a rival. Together they cover a ratio of up to 0.65.
+constexpr double greatest_early_fall = 0.005;
+constexpr double early_error = 0.7;
 /// First meshes have been up to a quarter too high.
 constexpr double first_mesh_error = 0.25;
 
@@ -65,6 +69,17 @@ Estimate extrapolate(std::span<const MeshFigures> levels) {
 
   const double factor = last.factor * std::exp(regular ? -remainder : 0);
   return {factor, factor * std::min(std::expm1(error), 1.0)};
+}
+
+std::optional<Estimate> extrapolate_early(std::span<const MeshFigures> levels) {
+  if (levels.size() != 2)
+    return std::nullopt;
+  const double fall = std::log(levels[0].factor / levels[1].factor);
+  if (!(fall > 0 && fall <= greatest_early_fall))
+    return std::nullopt;
+  const double factor = levels[1].factor * std::exp(-usual_remainder * fall);
+  return Estimate{factor, factor * std::expm1(early_error * fall + allowance_for_rival / 2 +
+                                              levels[1].solver_error)};
 }
 
 } // namespace argil::analysis

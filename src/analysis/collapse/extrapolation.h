@@ -13,10 +13,14 @@ struct Estimate {
 /// "0.9961 ± 0.0028", with two digits of the error, rounded up.
 std::string describe(const Estimate &estimate);
 
-/// Fewer meshes show nothing of how the factor converges.
+/// Fewer meshes do not show the rate at which the factor converges.
 constexpr std::size_t least_levels = 3;
 
 /// The factor for a vanishing mesh size, from meshes that each halve the cells of the mechanism.
 Estimate extrapolate(std::span<const MeshFigures> levels);
+
+/// The same from just two meshes, if the first is so near the second that the ratio of the falls
+/// hardly matters.
+std::optional<Estimate> extrapolate_early(std::span<const MeshFigures> levels);
 
 } // namespace argil::analysis

@@ -85,7 +85,7 @@ std::vector<std::string> smoothing_notes(const mesh::CoarseMesh &mesh) {
   for (const geometry::Sliver &sliver : mesh.slivers)
     farthest = std::max(farthest, std::abs(sliver.height));
   return {fmt::format("The surveyed ground line is smoothed, by {:.2g} at most, and that counts in "
-                      "the factor's error. A bump of that size cannot fail on its own. "
+                      "the factor's error. The failure of a bump of that size is not looked for. "
                       "Geometry/Smoothing = 0 keeps every point.",
                       farthest)};
 }

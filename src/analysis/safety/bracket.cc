@@ -27,7 +27,8 @@ std::optional<Bracket::Bound> solve_stand_in(const model::Model &model, material
 Collapse take(Collapse &collapse) {
   return {collapse.outcome,        collapse.estimate,          collapse.stopped_by,
           collapse.levels,         std::move(collapse.finest), collapse.local,
-          collapse.error_is_guess, collapse.seepage_error,     collapse.scatter};
+          collapse.error_is_guess, collapse.seepage_error,     collapse.scatter,
+          collapse.of_meshes};
 }
 
 } // namespace
@@ -62,9 +63,7 @@ std::optional<Collapse> Bracket::take_known_collapse(bool may_follow_path) {
 }
 
 std::optional<Estimate> Bracket::ceiling_on_meshes() const {
-  if (!ceiling_ || ceiling_->collapse.levels.empty())
-    return std::nullopt;
-  return extrapolate(ceiling_->collapse.levels);
+  return ceiling_ ? ceiling_->collapse.of_meshes : std::nullopt;
 }
 
 double Bracket::overshoot(const mesh::Forest &forest, unsigned degree) const {
