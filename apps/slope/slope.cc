@@ -18,6 +18,10 @@ namespace argil::apps {
 
 namespace {
 
+std::string length_unit(const Run &run) {
+  return run.report.units.scale(output::Dimension::length).unit;
+}
+
 class Slope : public Application {
 public:
   explicit Slope(input::Section &root)
@@ -48,7 +52,7 @@ public:
     run.assumptions = output::section_assumptions(!actions_.members.empty());
     std::ranges::move(output::factor_assumptions(), std::back_inserter(run.assumptions));
     run.note(geometry_->notes());
-    run.note(analysis::smoothing_notes(model_.mesh));
+    run.note(analysis::smoothing_notes(model_.mesh, length_unit(run)));
     if (sample().fields.empty())
       return;
     model::Model without_seepage = model_;
@@ -114,7 +118,7 @@ private:
 
   output::SlopeOutput introduce(Run &run) const {
     output::SlopeOutput output(model_, settings_.limits, run);
-    output.give_notes(analysis::reduction_notes(model_, settings_),
+    output.give_notes(analysis::reduction_notes(model_, settings_, length_unit(run)),
                       analysis::follows_path(model_, settings_));
     return output;
   }

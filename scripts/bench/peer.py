@@ -15,10 +15,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from runner import DOCS, PARAMS, SCRATCH, cpu_seconds, markdown_table, run, update_page
+from study_runner import run_study
 
 TARGET = 0.005
 ITERATION_CEILING = 1000
 BISECTIONS = 6
+STUDY_CASES = 40
 FOLDER = SCRATCH / "peer"
 
 
@@ -96,6 +98,17 @@ def time_argil(case: Case, repeats: int, *settings: str) -> Timing:
     )
 
 
+def seconds_in_study(case: Case) -> float:
+    """Of one slope among many of nearly the same height, with its part of the start-up."""
+    height = case.height_depth[0]
+    heights = [f"Study/Vary height/{setting}" for setting in (
+        "Key=Geometry/Height", f"From={0.98 * height}", f"To={1.02 * height}",
+        f"Count={STUDY_CASES}")]
+    start = cpu_seconds()
+    run_study(PARAMS / "slope" / f"{case.name}.prm", FOLDER / "study", [*case.settings, *heights])
+    return (cpu_seconds() - start) / STUDY_CASES
+
+
 def peer_series(peer: Path, case: Case, search: bool) -> list[Timing]:
     """From coarse meshes to the first that is accurate enough."""
     series = []
@@ -158,13 +171,14 @@ def main() -> int:
                     for timing in (peer, argil)
                 ),
                 f"{ratios[-1]:.3g}",
+                f"{peer.seconds / seconds_in_study(case):.3g}",
             ]
         )
         if plotted:
             plot(case, series)
-    rows.append(["geometric mean", "", "", f"{statistics.geometric_mean(ratios):.3g}"])
+    rows.append(["geometric mean", "", "", f"{statistics.geometric_mean(ratios):.3g}", ""])
     table = markdown_table(
-        ["Slope", "Peer: time, error, unknowns", "Argil: the same", "Ratio"], rows
+        ["Slope", "Peer: time, error, unknowns", "Argil: the same", "Ratio", "In a study"], rows
     )
     print(table)
     if options.write:

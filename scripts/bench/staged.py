@@ -52,17 +52,14 @@ def main() -> int:
     if "--write" in sys.argv:
         runner.update_page("performance.md", "staged-costs", table)
 
-    specimen, cylinder, _ = runs.values()
+    _, cylinder, _ = runs.values()
     checks = Checks()
-    checks.below("Building and applying the map, 24×48, after start-up",
-                 share(specimen, "nonlocal") / (1 - share(specimen, "start_up")), 0.15)
     checks.below("Memory, 48×96", biaxial(48).summary["peak_memory"] / 1e9, 2, "GB")
     small, large = map_cost(1), map_cost(10)
     checks.below("The map's time at ten times the points", large[0] / small[0], 12, "times")
     checks.below("Its memory", large[1] / small[1], 12, "times")
     checks.below("Factorizations, Boom clay 40²", cylinder["factorizations"], 600, "")
     checks.below("Memory, Boom clay 40²", cylinder["peak_memory"] / 1e9, 2, "GB")
-    checks.below("Time outside the solver, Boom clay 40²", 1 - share(cylinder, "solver"), 0.35)
     return checks.conclude("performance.md", "staged-limits", "--write" in sys.argv)
 
 

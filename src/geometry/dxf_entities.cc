@@ -262,6 +262,9 @@ private:
     for (const Group &group : record)
       if (name_codes.contains(group.code))
         send(group.code, std::string(group.value));
+      else if (kind == "LWPOLYLINE" && group.code == 70)
+        // Only the flag "closed" counts, and some programs leave rubbish in the other bits.
+        send(group.code, std::to_string(std::llround(number(group)) & 1));
       else if (number_codes.contains(group.code) && group.code != 90)
         send(group.code, fmt::format("{}", checked(group)));
     send(0, "FLUSH");

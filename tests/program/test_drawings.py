@@ -128,6 +128,13 @@ def test_what_could_be_soil_is_never_left_out_in_silence(tmp_path):
     assert mapped.summary["mesh"]["area"] == pytest.approx(192)
 
 
+def test_rubbish_in_the_unused_flags_of_a_polyline_is_passed_over(tmp_path):
+    document = drawing()
+    for line in document.modelspace():
+        line.dxf.flags = 27265 + 16
+    assert solve(document, tmp_path).summary["mesh"]["area"] == pytest.approx(184)
+
+
 def test_files_that_are_no_ascii_dxf(tmp_path):
     drawing().saveas(tmp_path / "section.dxf", fmt="bin")
     assert "Save it as ASCII DXF" in run_text(DRAWN, tmp_path, expect=2).err

@@ -4,7 +4,7 @@ import re
 import subprocess
 
 import pytest
-from harness import ARGIL, PARAMS, ROOT, run
+from harness import ARGIL, PARAMS, ROOT, run, run_text
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
@@ -25,6 +25,13 @@ def test_help_and_version_need_no_engine(tmp_path):
 
 def test_wrong_command_line_is_bad_input():
     assert argil().returncode == argil("run").returncode == argil("solve", "a.prm").returncode == 2
+
+
+def test_the_file_in_the_readme_gives_its_result(tmp_path):
+    text, result = re.findall(r"^```\w*\n(.*?)^```", PAGES[0].read_text(), re.M | re.S)[:2]
+    stated = [float(number) for number in re.findall(r"\d\.\d+", result)]
+    summary = run_text(text, tmp_path).summary
+    assert [summary["factor_of_safety"], summary["error_estimate"]] == pytest.approx(stated, abs=5e-4)
 
 
 def test_parameter_reference_is_current():

@@ -60,6 +60,13 @@ def test_named_units_refuse_a_number_or_a_default_in_others(tmp_path, setting):
                                                         expect=2).err
 
 
+def test_defaults_and_assumptions_have_their_units(tmp_path):
+    text = page(run(PARAMS / "slope" / "dawson.prm", tmp_path, "Boundary left/Head=6",
+                    "Material soil/Hydraulic conductivity=1e-6",
+                    "Strength reduction/Minimum depth=0.5", command="check"))
+    assert text.count("1e-06 m/s") == 2 and "within 0.5 m of the surface" in text
+
+
 def test_stages_are_shown_one_by_one_in_readable_units(tmp_path):
     outcome = run(PARAMS / "staged" / "cut-and-fill.prm", tmp_path, "Discretization/Refinements=0",
                   "Discretization/Degree=2", "Strength reduction/Tolerance=0.05")

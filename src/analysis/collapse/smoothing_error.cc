@@ -78,16 +78,18 @@ double smoothing_error(const model::Model &model, const MeshSolution &solution) 
                                 : 0;
 }
 
-std::vector<std::string> smoothing_notes(const mesh::CoarseMesh &mesh) {
+std::vector<std::string> smoothing_notes(const mesh::CoarseMesh &mesh,
+                                         std::string_view length_unit) {
   if (mesh.slivers.empty())
     return {};
   double farthest = 0;
   for (const geometry::Sliver &sliver : mesh.slivers)
     farthest = std::max(farthest, std::abs(sliver.height));
-  return {fmt::format("The surveyed ground line is smoothed, by {:.2g} at most, and that counts in "
-                      "the factor's error. The failure of a bump of that size is not looked for. "
-                      "Geometry/Smoothing = 0 keeps every point.",
-                      farthest)};
+  return {
+      fmt::format("The surveyed ground line is smoothed, by {:.2g} {} at most, and that counts in "
+                  "the factor's error. The failure of a bump of that size is not looked for. "
+                  "Geometry/Smoothing = 0 keeps every point.",
+                  farthest, length_unit)};
 }
 
 } // namespace argil::analysis

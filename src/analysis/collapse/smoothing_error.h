@@ -10,6 +10,7 @@ namespace argil::analysis {
 double smoothing_error(const model::Model &model, const MeshSolution &solution);
 
 /// Empty if the ground is as it was given.
-std::vector<std::string> smoothing_notes(const mesh::CoarseMesh &mesh);
+std::vector<std::string> smoothing_notes(const mesh::CoarseMesh &mesh,
+                                         std::string_view length_unit);
 
 } // namespace argil::analysis

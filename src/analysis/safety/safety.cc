@@ -195,8 +195,8 @@ SafetyResult solve(const model::Model &model, const SafetySettings &settings, MP
   return assess(model, settings, std::move(*collapse), &bracket, communicator);
 }
 
-std::vector<std::string> reduction_notes(const model::Model &model,
-                                         const SafetySettings &settings) {
+std::vector<std::string> reduction_notes(const model::Model &model, const SafetySettings &settings,
+                                         std::string_view length_unit) {
   std::vector<std::string> notes;
   if (follows_path(model, settings))
     notes.emplace_back("The strength is reduced incrementally.");
@@ -212,11 +212,13 @@ std::vector<std::string> reduction_notes(const model::Model &model,
       if (const model::SoilWater &own = model.actions.water.of_soil(soil - model.soils.data());
           !soil->undrained && !soil->pore_pressure_ratio)
         notes.push_back(fmt::format(
-            "Material {}: in the drawdown to {:g} it {}.", soil->name, drawdown->to_level,
+            "Material {}: in the drawdown to {:g} {} it {}.", soil->name, drawdown->to_level,
+            length_unit,
             own.drains_freely ? "drains freely"
                               : fmt::format("keeps its water, with B̄ = {:g}", own.b_bar)));
   if (const auto &crack = settings.limits.crack)
-    notes.push_back(fmt::format("Cohesive soil may crack to a depth of {:g}.{}", crack->depth,
+    notes.push_back(fmt::format("Cohesive soil may crack to a depth of {:g} {}.{}", crack->depth,
+                                length_unit,
                                 crack->water > 0 ? " Near a face, the water in a crack stands no "
                                                    "higher than the soil before it is thick."
                                                  : ""));
@@ -225,8 +227,8 @@ std::vector<std::string> reduction_notes(const model::Model &model,
           0)
     notes.emplace_back("Water passes through a Wall, unless a Cut-off lies along it.");
   if (settings.limits.minimum_depth > 0)
-    notes.push_back(fmt::format("Mechanisms within {:g} of the surface do not count.",
-                                settings.limits.minimum_depth));
+    notes.push_back(fmt::format("Mechanisms within {:g} {} of the surface do not count.",
+                                settings.limits.minimum_depth, length_unit));
   return notes;
 }
 

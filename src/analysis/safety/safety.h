@@ -27,7 +27,8 @@ SafetyResult assess(const model::Model &model, const SafetySettings &settings, C
 double first_minimum_depth(const model::Model &model);
 
 /// What the user should know beforehand of how the strength is reduced.
-std::vector<std::string> reduction_notes(const model::Model &model, const SafetySettings &settings);
+std::vector<std::string> reduction_notes(const model::Model &model, const SafetySettings &settings,
+                                         std::string_view length_unit);
 
 Warnings method_warnings(const model::Model &model, const SafetySettings &settings);
 
