@@ -4,6 +4,7 @@ import math
 
 import pytest
 from harness import PARAMS, ROOT, run, run_text
+from random_slopes import random_slope
 
 DAWSON = PARAMS / "slope" / "dawson.prm"
 
@@ -149,3 +150,9 @@ def test_an_earthquake_into_the_slope_gets_a_warning(polygon, safe_way, tmp_path
 def test_a_mechanism_at_the_side_is_said_to_be_too_strong(tmp_path):
     outcome = run(DAWSON, tmp_path, "Geometry/Crest length=1", "Strength reduction/Tolerance=0.05")
     assert "reaches-side" in outcome.codes and outcome.warned("too high")
+
+
+def test_two_meshes_that_agree_do_not_hide_the_slip_of_an_upper_layer(tmp_path):
+    """The deep mechanism converges at once, and is 1.5 % stronger. The factor is proven."""
+    summary = run_text(random_slope(380), tmp_path).summary
+    assert abs(summary["factor_of_safety"] - 2.9122) < summary["error_estimate"] + 0.0036

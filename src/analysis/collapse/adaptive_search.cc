@@ -115,9 +115,10 @@ std::string limit_of_seepage(const Collapse &collapse, double tolerance) {
 /// and both miss a crack, a thin softened band or a weak spot.
 bool is_plain(const model::Model &model, const SearchLimits &limits) {
   const model::GroundState &state = model.state;
-  return !limits.any() && model.actions.members.empty() && model.random_fields.empty() &&
-         model.weak_spots.empty() && !model.actions.water.has_other_sources() &&
-         !state.excess_pressure && !state.cohesion_ratio && !state.undrained_centre &&
+  return has_one_plain_face(model) && !limits.any() && model.actions.members.empty() &&
+         model.random_fields.empty() && model.weak_spots.empty() &&
+         !model.actions.water.has_other_sources() && !state.excess_pressure &&
+         !state.cohesion_ratio && !state.undrained_centre &&
          std::ranges::none_of(model.present_soils(), [](const material::Soil *soil) {
            return material::has_cut_off(*soil->model);
          });

@@ -28,16 +28,22 @@ std::set<unsigned> wall_tips(const model::Model &model) {
   return tips;
 }
 
+std::vector<unsigned> sloping_edges(const model::Model &model) {
+  constexpr double least_sine = 0.1;
+  std::vector<unsigned> edges = model::free_edges(model);
+  std::erase_if(edges, [&](unsigned edge) {
+    const auto [from, to] = model.mesh.ends(edge);
+    return std::abs(to[1] - from[1]) < least_sine * plane::distance(from, to);
+  });
+  return edges;
+}
+
 /// Where a layer rests on another at a face, that is the toe of a slope of its own. Coarse cells
 /// overrate its mechanism so much that a stronger one would hide it.
 std::set<unsigned> outcrops(const model::Model &model) {
-  constexpr double least_sine = 0.1;
   std::map<unsigned, unsigned> soil_at;
   std::set<unsigned> found;
-  for (const unsigned edge : model::free_edges(model)) {
-    const auto [from, to] = model.mesh.ends(edge);
-    if (std::abs(to[1] - from[1]) < least_sine * plane::distance(from, to))
-      continue;
+  for (const unsigned edge : sloping_edges(model)) {
     const unsigned soil = model.soil_index(model.mesh.edges[edge].cells[0]);
     for (const unsigned vertex : model.mesh.edges[edge].vertices)
       if (soil_at.try_emplace(vertex, soil).first->second != soil)
@@ -112,6 +118,21 @@ std::vector<bool> mark_unresolved(const model::Model &model, const fem::Elements
     marked[cell] =
         model.scales_across(elements.mesh().cells[cell].coarse_cell, elements.corners(cell)) > 1;
   return marked;
+}
+
+bool has_one_plain_face(const model::Model &model) {
+  std::vector<mesh::Point> ends;
+  double length = 0;
+  for (const unsigned edge : sloping_edges(model)) {
+    const auto [from, to] = model.mesh.ends(edge);
+    ends.insert(ends.end(), {from, to});
+    length += plane::distance(from, to);
+  }
+  if (ends.empty())
+    return false;
+  const auto [low, high] = plane::bounding_box(ends);
+  const bool is_straight = std::abs(length / plane::distance(low, high) - 1) < 1e-6;
+  return is_straight && outcrops(model).empty() && model::load_edges(model).empty();
 }
 
 void prepare_first_mesh(const model::Model &model, mesh::Forest &forest) {

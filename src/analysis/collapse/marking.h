@@ -23,4 +23,8 @@ std::vector<bool> mark_unresolved(const model::Model &model, const fem::Elements
 /// a face. Collective.
 void prepare_first_mesh(const model::Model &model, mesh::Forest &forest);
 
+/// Whether the ground has one straight face of one soil, and no edge of a load. Any other toe or
+/// edge has a small mechanism of its own, which coarse meshes overrate.
+bool has_one_plain_face(const model::Model &model);
+
 } // namespace argil::analysis
