@@ -94,7 +94,8 @@ def screening() -> list[Finding]:
 
 
 def error_bars() -> list[Finding]:
-    settings = ["Study/Samples=20", "Study/Screening=false", "Study/Seed=3"]
+    """The constants of the estimate come from the samples of seed 3."""
+    settings = ["Study/Samples=20", "Study/Screening=false", "Study/Seed=4"]
     ratios = []
     for file in CHO:
         statistics_of(file, "default", settings)

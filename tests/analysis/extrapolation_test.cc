@@ -43,6 +43,18 @@ TEST(Extrapolation, TwoMeshesDoNotServeAfterAGreatFallOrARise) {
   EXPECT_FALSE(extrapolate_early(levels_of({1, 1})));
 }
 
+TEST(Extrapolation, InAFieldTheErrorCoversSlowAndUnevenFalls) {
+  for (const double ratio : {0.45, 0.55, 0.62})
+    for (const double wobble : {-0.15, 0.0, 0.15}) {
+      std::vector<double> factors;
+      for (int level = 0; level < 7; ++level) {
+        factors.push_back(1.3 * (1 + 0.05 * std::pow(ratio, level) * (1 + wobble * (level % 2))));
+        const Estimate estimate = extrapolate_in_field(levels_of(factors));
+        EXPECT_LE(std::abs(estimate.factor - 1.3), estimate.error) << ratio << ' ' << level;
+      }
+    }
+}
+
 TEST(Extrapolation, HalvingErrorsAreMostlyRemoved) {
   EXPECT_NEAR(extrapolate(levels_of({1.04, 1.02, 1.01})).factor, 1, 0.0025);
 }

@@ -124,6 +124,19 @@ bool is_plain(const model::Model &model, const SearchLimits &limits) {
          });
 }
 
+/// Whether a random field has detail that the first mesh averages away.
+bool varies_within_cells(const model::Model &model) {
+  constexpr double least_scales = 0.02;
+  for (unsigned cell = 0; cell < model.mesh.cells.size(); ++cell) {
+    std::array<mesh::Point, 4> corners{};
+    std::ranges::transform(model.mesh.cells[cell].vertices, corners.begin(),
+                           [&](unsigned vertex) { return model.mesh.vertices[vertex]; });
+    if (model.present(cell) && model.scales_across(cell, corners) > least_scales)
+      return true;
+  }
+  return false;
+}
+
 bool has_no_strength(const model::Model &model) {
   for (unsigned cell = 0; cell < model.mesh.cells.size(); ++cell)
     for (const unsigned vertex : model.mesh.cells[cell].vertices)
@@ -190,6 +203,7 @@ Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
     return collapse;
   }
 
+  const bool is_rough = varies_within_cells(model);
   mesh::Forest forest(model.mesh, communicator);
   prepare_first_mesh(model, forest);
   while (true) {
@@ -213,7 +227,8 @@ Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
       on_mesh(collapse.finest);
     const std::optional<Estimate> early =
         settings.may_end_early ? extrapolate_early(collapse.levels) : std::nullopt;
-    collapse.of_meshes = early.value_or(extrapolate(collapse.levels));
+    collapse.of_meshes = early.value_or(is_rough ? extrapolate_in_field(collapse.levels)
+                                                 : extrapolate(collapse.levels));
     update_estimate(collapse, *collapse.of_meshes);
     collapse.error_is_guess = !early && collapse.levels.size() < least_levels;
     if (!collapse.error_is_guess &&

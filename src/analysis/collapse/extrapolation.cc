@@ -26,6 +26,13 @@ constexpr double allowance_for_rival = 0.004;
 /// falls, beside the allowance for a rival. Together they cover a ratio of up to 0.65.
 constexpr double greatest_early_fall = 0.005;
 constexpr double early_error = 0.7;
+/// In a random field the falls shrink by about the first figure, but so unevenly that their ratio
+/// tells nothing. The others are the remainder and its error, in falls.
+constexpr double ratio_in_field = 0.55;
+constexpr double remainder_in_field = 1.2;
+constexpr double error_in_field = 0.65;
+/// A fall that has grown by more than this is another mechanism's.
+constexpr double greatest_growth_in_field = 1.5;
 /// First meshes have been up to a quarter too high.
 constexpr double first_mesh_error = 0.25;
 
@@ -68,6 +75,22 @@ Estimate extrapolate(std::span<const MeshFigures> levels) {
   error = std::max(error + last.solver_error, std::ldexp(allowance_for_rival, -refinements));
 
   const double factor = last.factor * std::exp(regular ? -remainder : 0);
+  return {factor, factor * std::min(std::expm1(error), 1.0)};
+}
+
+Estimate extrapolate_in_field(std::span<const MeshFigures> levels) {
+  if (levels.size() < least_levels)
+    return extrapolate(levels);
+  const std::span last = levels.last<3>();
+  const double before = std::log(last[0].factor / last[1].factor);
+  const double latest = std::log(last[1].factor / last[2].factor);
+  if (!(latest > 0 && latest < greatest_growth_in_field * before))
+    return extrapolate(levels);
+  const double expected = ratio_in_field * before;
+  const double factor = last[2].factor * std::exp(-remainder_in_field * (latest + expected) / 2);
+  const double error =
+      std::max(error_in_field * std::max(latest, expected) + last[2].solver_error,
+               std::ldexp(allowance_for_rival, 1 - static_cast<int>(levels.size())));
   return {factor, factor * std::min(std::expm1(error), 1.0)};
 }
 

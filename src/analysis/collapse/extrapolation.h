@@ -19,6 +19,9 @@ constexpr std::size_t least_levels = 3;
 /// The factor for a vanishing mesh size, from meshes that each halve the cells of the mechanism.
 Estimate extrapolate(std::span<const MeshFigures> levels);
 
+/// The same in a random field, of which each finer mesh finds more weak places.
+Estimate extrapolate_in_field(std::span<const MeshFigures> levels);
+
 /// The same from just two meshes, if the first is so near the second that the ratio of the falls
 /// hardly matters.
 std::optional<Estimate> extrapolate_early(std::span<const MeshFigures> levels);
