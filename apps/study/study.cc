@@ -56,7 +56,7 @@ private:
   std::unique_ptr<Application> application_;
   std::optional<std::size_t> input_;
   /// As its preparation left them.
-  Json summary_;
+  Json summary_ = Json::object();
   Warnings warnings_;
   std::vector<std::string> assumptions_;
 };

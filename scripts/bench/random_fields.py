@@ -41,7 +41,8 @@ def main() -> int:
     table = markdown_table(["Measure", "Result"], [
         ["One rank", f"{alone:.0f} s, or {alone / single:.0f} single runs of {single:.2f} s"],
         ["Two ranks", f"{gain:.2f} times as fast"],
-        ["Memory after each thousand samples", ", ".join(f"{value:.0f}" for value in memory) + " MB"],
+        ["Memory after each thousand samples",
+         ", ".join(f"{value:.0f}" for value in memory) + " MB"],
         ["Peak memory, in the sample with the finest mesh", f"{peak:.0f} MB"]])
     print(table)
     if "--write" in sys.argv:

@@ -16,7 +16,7 @@ from runner import PARAMS, ROOT, SCRATCH, markdown_table
 FOLDER = SCRATCH / "fuzz"
 TARGETS = ROOT / "tests" / "fuzz"
 MESHES = ROOT / "meshes"
-SAMPLES = {
+SAMPLES: dict[str, list[Path]] = {
     "parameters": sorted(PARAMS.glob("slope/*.prm")),
     "csv": sorted(MESHES.glob("*.csv")),
     "gmsh": sorted(MESHES.glob("*.msh")),

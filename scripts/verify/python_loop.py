@@ -42,7 +42,8 @@ def is_refused(settings: dict[str, float | str]) -> bool:
 def main() -> int:
     options = campaign_parser(__doc__, first=0, count=500).parse_args()
     warnings.simplefilter("ignore", argil.ResultWarning)
-    memory, refusals, differences, savings = [], [], [], []
+    memory, differences, savings = [], [], []
+    refusals: list[bool] = []
     for seed in range(options.first, options.first + options.count):
         settings = settings_of(seed)
         start = time.monotonic()

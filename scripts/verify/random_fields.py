@@ -86,10 +86,10 @@ def screening() -> list[Finding]:
         outside = sum(abs(one - other) > own + error for (one, own), (other, error) in pairs)
         findings.append((
             f"`{file.stem}`, 200 screened samples against full solves, with a limit of {limit}",
-            f"{sum(other < limit for _, (other, _) in pairs)} fail; {len(unlike)} classed otherwise, "
-            f"{wrong} of them beyond their error; {outside} outside their error bar; mean "
-            f"{fast['mean']:.4f} for {full['mean']:.4f}, deviation {fast['standard_deviation']:.4f} "
-            f"for {full['standard_deviation']:.4f}", wrong == 0))
+            f"{sum(other < limit for _, (other, _) in pairs)} fail; {len(unlike)} classed "
+            f"otherwise, {wrong} of them beyond their error; {outside} outside their error bar; "
+            f"mean {fast['mean']:.4f} for {full['mean']:.4f}, deviation "
+            f"{fast['standard_deviation']:.4f} for {full['standard_deviation']:.4f}", wrong == 0))
     return findings
 
 
@@ -104,8 +104,8 @@ def error_bars() -> list[Finding]:
                    for row, tight in zip(rows_of(FOLDER / "default"), factors_of(FOLDER / "tight"))]
     outside = sum(ratio > 1 for ratio in ratios)
     return [(f"{len(ratios)} samples of both, against a tolerance of 0.0015",
-             f"{outside} outside their error bar; the greatest difference is {max(ratios):.2f} of it",
-             outside <= 2)]
+             f"{outside} outside their error bar; the greatest difference is {max(ratios):.2f} "
+             "of it", outside <= 2)]
 
 
 def ranks_and_kills() -> list[Finding]:

@@ -6,7 +6,7 @@ from browser import load_reports
 from runner import PARAMS, SCRATCH, run
 
 FOLDER = SCRATCH / "reports"
-KINDS = {
+KINDS: dict[str, tuple[str, list[str]]] = {
     "slope": ("slope/road-embankment.prm", []),
     "members": ("slope/anchored-wall.prm", []),
     "bounds": ("slope/huang-jia.prm", ["Strength reduction/Bounds gap=1 %"]),

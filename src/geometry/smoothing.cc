@@ -219,7 +219,7 @@ std::vector<Sliver> smooth_ground(Layout &layout, const std::vector<Point> &kept
   std::vector<Sliver> slivers;
   for (std::vector<unsigned> &loop : layout.loops) {
     const auto stays = [&](unsigned vertex) { return !ground.contains(vertex); };
-    std::ranges::rotate(loop, std::ranges::find_if(loop, stays));
+    std::rotate(loop.begin(), std::ranges::find_if(loop, stays), loop.end());
     std::vector<unsigned> smoothed;
     std::vector<Point> stretch;
     for (std::size_t index = 0; index <= loop.size(); ++index) {

@@ -51,7 +51,7 @@ public:
     if (!with_fields || !sample_.screen)
       return run(std::nullopt, with_fields);
     Record record = run(std::nullopt, false);
-    const Record full = run(std::nullopt, true);
+    Record full = run(std::nullopt, true);
     if (full.status == status::error)
       return full;
     if (full.status != record.status)

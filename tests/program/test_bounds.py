@@ -94,7 +94,8 @@ def spoil(file, name, change):
     entry = next(one for one in tree.iter("DataArray") if one.get("Name") == name)
     raw = zlib.decompress(base64.b64decode(entry.text[44:]))
     values = np.frombuffer(raw).reshape(-1, int(entry.get("NumberOfComponents"))).copy()
-    entry.text = entry.text[:44] + base64.b64encode(zlib.compress(change(values).tobytes())).decode()
+    packed = zlib.compress(change(values).tobytes())
+    entry.text = entry.text[:44] + base64.b64encode(packed).decode()
     tree.write(file)
 
 

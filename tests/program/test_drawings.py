@@ -112,7 +112,8 @@ def test_regions_that_share_part_of_an_arc(tmp_path):
     space.add_line(cut, (10, 10), dxfattribs={"layer": "fill"})
     space.add_line((4, 10), (10, 10), dxfattribs={"layer": "fill"})
     outcome = solve(document, tmp_path)
-    assert outcome.summary["mesh"]["area"] == pytest.approx(200 - 18 * (2 * math.pi - 4.4), rel=1e-3)
+    assert outcome.summary["mesh"]["area"] == pytest.approx(200 - 18 * (2 * math.pi - 4.4),
+                                                            rel=1e-3)
 
 
 def test_what_could_be_soil_is_never_left_out_in_silence(tmp_path):

@@ -31,7 +31,8 @@ def test_the_file_in_the_readme_gives_its_result(tmp_path):
     text, result = re.findall(r"^```\w*\n(.*?)^```", PAGES[0].read_text(), re.M | re.S)[:2]
     stated = [float(number) for number in re.findall(r"\d\.\d+", result)]
     summary = run_text(text, tmp_path).summary
-    assert [summary["factor_of_safety"], summary["error_estimate"]] == pytest.approx(stated, abs=5e-4)
+    assert [summary["factor_of_safety"], summary["error_estimate"]] == pytest.approx(
+        stated, abs=5e-4)
 
 
 def test_parameter_reference_is_current():

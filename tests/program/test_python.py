@@ -116,7 +116,8 @@ except KeyboardInterrupt:
 """
     with subprocess.Popen([sys.executable, "-B", "-c", START + code], env=ENVIRONMENT, text=True,
                           stdout=subprocess.PIPE, cwd=tmp_path,
-                          preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
+                          preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+                          ) as process:
         next(line for line in process.stdout if line.startswith("Mesh  2"))
         time.sleep(0.05)
         process.send_signal(signal.SIGINT)

@@ -72,7 +72,8 @@ def test_an_endless_scale_gives_one_value_to_the_whole_soil(tmp_path, settings):
     varied = study(tmp_path / "field", "Only case = 3", *three_fields("1e12"), model=SLOPE,
                    settings=settings)
     found = read_last(varied.folder)
-    keys = {"Cohesion": "cohesion", "Friction angle": "friction_angle", "Unit weight": "unit_weight"}
+    keys = {"Cohesion": "cohesion", "Friction angle": "friction_angle",
+            "Unit weight": "unit_weight"}
     values = {key: found[name] for key, name in keys.items()}
     assert all(np.ptp(value) < 1e-4 * value[0] for value in values.values())
     assert abs(values["Cohesion"][0] - 12) > 0.1
@@ -188,7 +189,8 @@ def test_sampling_stops_at_the_wanted_precision(tmp_path):
 
 
 def test_a_failure_beyond_reach_gets_a_ceiling_and_a_warning(tmp_path):
-    outcome = study(tmp_path, "Method = subset simulation", "Samples = 300", *limit_for(1e-9), NORMAL)
+    outcome = study(tmp_path, "Method = subset simulation", "Samples = 300", *limit_for(1e-9),
+                    NORMAL)
     assert outcome.warned("shows only that the probability is below")
     assert outcome.summary["statistics"][0]["confidence_interval"][1] > 1e-9
 

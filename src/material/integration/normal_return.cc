@@ -68,10 +68,10 @@ public:
       paths << in_space(0, slope * outward + radius * along), in_space(1, opening * outward);
       const Eigen::Matrix<double, 4, 2> response =
           paths * Eigen::Matrix2d{{by_angle, mixed}, {mixed, firmness}}.inverse();
+      const double gap_across = gap[1] - slope;
       const auto by_change = [&](double of_radius, double of_slope, double of_opening) -> Aligned {
-        return of_radius * ray +
-               response * Vector2d(of_slope * gap[0] + of_radius * (gap[1] - slope),
-                                   of_opening * gap[0] - opening * of_radius);
+        return of_radius * ray + response * Vector2d(of_slope * gap[0] + of_radius * gap_across,
+                                                     of_opening * gap[0] - opening * of_radius);
       };
       result.stress = in_space(level, radius * outward);
       result.by_strain = shear * response * paths.transpose();

@@ -244,6 +244,7 @@ std::vector<FieldGroup> read_random_fields(input::Section &study, const Lookup &
     FieldGroup &group = groups.emplace_back(
         FieldGroup{{}, singles[first].correlation, singles[first].scales, matrix(linked, linked)});
     std::vector<std::string> names;
+    names.reserve(linked.size());
     for (const Eigen::Index index : linked)
       names.push_back(group.fields.emplace_back(singles[index].fields[0]).name);
     const Eigen::LLT<Eigen::MatrixXd> cholesky(group.cross_correlations);
