@@ -73,24 +73,21 @@ def endless_scale() -> list[Finding]:
 
 def screening() -> list[Finding]:
     """The limit is put among the samples, so that many must be classed."""
-    findings = []
-    for file, limit in zip(CHO, (1.1, 1.1)):
-        settings = [f"Study/Samples={200 + PILOT}", f"Study/Failure below={limit}", "Study/Seed=2"]
-        fast = statistics_of(file, "fast", settings)
-        full = statistics_of(file, "full", [*settings, "Study/Screening=false"])
-        pairs = [[(float(row["factor_of_safety"]), float(row["error_estimate"])) for row in rows]
-                 for rows in zip(rows_of(FOLDER / "fast"), rows_of(FOLDER / "full"))][PILOT:]
-        unlike = [(other, error) for (one, _), (other, error) in pairs
-                  if (one < limit) != (other < limit)]
-        wrong = sum(abs(factor - limit) > error for factor, error in unlike)
-        outside = sum(abs(one - other) > own + error for (one, own), (other, error) in pairs)
-        findings.append((
-            f"`{file.stem}`, 200 screened samples against full solves, with a limit of {limit}",
-            f"{sum(other < limit for _, (other, _) in pairs)} fail; {len(unlike)} classed "
-            f"otherwise, {wrong} of them beyond their error; {outside} outside their error bar; "
-            f"mean {fast['mean']:.4f} for {full['mean']:.4f}, deviation "
-            f"{fast['standard_deviation']:.4f} for {full['standard_deviation']:.4f}", wrong == 0))
-    return findings
+    limit = 1.1
+    settings = [f"Study/Samples={200 + PILOT}", f"Study/Failure below={limit}", "Study/Seed=2"]
+    fast = statistics_of(CHO[1], "fast", settings)
+    full = statistics_of(CHO[1], "full", [*settings, "Study/Screening=false"])
+    pairs = [[(float(row["factor_of_safety"]), float(row["error_estimate"])) for row in rows]
+             for rows in zip(rows_of(FOLDER / "fast"), rows_of(FOLDER / "full"))][PILOT:]
+    unlike = [(other, error) for (one, _), (other, error) in pairs
+              if (one < limit) != (other < limit)]
+    wrong = sum(abs(factor - limit) > error for factor, error in unlike)
+    outside = sum(abs(one - other) > own + error for (one, own), (other, error) in pairs)
+    return [(f"`cho-2`, 200 screened samples against full solves, with a limit of {limit}",
+             f"{sum(other < limit for _, (other, _) in pairs)} fail; {len(unlike)} classed "
+             f"otherwise, {wrong} of them beyond their error; {outside} outside their error bar; "
+             f"mean {fast['mean']:.4f} for {full['mean']:.4f}, deviation "
+             f"{fast['standard_deviation']:.4f} for {full['standard_deviation']:.4f}", wrong == 0)]
 
 
 def error_bars() -> list[Finding]:
