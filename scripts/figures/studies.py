@@ -12,4 +12,4 @@ for name, figures, picture in (("design-chart", ["result-1", "result-2"], "study
 folder = SCRATCH / "figures" / "random-fields"
 run_study(PARAMS / "studies" / "random-fields.prm", folder, ["Study/Samples=300"], ranks=2)
 screenshot(folder / "report.html", ["field-friction-lowest-1", "slip-map-1"],
-           DOCS / "images" / "random-fields.png", (1100, 420))
+           DOCS / "images" / "random-fields.png", (640, 820))
