@@ -35,7 +35,7 @@ Placement read_placement(Lines &lines, const FileMesh &mesh) {
                   "angle. Mend the line, and use decimal points.");
     fields.resize(turn_length);
     const auto real = [&](int place) { return real_or_zero(fields[place], mesh); };
-    (is_shift ? placement.shift : placement.pivot) = {real(0), real(1), real(2)};
+    (is_shift ? placement.shift : placement.pivot) = Placement::Vector{real(0), real(1), real(2)};
     placement.angle = real(6) * std::numbers::pi / 180;
     if (placement.angle == 0)
       continue;
