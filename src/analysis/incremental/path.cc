@@ -188,16 +188,23 @@ void Path::find_standing() {
   State last = state_;
   if (before_peak_)
     equations_.restore(*std::exchange(before_peak_, {}));
-  for (const double back_off : back_offs) {
+  const auto progress_at = [&](std::size_t turn) {
     // Time does not run backward.
-    const double progress = last.control.peak - (loading_.is_timed() ? 0 : back_off * scale);
-    if (progress <= last.control.standing)
+    return last.control.peak - (loading_.is_timed() ? 0 : back_offs[turn] * scale);
+  };
+  const auto stands_at = [&](std::size_t turn) {
+    const bool stands = relax_at(progress_at(turn), patience_to_back_off) == Rest::standing;
+    last.control.standing = stands ? progress_at(turn) : last.control.standing;
+    return stands;
+  };
+  const std::size_t turns = loading_.is_timed() ? 1 : back_offs.size();
+  for (std::size_t turn = 0; turn < turns && progress_at(turn) > last.control.standing; ++turn)
+    if (stands_at(turn)) {
+      // Ground at rest is a better start than ground that flows, so the way leads up again.
+      while (turn > 0 && stands_at(turn - 1))
+        --turn;
       break;
-    if (relax_at(progress, patience_to_back_off) == Rest::standing)
-      last.control.standing = progress;
-    if (loading_.is_timed())
-      break;
-  }
+    }
   equations_.restore(std::move(last));
 }
 
