@@ -111,10 +111,10 @@ bool is_at_rest(const HeadField &heads, double scale) {
   });
 }
 
-/// Each mesh leaves about 0.6 of the error, so what is left is 1.5 times the last change. That may
-/// be small by chance, so the one before counts too.
+/// Each mesh leaves about 0.6 of the error, and the estimate must cover a little more than is
+/// usual. The last change may be small by chance, so the one before counts too.
 double remaining_error(double last_change, double change_before) {
-  constexpr double ratio = 0.6;
+  constexpr double ratio = 0.63;
   return ratio / (1 - ratio) * std::max(std::abs(last_change), ratio * std::abs(change_before));
 }
 
