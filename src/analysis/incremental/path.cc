@@ -13,6 +13,8 @@ namespace {
 
 /// How far to back off from a peak, in turn, as fractions of it.
 constexpr std::array back_offs = {0.003, 0.01, 0.03, 0.08, 0.2};
+/// Of the gap between a back-off that stands and the one before it.
+constexpr unsigned most_halvings = 3;
 /// To give up a back-off only widens the error, but to give up a step ends the stage.
 constexpr unsigned patience_to_back_off = 4;
 constexpr unsigned patience_to_go_on = 100;
@@ -192,17 +194,23 @@ void Path::find_standing() {
     // Time does not run backward.
     return last.control.peak - (loading_.is_timed() ? 0 : back_offs[turn] * scale);
   };
-  const auto stands_at = [&](std::size_t turn) {
-    const bool stands = relax_at(progress_at(turn), patience_to_back_off) == Rest::standing;
-    last.control.standing = stands ? progress_at(turn) : last.control.standing;
+  const auto stands_at = [&](double progress) {
+    const bool stands = relax_at(progress, patience_to_back_off) == Rest::standing;
+    last.control.standing = stands ? progress : last.control.standing;
     return stands;
   };
   const std::size_t turns = loading_.is_timed() ? 1 : back_offs.size();
   for (std::size_t turn = 0; turn < turns && progress_at(turn) > last.control.standing; ++turn)
-    if (stands_at(turn)) {
+    if (stands_at(progress_at(turn))) {
       // Ground at rest is a better start than ground that flows, so the way leads up again.
-      while (turn > 0 && stands_at(turn - 1))
+      while (turn > 0 && stands_at(progress_at(turn - 1)))
         --turn;
+      double too_high = progress_at(turn > 0 ? turn - 1 : 0);
+      for (unsigned halving = 0;
+           halving < most_halvings && too_high - last.control.standing > back_offs[0] * scale;
+           ++halving)
+        if (const double middle = (too_high + last.control.standing) / 2; !stands_at(middle))
+          too_high = middle;
       break;
     }
   equations_.restore(std::move(last));
