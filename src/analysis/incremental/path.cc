@@ -17,6 +17,7 @@ constexpr std::array back_offs = {0.003, 0.01, 0.03, 0.08, 0.2};
 constexpr unsigned most_halvings = 3;
 /// To give up a back-off only widens the error, but to give up a step ends the stage.
 constexpr unsigned patience_to_back_off = 4;
+constexpr unsigned patience_near_peak = 12;
 constexpr unsigned patience_to_go_on = 100;
 
 bool may_be_unstable(const Problem &problem) {
@@ -194,8 +195,8 @@ void Path::find_standing() {
     // Time does not run backward.
     return last.control.peak - (loading_.is_timed() ? 0 : back_offs[turn] * scale);
   };
-  const auto stands_at = [&](double progress) {
-    const bool stands = relax_at(progress, patience_to_back_off) == Rest::standing;
+  const auto stands_at = [&](double progress, unsigned patience = patience_to_back_off) {
+    const bool stands = relax_at(progress, patience) == Rest::standing;
     last.control.standing = stands ? progress : last.control.standing;
     return stands;
   };
@@ -205,11 +206,13 @@ void Path::find_standing() {
       // Ground at rest is a better start than ground that flows, so the way leads up again.
       while (turn > 0 && stands_at(progress_at(turn - 1)))
         --turn;
+      // Unstable flow scatters by more than the halvings would gain.
+      const unsigned halvings = may_be_unstable_ ? 0 : most_halvings;
       double too_high = progress_at(turn > 0 ? turn - 1 : 0);
       for (unsigned halving = 0;
-           halving < most_halvings && too_high - last.control.standing > back_offs[0] * scale;
-           ++halving)
-        if (const double middle = (too_high + last.control.standing) / 2; !stands_at(middle))
+           halving < halvings && too_high - last.control.standing > back_offs[0] * scale; ++halving)
+        if (const double middle = (too_high + last.control.standing) / 2;
+            !stands_at(middle, patience_near_peak))
           too_high = middle;
       break;
     }
