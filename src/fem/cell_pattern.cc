@@ -28,9 +28,9 @@ void CellPattern::number_equations(const Nodes &nodes, const Coupling &coupling)
 
   const auto mine = std::span(numbers).first(nodes.owned() * coupling.components);
   owned_ = std::count(mine.begin(), mine.end(), 1.0);
-  MPI_Scan(&owned_, &first_owned_, 1, MPI_INT64_T, MPI_SUM, nodes.communicator());
-  first_owned_ -= owned_;
-  std::int64_t next = first_owned_;
+  std::int64_t end = 0;
+  MPI_Scan(&owned_, &end, 1, MPI_INT64_T, MPI_SUM, nodes.communicator());
+  std::int64_t next = end - owned_;
   for (double &number : mine)
     number = static_cast<double>(number > 0 ? next++ : no_equation);
   nodes.update_ghosts(numbers, coupling.components);

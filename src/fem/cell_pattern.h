@@ -15,7 +15,6 @@ public:
 
   /// The global number of each entry of a nodal vector.
   const std::vector<std::int64_t> &equations() const { return equations_; }
-  std::int64_t first_owned() const { return first_owned_; }
   std::int64_t owned() const { return owned_; }
 
   /// A row for each entry of a nodal vector. The columns are such entries too, by rising equation.
@@ -36,7 +35,6 @@ private:
 
   bool upper_only_;
   std::vector<std::int64_t> equations_;
-  std::int64_t first_owned_ = 0;
   std::int64_t owned_ = 0;
 
   std::vector<std::size_t> starts_;

@@ -59,24 +59,22 @@ void Section::read(std::string_view key, std::string_view default_value,
   if (list_numbers && std::ranges::count(measured_, key, &MeasuredKey::name) == 0)
     measured_.push_back({std::string(key), std::string(default_value), list_numbers});
   if (!given) {
-    record(key, parser(default_value, {}));
+    record({std::string(key), parser(default_value, {}), list_numbers});
     return;
   }
   given->was_read = true;
   if (given->value.empty())
     throw InputError(about(key, "the value is missing. Give one, or delete the line."));
   try {
-    record(key, parser(given->value, given->folder));
+    record({std::string(key), parser(given->value, given->folder), list_numbers});
   } catch (const ValueError &fault) {
     throw InputError(about(key, fault.what()));
   }
 }
 
-void Section::record(std::string_view key, std::string value) {
-  for (const auto &[known, ignored] : understood_)
-    if (known == key)
-      return;
-  understood_.emplace_back(key, std::move(value));
+void Section::record(Record understood) {
+  if (std::ranges::count(understood_, understood.key, &Record::key) == 0)
+    understood_.push_back(std::move(understood));
 }
 
 std::string Section::about(std::string_view key, std::string_view message) const {
@@ -213,14 +211,11 @@ std::vector<Setting> Section::settings() const {
 
 std::vector<Section::Understood> Section::understood() const {
   std::vector<Understood> keys;
-  for (const auto &[key, value] : understood_) {
+  for (const auto &[key, value, list_numbers] : understood_) {
     Readings readings;
-    const Entry *given = entry(key);
-    if (const auto measured = std::ranges::find(measured_, key, &MeasuredKey::name);
-        measured != measured_.end())
-      measured->list_numbers(given ? given->value : measured->default_value,
-                             given ? given->folder : "", readings);
-    keys.push_back({key, value, given != nullptr,
+    if (list_numbers)
+      list_numbers(value, {}, readings);
+    keys.push_back({key, value, entry(key) != nullptr,
                     readings.empty() ? Quantity::ratio : readings.back().quantity});
   }
   return keys;
@@ -228,11 +223,11 @@ std::vector<Section::Understood> Section::understood() const {
 
 std::string Section::as_understood(const std::string &indent) const {
   std::size_t width = 0;
-  for (const auto &[key, value] : understood_)
-    width = std::max(width, key.size());
+  for (const Record &one : understood_)
+    width = std::max(width, one.key.size());
   std::string text;
-  for (const auto &[key, value] : understood_)
-    text += fmt::format("{}set {:<{}} = {}\n", indent, key, width, escaped(value));
+  for (const Record &one : understood_)
+    text += fmt::format("{}set {:<{}} = {}\n", indent, one.key, width, escaped(one.value));
   for (const Entry &given : entries_)
     if (!given.was_read)
       text += fmt::format("{}# No effect: set {} = {}\n", indent, given.key, given.value);

@@ -62,7 +62,7 @@ public:
   T get_or(const Key<T> &key, const std::type_identity_t<T> &fallback) {
     if (has(key))
       return get(key);
-    record(key.name, key.format.print(fallback));
+    record({std::string(key.name), key.format.print(fallback), key.format.list_numbers});
     return fallback;
   }
 
@@ -123,6 +123,13 @@ public:
 private:
   using Parser = std::function<std::string(std::string_view, const std::filesystem::path &)>;
 
+  /// A value as it was understood, whether given or not.
+  struct Record {
+    std::string key;
+    std::string value;
+    NumberLister list_numbers;
+  };
+
   /// A key that was read and may hold units.
   struct MeasuredKey {
     std::string name;
@@ -134,7 +141,7 @@ private:
   const Section *child(std::string_view title) const;
   void read(std::string_view key, std::string_view default_value, const NumberLister &list_numbers,
             const Parser &parser);
-  void record(std::string_view key, std::string value);
+  void record(Record understood);
   void gather(std::vector<std::string> &warnings, std::vector<Setting> &settings) const;
   std::string about(std::string_view key, std::string_view message) const;
   [[noreturn]] void refuse_missing(std::string_view key, std::string_view format) const;
@@ -145,7 +152,7 @@ private:
   Location location_;
   std::vector<Entry> entries_;
   std::list<Section> children_;
-  std::vector<std::pair<std::string, std::string>> understood_;
+  std::vector<Record> understood_;
   std::vector<std::string> warnings_;
   std::vector<MeasuredKey> measured_;
 };

@@ -122,8 +122,9 @@ Soil read_soil(Section &section, const Context &context, Purpose purpose) {
   Soil soil;
   soil.name = section.name();
   soil.location = section.location();
-  const ModelKind &kind = model_kind(purpose == Purpose::flow ? section.get_or(model_key, "elastic")
-                                                              : section.get(model_key));
+  const std::string model =
+      purpose == Purpose::flow ? section.get_or(model_key, "elastic") : section.get(model_key);
+  const ModelKind &kind = model_kind(model);
   soil.unit_weight = purpose == Purpose::collapse ? section.get(unit_weight)
                                                   : section.find(unit_weight).value_or(0);
   soil.saturated_unit_weight = section.find(saturated_unit_weight).value_or(soil.unit_weight);

@@ -37,7 +37,8 @@ bool is_telling(const Section::Understood &key) {
   return key.is_given || !idle.contains(key.value) || key.key == "Dilation angle";
 }
 
-std::string value_text(const Section::Understood &key, Dimension dimension, const Units &units) {
+std::string value_text(const Section::Understood &key, const Units &units) {
+  const Dimension dimension = dimension_of(key.quantity);
   double number = 0;
   const char *const end = key.value.data() + key.value.size();
   if (const auto [stop, fault] = std::from_chars(key.value.data(), end, number);
@@ -64,10 +65,7 @@ void show_side_by_side(std::string_view kind, std::span<Section *const> sections
         row = table.rows.emplace(row, sections.size() + 1, "");
         row->front() = key.key;
       }
-      // A soil's default that follows another key was never read, so only its name tells its unit.
-      const bool goes_by_name = kind == "Material" && key.quantity == input::Quantity::ratio;
-      (*row)[table.columns.size()] = value_text(
-          key, goes_by_name ? dimension_of_key(key.key) : dimension_of(key.quantity), report.units);
+      (*row)[table.columns.size()] = value_text(key, report.units);
     }
     table.columns.push_back(section->name());
   }
@@ -103,8 +101,7 @@ std::string given_keys(const Section &section, const Units &units) {
   std::vector<std::string> parts;
   for (const Section::Understood &key : section.understood())
     if (key.is_given)
-      parts.push_back(
-          fmt::format("{} = {}", key.key, value_text(key, dimension_of(key.quantity), units)));
+      parts.push_back(fmt::format("{} = {}", key.key, value_text(key, units)));
   return input::join(parts);
 }
 

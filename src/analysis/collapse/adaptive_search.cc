@@ -115,25 +115,21 @@ std::string limit_of_seepage(const Collapse &collapse, double tolerance) {
 /// and both miss a crack, a thin softened band or a weak spot.
 bool is_plain(const model::Model &model, const SearchLimits &limits) {
   const model::GroundState &state = model.state;
-  return has_one_plain_face(model) && !limits.any() && model.actions.members.empty() &&
-         model.random_fields.empty() && model.weak_spots.empty() &&
-         !model.actions.water.has_other_sources() && !state.excess_pressure &&
-         !state.cohesion_ratio && !state.undrained_centre &&
-         std::ranges::none_of(model.present_soils(), [](const material::Soil *soil) {
-           return material::has_cut_off(*soil->model);
-         });
+  return !limits.any() && model.actions.members.empty() && model.random_fields.empty() &&
+         model.weak_spots.empty() && !model.actions.water.has_other_sources() &&
+         !state.excess_pressure && !state.cohesion_ratio && !state.undrained_centre &&
+         std::ranges::none_of(
+             model.present_soils(),
+             [](const material::Soil *soil) { return material::has_cut_off(*soil->model); }) &&
+         has_one_plain_face(model);
 }
 
 /// Whether a random field has detail that the first mesh averages away.
 bool varies_within_cells(const model::Model &model) {
   constexpr double least_scales = 0.02;
-  for (unsigned cell = 0; cell < model.mesh.cells.size(); ++cell) {
-    std::array<mesh::Point, 4> corners{};
-    std::ranges::transform(model.mesh.cells[cell].vertices, corners.begin(),
-                           [&](unsigned vertex) { return model.mesh.vertices[vertex]; });
-    if (model.present(cell) && model.scales_across(cell, corners) > least_scales)
+  for (unsigned cell = 0; cell < model.mesh.cells.size(); ++cell)
+    if (model.present(cell) && model.scales_across(cell, model.mesh.corners(cell)) > least_scales)
       return true;
-  }
   return false;
 }
 
@@ -203,7 +199,9 @@ Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
     return collapse;
   }
 
-  const bool is_rough = varies_within_cells(model);
+  const auto extrapolation = !model.random_fields.empty() && varies_within_cells(model)
+                                 ? extrapolate_in_field
+                                 : extrapolate;
   mesh::Forest forest(model.mesh, communicator);
   prepare_first_mesh(model, forest);
   while (true) {
@@ -227,8 +225,7 @@ Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
       on_mesh(collapse.finest);
     const std::optional<Estimate> early =
         settings.may_end_early ? extrapolate_early(collapse.levels) : std::nullopt;
-    collapse.of_meshes = early.value_or(is_rough ? extrapolate_in_field(collapse.levels)
-                                                 : extrapolate(collapse.levels));
+    collapse.of_meshes = early ? *early : extrapolation(collapse.levels);
     update_estimate(collapse, *collapse.of_meshes);
     collapse.error_is_guess = !early && collapse.levels.size() < least_levels;
     if (!collapse.error_is_guess &&

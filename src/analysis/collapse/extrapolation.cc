@@ -36,6 +36,25 @@ constexpr double greatest_growth_in_field = 1.5;
 /// First meshes have been up to a quarter too high.
 constexpr double first_mesh_error = 0.25;
 
+/// Of log F, onto the mesh that lies so many before the last. Zero for the first mesh.
+double fall_onto(std::span<const MeshFigures> levels, std::size_t back) {
+  if (levels.size() < back + 2)
+    return 0;
+  const std::span pair = levels.first(levels.size() - back).last<2>();
+  return std::log(pair[0].factor / pair[1].factor);
+}
+
+double rival_allowance(std::span<const MeshFigures> levels) {
+  return std::ldexp(allowance_for_rival, 1 - static_cast<int>(levels.size()));
+}
+
+/// From the fall of log F that is left beyond the last mesh, and the error of that.
+Estimate beyond_last(std::span<const MeshFigures> levels, double remainder, double error) {
+  const double factor = levels.back().factor * std::exp(-remainder);
+  const double whole = std::max(error + levels.back().solver_error, rival_allowance(levels));
+  return {factor, factor * std::min(std::expm1(whole), 1.0)};
+}
+
 } // namespace
 
 std::string describe(const Estimate &estimate) {
@@ -52,15 +71,12 @@ std::string describe(const Estimate &estimate) {
 Estimate extrapolate(std::span<const MeshFigures> levels) {
   const MeshFigures &last = levels.back();
   const int refinements = static_cast<int>(levels.size()) - 1;
-  const auto fall = [&](int index) {
-    return index > 0 ? std::log(levels[index - 1].factor / levels[index].factor) : 0;
-  };
-  const double latest = fall(refinements);
+  const double latest = fall_onto(levels, 0);
   if (levels.size() < least_levels)
     return {last.factor, last.factor * std::clamp(3 * std::abs(latest),
                                                   std::ldexp(first_mesh_error, -refinements), 1.0)};
 
-  const double before = fall(refinements - 1);
+  const double before = fall_onto(levels, 1);
   const double ratio =
       std::min(std::abs(latest) / std::max(std::abs(before), 1e-12), greatest_ratio);
   const double surprise = ratio / (1 - ratio) - usual_remainder;
@@ -72,37 +88,23 @@ Estimate extrapolate(std::span<const MeshFigures> levels) {
   const bool regular = latest * before > 0 && std::abs(latest) < std::abs(before);
   if (!regular)
     error += step + std::abs(remainder);
-  error = std::max(error + last.solver_error, std::ldexp(allowance_for_rival, -refinements));
-
-  const double factor = last.factor * std::exp(regular ? -remainder : 0);
-  return {factor, factor * std::min(std::expm1(error), 1.0)};
+  return beyond_last(levels, regular ? remainder : 0, error);
 }
 
 Estimate extrapolate_in_field(std::span<const MeshFigures> levels) {
-  if (levels.size() < least_levels)
-    return extrapolate(levels);
-  const std::span last = levels.last<3>();
-  const double before = std::log(last[0].factor / last[1].factor);
-  const double latest = std::log(last[1].factor / last[2].factor);
+  const double latest = fall_onto(levels, 0), before = fall_onto(levels, 1);
   if (!(latest > 0 && latest < greatest_growth_in_field * before))
     return extrapolate(levels);
   const double expected = ratio_in_field * before;
-  const double factor = last[2].factor * std::exp(-remainder_in_field * (latest + expected) / 2);
-  const double error =
-      std::max(error_in_field * std::max(latest, expected) + last[2].solver_error,
-               std::ldexp(allowance_for_rival, 1 - static_cast<int>(levels.size())));
-  return {factor, factor * std::min(std::expm1(error), 1.0)};
+  return beyond_last(levels, remainder_in_field * (latest + expected) / 2,
+                     error_in_field * std::max(latest, expected));
 }
 
 std::optional<Estimate> extrapolate_early(std::span<const MeshFigures> levels) {
-  if (levels.size() != 2)
+  const double fall = fall_onto(levels, 0);
+  if (levels.size() != 2 || !(fall > 0 && fall <= greatest_early_fall))
     return std::nullopt;
-  const double fall = std::log(levels[0].factor / levels[1].factor);
-  if (!(fall > 0 && fall <= greatest_early_fall))
-    return std::nullopt;
-  const double factor = levels[1].factor * std::exp(-usual_remainder * fall);
-  return Estimate{factor, factor * std::expm1(early_error * fall + allowance_for_rival / 2 +
-                                              levels[1].solver_error)};
+  return beyond_last(levels, usual_remainder * fall, early_error * fall + rival_allowance(levels));
 }
 
 } // namespace argil::analysis

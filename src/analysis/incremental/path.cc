@@ -1,5 +1,6 @@
 #include "analysis/incremental/path.h"
 
+#include "analysis/incremental/back_off.h"
 #include "analysis/incremental/step_error.h"
 #include "base/assert.h"
 #include "base/parallel.h"
@@ -11,13 +12,7 @@ namespace argil::analysis {
 
 namespace {
 
-/// How far to back off from a peak, in turn, as fractions of it.
-constexpr std::array back_offs = {0.003, 0.01, 0.03, 0.08, 0.2};
-/// Of the gap between a back-off that stands and the one before it.
-constexpr unsigned most_halvings = 3;
-/// To give up a back-off only widens the error, but to give up a step ends the stage.
-constexpr unsigned patience_to_back_off = 4;
-constexpr unsigned patience_near_peak = 12;
+/// To give up a step ends the stage.
 constexpr unsigned patience_to_go_on = 100;
 
 bool may_be_unstable(const Problem &problem) {
@@ -130,7 +125,7 @@ Rest Path::relax_at(double progress, unsigned patience) {
 }
 
 Status Path::force_step() {
-  if (loading_.reduces_strength && control_.progress < control_.peak - back_offs.front())
+  if (loading_.reduces_strength && control_.progress < control_.peak - least_back_off)
     return Status::collapsed;
   const double progress = sizer_.forced_progress();
   const Rest rest = relax_at(progress, patience_to_go_on);
@@ -186,36 +181,14 @@ Status Path::judge() {
   return Status::going;
 }
 
-void Path::find_standing() {
-  const double scale = loading_.reduces_strength ? 1 : control_.peak;
+void Path::back_off() {
   State last = state_;
   if (before_peak_)
     equations_.restore(*std::exchange(before_peak_, {}));
-  const auto progress_at = [&](std::size_t turn) {
-    // Time does not run backward.
-    return last.control.peak - (loading_.is_timed() ? 0 : back_offs[turn] * scale);
-  };
-  const auto stands_at = [&](double progress, unsigned patience = patience_to_back_off) {
-    const bool stands = relax_at(progress, patience) == Rest::standing;
-    last.control.standing = stands ? progress : last.control.standing;
-    return stands;
-  };
-  const std::size_t turns = loading_.is_timed() ? 1 : back_offs.size();
-  for (std::size_t turn = 0; turn < turns && progress_at(turn) > last.control.standing; ++turn)
-    if (stands_at(progress_at(turn))) {
-      // Ground at rest is a better start than ground that flows, so the way leads up again.
-      while (turn > 0 && stands_at(progress_at(turn - 1)))
-        --turn;
-      // Unstable flow scatters by more than the halvings would gain.
-      const unsigned halvings = may_be_unstable_ ? 0 : most_halvings;
-      double too_high = progress_at(turn > 0 ? turn - 1 : 0);
-      for (unsigned halving = 0;
-           halving < halvings && too_high - last.control.standing > back_offs[0] * scale; ++halving)
-        if (const double middle = (too_high + last.control.standing) / 2;
-            !stands_at(middle, patience_near_peak))
-          too_high = middle;
-      break;
-    }
+  last.control.standing = find_standing(loading_, last.control, may_be_unstable_,
+                                        [&](double progress, unsigned patience) {
+                                          return relax_at(progress, patience) == Rest::standing;
+                                        });
   equations_.restore(std::move(last));
 }
 
@@ -230,7 +203,7 @@ Status Path::advance() {
   if (status == Status::going)
     status = judge();
   if (status != Status::going && control_.standing < control_.peak)
-    find_standing();
+    back_off();
   return status;
 }
 

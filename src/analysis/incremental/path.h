@@ -32,8 +32,8 @@ private:
   void record(double progress, bool stands);
   Status judge();
   Status come_to_rest();
-  /// Backs off from a peak that the stabilization held up, until the ground stands by itself.
-  void find_standing();
+  /// Finds how far below the peak the ground stands by itself, and leaves the state as it was.
+  void back_off();
   Rest relax_at(double progress, unsigned patience);
 
   const Loading &loading_;

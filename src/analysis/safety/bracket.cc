@@ -3,6 +3,8 @@
 #include "analysis/collapse/optimizer.h"
 #include "base/assert.h"
 
+#include <utility>
+
 // With flow that is not associated, the collapse load depends on the path, and lies between that
 // of Davis's soil and that of associated flow (Radenkovic 1961; Drescher and Detournay 1993).
 namespace argil::analysis {
@@ -25,10 +27,10 @@ std::optional<Bracket::Bound> solve_stand_in(const model::Model &model, material
 
 /// Leaves the figures, and takes the fields.
 Collapse take(Collapse &collapse) {
-  return {collapse.outcome,        collapse.estimate,          collapse.stopped_by,
-          collapse.levels,         std::move(collapse.finest), collapse.local,
-          collapse.error_is_guess, collapse.seepage_error,     collapse.scatter,
-          collapse.of_meshes};
+  MeshSolution fields = std::exchange(collapse.finest, {});
+  Collapse taken = collapse;
+  taken.finest = std::move(fields);
+  return taken;
 }
 
 } // namespace

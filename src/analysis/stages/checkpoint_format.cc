@@ -1,5 +1,6 @@
 #include "analysis/stages/checkpoint_format.h"
 
+#include "analysis/stages/checkpoint_migration.h"
 #include "base/parallel.h"
 
 #include <boost/crc.hpp>
@@ -8,7 +9,8 @@
 #include <cstring>
 
 // The format: a header of five 64-bit words, and then doubles, with texts as a length and bytes.
-// Version 2 adds the input, the degree, the codes of warnings and the stages' results.
+// Version 2 adds the input, the degree, the codes of warnings and the stages' results, and version
+// 3 the bounds.
 namespace argil::analysis {
 namespace {
 
@@ -245,35 +247,6 @@ auto states_of(AnyRecord &record, const Plan &plan) {
   if (plan.stages.at(record.stages.size() - 1).reduces_strength)
     states.push_back(&record.set_aside);
   return states;
-}
-
-/// Version 1 counted every state, and took a staged factor from one mesh with no error.
-void migrate_version_1(Record &record, const Plan &plan) {
-  constexpr double guessed_error = 0.25;
-  const auto set_standing = [](Control &control) {
-    control.standing = control.greatest_stabilization > 0 ? 0 : control.peak;
-  };
-  for (State *state : states_of(record, plan))
-    set_standing(state->control);
-  for (Warning &warning : record.warnings)
-    warning.code = "stored";
-  for (std::size_t index = 0; index < record.stages.size(); ++index) {
-    StageResult &result = record.stages[index];
-    result.control.standing = result.control.peak;
-    if (!plan.stages[index].reduces_strength || result.status == Status::going)
-      continue;
-    const double factor = std::exp(result.control.peak);
-    result.safety = {.outcome =
-                         result.status == Status::done ? Outcome::cannot_fail : Outcome::collapse,
-                     .estimate = {factor, guessed_error * factor},
-                     .tolerance_met = false,
-                     .is_incremental = true};
-    result.status = Status::done;
-    record.warnings.push_back(
-        {"stored", fmt::format("{}: an earlier release found this factor on one mesh, so it may be "
-                               "far too high and its error is a guess. Run without --resume.",
-                               plan.stages[index].title())});
-  }
 }
 
 using StoredCells = std::map<mesh::LocalMesh::Name, std::string_view>;

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "analysis/stages/simulation.h"
+
+namespace argil::analysis {
+
+/// Completes a record that was read from a checkpoint of version 1.
+void migrate_version_1(Record &record, const Plan &plan);
+
+} // namespace argil::analysis
