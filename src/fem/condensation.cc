@@ -173,33 +173,37 @@ bool Condensation::factorize(CellPattern &pattern) {
   return true;
 }
 
-void Condensation::forward(std::span<double> vector) {
+void Condensation::forward(std::span<const std::span<double>> vectors) {
   // The owners bring the given values into the sum.
-  std::ranges::fill(vector.subspan(nodes_.owned() * remainder_.components), 0.0);
-  for (const Front &front : fronts_) {
-    const auto [size, pivots] = front.shape;
-    for (int place = 0; place < size; ++place)
-      values_[place] = vector[front.unknowns[place]];
-    for (int row = 0; row < pivots && !is_definite_; ++row)
-      std::swap(values_[row], values_[exchanges_[front.first_turn + row]]);
-    elimination::forward(front.shape, factors_.data() + front.first_factor, values_.data());
-    for (int place = 0; place < size; ++place)
-      vector[front.unknowns[place]] = values_[place];
-  }
-  nodes_.sum(vector, remainder_.components);
+  for (const std::span<double> vector : vectors)
+    std::ranges::fill(vector.subspan(nodes_.owned() * remainder_.components), 0.0);
+  for (const Front &front : fronts_)
+    for (const std::span<double> vector : vectors) {
+      const auto [size, pivots] = front.shape;
+      for (int place = 0; place < size; ++place)
+        values_[place] = vector[front.unknowns[place]];
+      for (int row = 0; row < pivots && !is_definite_; ++row)
+        std::swap(values_[row], values_[exchanges_[front.first_turn + row]]);
+      elimination::forward(front.shape, factors_.data() + front.first_factor, values_.data());
+      for (int place = 0; place < size; ++place)
+        vector[front.unknowns[place]] = values_[place];
+    }
+  for (const std::span<double> vector : vectors)
+    nodes_.sum(vector, remainder_.components);
 }
 
-void Condensation::backward(std::span<double> vector) {
-  for (auto front = fronts_.rbegin(); front != fronts_.rend(); ++front) {
-    const auto [size, pivots] = front->shape;
-    for (int place = 0; place < size; ++place)
-      values_[place] = vector[front->unknowns[place]];
-    elimination::backward(
-        front->shape, factors_.data() + front->first_factor + (is_definite_ ? 0 : size * pivots),
-        values_.data());
-    for (int place = 0; place < pivots; ++place)
-      vector[front->unknowns[place]] = values_[place];
-  }
+void Condensation::backward(std::span<const std::span<double>> vectors) {
+  for (auto front = fronts_.rbegin(); front != fronts_.rend(); ++front)
+    for (const std::span<double> vector : vectors) {
+      const auto [size, pivots] = front->shape;
+      for (int place = 0; place < size; ++place)
+        values_[place] = vector[front->unknowns[place]];
+      elimination::backward(
+          front->shape, factors_.data() + front->first_factor + (is_definite_ ? 0 : size * pivots),
+          values_.data());
+      for (int place = 0; place < pivots; ++place)
+        vector[front->unknowns[place]] = values_[place];
+    }
 }
 
 } // namespace argil::fem

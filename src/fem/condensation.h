@@ -28,10 +28,11 @@ public:
   /// Adds the matrices of the remainder to its pattern. False if a patch is singular.
   [[nodiscard]] bool factorize(CellPattern &pattern);
 
-  /// Turns a complete right-hand side into that of the unknowns that are left. Collective.
-  void forward(std::span<double> vector);
-  /// Completes their solution, in a vector whose other entries are still as `forward` left them.
-  void backward(std::span<double> vector);
+  /// Turns complete right-hand sides into those of the unknowns that are left. Several share one
+  /// pass through the factors. Collective.
+  void forward(std::span<const std::span<double>> vectors);
+  /// Completes their solutions, in vectors whose other entries are still as `forward` left them.
+  void backward(std::span<const std::span<double>> vectors);
 
 private:
   struct Block {

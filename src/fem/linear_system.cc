@@ -14,8 +14,9 @@
 namespace argil::fem {
 namespace {
 
-/// Beyond this, MUMPS's better ordering gains more than its handling of the entries costs.
-constexpr std::size_t longest_outline = 1000;
+/// MUMPS takes longer to send entries among the ranks than to factorize them, so it gets as few as
+/// can be. This limits the memory of a front, to about 100 MB.
+constexpr std::size_t longest_outline = 3000;
 
 } // namespace
 
@@ -119,13 +120,12 @@ bool LinearSystem::solve(std::initializer_list<std::span<double>> vectors) {
   self.right_sides.resize(vectors.size() * self.pattern->owned() + 1);
   self.solutions.resize(self.right_sides.size());
   double *given = self.right_sides.data();
-  for (const std::span<double> vector : vectors) {
-    if (self.condensation)
-      self.condensation->forward(vector);
+  if (self.condensation)
+    self.condensation->forward(vectors);
+  for (const std::span<double> vector : vectors)
     for (std::size_t entry = 0; entry < owned_entries; ++entry)
       if (equations[entry] != CellPattern::no_equation)
         *given++ = vector[entry];
-  }
 
   bool failed = !self.solver.solve(self.right_sides.data(), self.solutions.data(), vectors.size());
 
@@ -137,10 +137,11 @@ bool LinearSystem::solve(std::initializer_list<std::span<double>> vectors) {
       else if (!self.condensation || !self.condensation->eliminates(entry))
         vector[entry] = 0;
     self.nodes.update_ghosts(vector, self.components);
-    if (self.condensation)
-      self.condensation->backward(vector);
-    failed = failed || !std::isfinite(dot(vector.size(), vector.data(), vector.data()));
   }
+  if (self.condensation)
+    self.condensation->backward(vectors);
+  for (const std::span<double> vector : vectors)
+    failed = failed || !std::isfinite(dot(vector.size(), vector.data(), vector.data()));
   return !parallel::any(failed, self.nodes.communicator());
 }
 

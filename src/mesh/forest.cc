@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "base/timing.h"
+#include "mesh/partition.h"
 
 #include <deal.II/distributed/cell_data_transfer.templates.h>
 #include <deal.II/distributed/tria.h>
@@ -14,6 +15,7 @@
 #include <deal.II/grid/manifold_lib.h>
 #include <map>
 #include <numbers>
+#include <set>
 
 namespace argil::mesh {
 namespace {
@@ -94,6 +96,43 @@ std::array<Index, 4> find_corners(const dealii::DoFHandler<2>::active_cell_itera
   return nodes;
 }
 
+using Interpolation = std::vector<LocalMesh::Weight>;
+
+/// The few different interpolations of all ranks, in one order, with the empty one first. The cells
+/// come with places in `own`, and leave with places among those.
+std::vector<Interpolation> pool_interpolations(const std::map<Interpolation, unsigned> &own,
+                                               std::vector<LocalMesh::Cell> &cells,
+                                               MPI_Comm communicator) {
+  std::vector<double> numbers;
+  for (const auto &[weights, place] : own) {
+    numbers.push_back(static_cast<double>(weights.size()));
+    for (const auto &[node, listed, weight] : weights)
+      numbers.insert(numbers.end(),
+                     {static_cast<double>(node), static_cast<double>(listed), weight});
+  }
+  numbers = parallel::gather(numbers, communicator);
+  std::set<Interpolation> all;
+  for (auto next = numbers.begin(); next != numbers.end();) {
+    Interpolation weights(static_cast<std::size_t>(*next++));
+    for (LocalMesh::Weight &weight : weights)
+      weight = {static_cast<unsigned>(*next++), static_cast<unsigned>(*next++), *next++};
+    all.insert(std::move(weights));
+  }
+  std::vector<unsigned> places(own.size());
+  for (const auto &[weights, place] : own)
+    places[place] = std::distance(all.begin(), all.find(weights));
+  for (LocalMesh::Cell &cell : cells)
+    cell.interpolation = places[cell.interpolation];
+  return {all.begin(), all.end()};
+}
+
+std::vector<double> joined(const CellData &data) {
+  std::vector<double> values;
+  for (const std::vector<double> &own : data)
+    values.insert(values.end(), own.begin(), own.end());
+  return values;
+}
+
 } // namespace
 
 struct Forest::Implementation {
@@ -102,7 +141,16 @@ struct Forest::Implementation {
   Point origin = coarse.bounding_box()[0];
   dealii::parallel::distributed::Triangulation<2> triangulation{communicator};
   std::map<std::pair<unsigned, unsigned>, unsigned> edge_between = {};
+  std::optional<parallel::Migration> migration = {};
   CellData inherited = {};
+
+  void divide() {
+    std::vector<Point> centres;
+    for (const auto &cell : triangulation.active_cell_iterators())
+      if (cell->is_locally_owned())
+        centres.push_back({cell->center()[0], cell->center()[1]});
+    migration.emplace(compact_parts(centres, communicator), communicator);
+  }
 
   void add_cell(const CellIterator &cell, LocalMesh &local) const {
     LocalMesh::Cell entry{0, static_cast<unsigned>(cell->level()), {0, 0}, {}, 0};
@@ -157,6 +205,7 @@ Forest::Forest(const CoarseMesh &coarse, MPI_Comm communicator) {
     const auto &ends = coarse.edges[edge].vertices;
     implementation_->edge_between[std::minmax(ends[0], ends[1])] = edge;
   }
+  implementation_->divide();
 }
 
 Forest::~Forest() = default;
@@ -177,6 +226,10 @@ const dealii::Triangulation<2, 2> &Forest::triangulation() const {
   return implementation_->triangulation;
 }
 
+const parallel::Migration &Forest::migration() const {
+  return *implementation_->migration;
+}
+
 LocalMesh Forest::local_mesh(unsigned degree) const {
   const timing::Scope timer(timing::Phase::meshing);
   static std::map<unsigned, dealii::FE_Q<2>> elements; // Slow to construct.
@@ -185,7 +238,6 @@ LocalMesh Forest::local_mesh(unsigned degree) const {
 
   dealii::DoFHandler<2> handler(implementation_->triangulation);
   handler.distribute_dofs(element);
-  const dealii::IndexSet &owned = handler.locally_owned_dofs();
   dealii::AffineConstraints<double> constraints;
   dealii::DoFTools::make_hanging_node_constraints(handler, constraints);
   constraints.close();
@@ -193,18 +245,12 @@ LocalMesh Forest::local_mesh(unsigned degree) const {
   LocalMesh local;
   local.degree = degree;
   local.origin = implementation_->origin;
-  local.owned_nodes = owned.n_elements();
   for (unsigned node = 0; node <= degree; ++node)
     local.node_coordinates.push_back(element.unit_support_point(lexicographic[node])[0]);
 
-  std::map<std::vector<LocalMesh::Weight>, unsigned> interpolations = {{{}, 0}};
-  std::map<Index, unsigned> ghosts;
-  const Index first_owned = owned.is_empty() ? 0 : *owned.begin();
-  const auto local_number = [&](Index node) -> unsigned {
-    return node >= first_owned && node < first_owned + local.owned_nodes
-               ? node - first_owned
-               : local.owned_nodes + ghosts.try_emplace(node, ghosts.size()).first->second;
-  };
+  std::map<Interpolation, unsigned> interpolations = {{{}, 0}};
+  // For each cell, its nodes and then its corners.
+  std::vector<std::int64_t> listed;
   std::vector<Index> hierarchic(local.nodes_per_cell());
   std::vector<Index> nodes(local.nodes_per_cell());
   for (const auto &cell : handler.active_cell_iterators()) {
@@ -217,48 +263,63 @@ LocalMesh Forest::local_mesh(unsigned degree) const {
     local.cells.back().interpolation =
         interpolations.try_emplace(resolve_hanging(constraints, nodes), interpolations.size())
             .first->second;
-    std::ranges::transform(nodes, std::back_inserter(local.cell_nodes), local_number);
-    std::ranges::transform(find_corners(cell, local.cells.back()),
-                           local.cells.back().corner_nodes.begin(), local_number);
+    std::ranges::copy(nodes, std::back_inserter(listed));
+    std::ranges::copy(find_corners(cell, local.cells.back()), std::back_inserter(listed));
   }
 
-  local.interpolations.resize(interpolations.size());
-  for (const auto &[weights, index] : interpolations)
-    local.interpolations[index] = weights;
-  local.ghost_nodes.resize(ghosts.size());
-  for (const auto &[node, index] : ghosts)
-    local.ghost_nodes[index] = node;
+  local.interpolations = pool_interpolations(interpolations, local.cells, communicator());
+  local.cells = migration().send(local.cells);
+  local.cell_points = migration().send(local.cell_points, nodes.size());
+  NodeNumbers numbers =
+      number_nodes(migration().send(listed, nodes.size() + 4), handler.n_dofs(), communicator());
+  local.owned_nodes = numbers.owned;
+  local.ghost_nodes = std::move(numbers.ghosts);
+  const unsigned *next = numbers.local.data();
+  for (LocalMesh::Cell &cell : local.cells) {
+    local.cell_nodes.insert(local.cell_nodes.end(), next, next + nodes.size());
+    std::copy_n(next + nodes.size(), 4, cell.corner_nodes.begin());
+    next += nodes.size() + 4;
+  }
   return local;
 }
 
 void Forest::refine(const std::vector<bool> &marked, const CellData &data) {
   const timing::Scope timer(timing::Phase::meshing);
   auto &triangulation = implementation_->triangulation;
+  const auto each = static_cast<std::size_t>(
+      parallel::max(data.empty() ? 0 : static_cast<double>(data[0].size()), communicator()));
+  const std::vector<char> marks =
+      migration().send_back(std::vector<char>(marked.begin(), marked.end()));
+  std::vector<double> values = migration().send_back(joined(data), each);
   CellData by_active_cell(triangulation.n_active_cells());
   std::size_t index = 0;
   for (const auto &cell : triangulation.active_cell_iterators()) {
     if (!cell->is_locally_owned())
       continue;
-    if (marked.at(index))
+    if (marks[index] != 0)
       cell->set_refine_flag();
-    if (!data.empty())
-      by_active_cell[cell->active_cell_index()] = data.at(index);
+    by_active_cell[cell->active_cell_index()].assign(values.data() + index * each,
+                                                     values.data() + (index + 1) * each);
     ++index;
   }
 
   dealii::parallel::distributed::CellDataTransfer<2, 2, CellData> transfer(triangulation);
-  const bool carries_data = parallel::any(!data.empty(), communicator());
-  if (carries_data)
+  if (each > 0)
     transfer.prepare_for_coarsening_and_refinement(by_active_cell);
   triangulation.execute_coarsening_and_refinement();
+  implementation_->divide();
   implementation_->inherited.clear();
-  if (!carries_data)
+  if (each == 0)
     return;
-  CellData arrived(triangulation.n_active_cells());
-  transfer.unpack(arrived);
+  by_active_cell.assign(triangulation.n_active_cells(), {});
+  transfer.unpack(by_active_cell);
+  values.clear();
   for (const auto &cell : triangulation.active_cell_iterators())
     if (cell->is_locally_owned())
-      implementation_->inherited.push_back(std::move(arrived[cell->active_cell_index()]));
+      std::ranges::copy(by_active_cell[cell->active_cell_index()], std::back_inserter(values));
+  values = migration().send(values, each);
+  for (std::size_t first = 0; first < values.size(); first += each)
+    implementation_->inherited.emplace_back(&values[first], values.data() + first + each);
 }
 
 const CellData &Forest::inherited() const {
@@ -268,6 +329,7 @@ const CellData &Forest::inherited() const {
 void Forest::refine_everywhere(unsigned times) {
   const timing::Scope timer(timing::Phase::meshing);
   implementation_->triangulation.refine_global(times);
+  implementation_->divide();
 }
 
 } // namespace argil::mesh

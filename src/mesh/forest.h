@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/migration.h"
 #include "mesh/local_mesh.h"
 
 #include <mpi.h>
@@ -15,8 +16,9 @@ namespace argil::mesh {
 
 using CellData = std::vector<std::vector<double>>;
 
-/// The refined mesh, spread over the ranks by p4est. It hides deal.II's mesh
-/// headers, which are slow to compile. All members are collective.
+/// The refined mesh. p4est keeps it spread over the ranks, but in deal.II's order of the coarse
+/// cells, which gives ragged parts. So each rank works on a compact part instead. The class hides
+/// deal.II's mesh headers, which are slow to compile. All members are collective.
 class Forest {
 public:
   /// The coarse mesh must outlive it.
@@ -28,8 +30,10 @@ public:
   std::size_t global_cells() const;
 
   LocalMesh local_mesh(unsigned degree) const;
-  /// With coordinates from LocalMesh::origin. Its own cells come in the order of `local_mesh`.
+  /// With coordinates from LocalMesh::origin.
   const dealii::Triangulation<2, 2> &triangulation() const;
+  /// From the triangulation's own cells to those of `local_mesh`.
+  const parallel::Migration &migration() const;
 
   /// Splits the marked cells, given in the order of `local_mesh`, and balances the ranks again.
   /// `data` may hold as many values for each cell, to be passed on to the new cells.

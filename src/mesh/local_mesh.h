@@ -72,7 +72,7 @@ struct LocalMesh {
   std::vector<Point> cell_points;
   Point origin = {0, 0};
 
-  /// Nodes below this count are owned, in their global order. Those that hang are in no cell.
+  /// Nodes below this count are owned, in their global order.
   unsigned owned_nodes = 0;
   /// The global numbers of the other nodes, which follow the owned ones.
   std::vector<std::int64_t> ghost_nodes;

@@ -8,6 +8,7 @@ import shutil
 import signal
 import subprocess
 import time
+from pathlib import Path
 
 import pytest
 from harness import ARGIL, PARAMS, launcher, run
@@ -123,3 +124,13 @@ def test_the_slurm_script_delivers_its_signal(tmp_path, monkeypatch):
                             "--set", "Geometry/Cells=6, 12", "--set", "Stage compress/Steps=100",
                             "--set", "Material clay/Internal length=10 mm"])
     assert (tmp_path / "checkpoint-a.bin").exists()
+
+
+@pytest.mark.parametrize("ranks", [2, 5])
+def test_ranks_get_even_and_compact_parts(ranks):
+    program = Path(ARGIL).parent / "tests" / "mesh_tests"
+    done = subprocess.run([*launcher(ranks), program, "--gtest_filter=Partition.*",
+                           "--gtest_color=no"],
+                          capture_output=True, text=True, timeout=120)
+    assert done.returncode == 0, done.stdout
+    assert done.stdout.count("[  PASSED  ] 2 tests") == ranks

@@ -17,13 +17,14 @@ std::vector<Eigen::Matrix4d> conductance_matrices(const mesh::Forest &forest,
   static const dealii::FE_Q<2> element(1);
   dealii::FEValues<2> shapes(element, dealii::QGauss<2>(2),
                              dealii::update_gradients | dealii::update_JxW_values);
+  const std::vector<Eigen::Matrix2d> conductivities = forest.migration().send_back(of_cells);
   std::vector<Eigen::Matrix4d> matrices;
-  matrices.reserve(of_cells.size());
+  matrices.reserve(conductivities.size());
   for (const auto &cell : forest.triangulation().active_cell_iterators()) {
     if (!cell->is_locally_owned())
       continue;
     shapes.reinit(cell);
-    const Eigen::Matrix2d &conductivity = of_cells[matrices.size()];
+    const Eigen::Matrix2d &conductivity = conductivities[matrices.size()];
     Eigen::Matrix4d &matrix = matrices.emplace_back(Eigen::Matrix4d::Zero());
     for (const unsigned point : shapes.quadrature_point_indices()) {
       Eigen::Matrix<double, 4, 2> gradients;
@@ -32,7 +33,7 @@ std::vector<Eigen::Matrix4d> conductance_matrices(const mesh::Forest &forest,
       matrix += shapes.JxW(point) * gradients * conductivity * gradients.transpose();
     }
   }
-  return matrices;
+  return forest.migration().send(matrices);
 }
 
 std::vector<double> gradient_jumps(const mesh::Forest &forest,
@@ -47,6 +48,7 @@ std::vector<double> gradient_jumps(const mesh::Forest &forest,
       handler.locally_owned_dofs(), dealii::DoFTools::extract_locally_relevant_dofs(handler),
       forest.communicator());
 
+  const std::vector<Eigen::Vector4d> at_corners = forest.migration().send_back(values);
   std::vector<unsigned> own_cells;
   std::vector<dealii::types::global_dof_index> nodes(element.n_dofs_per_cell());
   for (const auto &cell : handler.active_cell_iterators()) {
@@ -54,7 +56,7 @@ std::vector<double> gradient_jumps(const mesh::Forest &forest,
       continue;
     cell->get_dof_indices(nodes);
     for (unsigned node = 0; node < nodes.size(); ++node)
-      field[nodes[node]] = values[own_cells.size()][node];
+      field[nodes[node]] = at_corners[own_cells.size()][node];
     own_cells.push_back(cell->active_cell_index());
   }
   field.update_ghost_values();
@@ -64,7 +66,7 @@ std::vector<double> gradient_jumps(const mesh::Forest &forest,
   std::vector<double> squares(own_cells.size());
   std::ranges::transform(own_cells, squares.begin(),
                          [&](unsigned cell) { return std::pow(indicators[cell], 2); });
-  return squares;
+  return forest.migration().send(squares);
 }
 
 } // namespace argil::analysis
