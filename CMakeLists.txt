@@ -27,6 +27,7 @@ file(GLOB core_sources CONFIGURE_DEPENDS
      src/output/table.cc src/output/units.cc src/output/laboratory/*.cc)
 list(FILTER core_sources EXCLUDE REGEX "/(libraries|petsc_options)\\.cc$")
 add_library(argil_core SHARED ${core_sources})
+argil_precompile(argil_core <Eigen/LU> <nlohmann/json.hpp> <fstream> <variant>)
 argil_unite(argil_core)
 target_include_directories(argil_core PUBLIC ${PROJECT_SOURCE_DIR}/apps)
 target_link_libraries(argil_core PUBLIC argil_material argil_solver_libraries
@@ -49,6 +50,7 @@ add_library(argil_kernels OBJECT ${kernel_sources})
 target_compile_options(argil_kernels PRIVATE -O3 -fopenmp-simd)
 target_link_libraries(argil_kernels PRIVATE argil_material argil_solver_libraries)
 set_target_properties(argil_kernels PROPERTIES POSITION_INDEPENDENT_CODE ON)
+argil_reuse_precompiled(argil_kernels argil_core)
 argil_unite(argil_kernels)
 # Its operators would hide those of points from the other files.
 set_source_files_properties(src/fem/cell_assembler.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
@@ -61,7 +63,7 @@ target_link_libraries(argil_engine PUBLIC argil_core
 target_include_directories(argil_engine SYSTEM PRIVATE ${ARGIL_DEFLATE_INCLUDE}
                                                        ${ARGIL_MUPARSER_INCLUDE}
                                                        ${ARGIL_DXFLIB_INCLUDE})
-argil_precompile(argil_engine)
+argil_reuse_precompiled(argil_engine argil_core)
 set_source_files_properties(apps/launch.cc PROPERTIES COMPILE_DEFINITIONS
                             ARGIL_MPIEXEC="${DEAL_II_MPIEXEC}")
 

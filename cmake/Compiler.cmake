@@ -11,15 +11,19 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wall> $<$<COMPILE_LANGUAGE:CXX>:-Wextra>
                     $<$<COMPILE_LANGUAGE:CXX>:-fno-math-errno>
                     $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-fno-semantic-interposition>)
+# GCC would spend a twentieth of its time on collecting its own garbage, from 256 MB on.
+add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:--param=ggc-min-heapsize=500000>)
 if(ARGIL_WERROR)
   add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Werror>)
 endif()
 
 find_program(ARGIL_CCACHE ccache)
 if(ARGIL_CCACHE)
-  # The base folder lets checkouts in different places share the cache.
-  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}
-                                  CCACHE_SLOPPINESS=pch_defines,time_macros ${ARGIL_CCACHE})
+  # The base folder lets checkouts in different places share the cache. The depend mode saves a
+  # second pass of the preprocessor over each new file.
+  set(CMAKE_CXX_COMPILER_LAUNCHER
+      ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_DEPEND=1
+      CCACHE_SLOPPINESS=pch_defines,time_macros ${ARGIL_CCACHE})
 endif()
 
 # The default linker takes ten times as long to read deal.II and its two hundred libraries.
@@ -32,7 +36,13 @@ endif()
 # Reading these takes a third of the time of a usual source file.
 function(argil_precompile target)
   target_precompile_headers(${target} PRIVATE <Eigen/Core> <fmt/format.h> <algorithm> <filesystem>
-                            <functional> <map> <memory> <numeric> <optional> <set> <span>)
+                            <functional> <map> <memory> <numeric> <optional> <set> <span> ${ARGN})
+  set_target_properties(${target} PROPERTIES DEFINE_SYMBOL "")
+endfunction()
+
+function(argil_reuse_precompiled target owner)
+  target_precompile_headers(${target} REUSE_FROM ${owner})
+  set_target_properties(${target} PROPERTIES DEFINE_SYMBOL "")
 endfunction()
 
 # The files of a folder are compiled as one, so its headers are read and its templates are made

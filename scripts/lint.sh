@@ -15,10 +15,10 @@ files '^scripts/.*\.py$' | MYPYPATH=scripts xargs -r mypy --strict --ignore-miss
   --explicit-package-bases --cache-dir build/mypy
 files '^python/.*\.pyi?$' | MYPYPATH=python xargs -r mypy --strict --explicit-package-bases \
   --cache-dir build/mypy
-# Clang cannot read GCC's precompiled headers.
+# Clang cannot read GCC's precompiled headers, and has none of its parameters.
 mkdir -p build/lint
-sed 's/ -Winvalid-pch -include [^ ]*cmake_pch\.hxx//' build/compile_commands.json \
-  >build/lint/compile_commands.json
+sed -e 's/ -Winvalid-pch -include [^ ]*cmake_pch\.hxx//' -e 's/ --param=[^ ]*//' \
+  build/compile_commands.json >build/lint/compile_commands.json
 # A file is checked within the unit that it is compiled in, so that headers are read once a folder.
 mapfile -t units < <(grep -o '/[^" ]*/Unity/[^" /]*\.cxx"' build/compile_commands.json | tr -d '"')
 files '\.cc$' | while read -r file; do
