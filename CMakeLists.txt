@@ -27,7 +27,8 @@ file(GLOB core_sources CONFIGURE_DEPENDS
      src/output/table.cc src/output/units.cc src/output/laboratory/*.cc)
 list(FILTER core_sources EXCLUDE REGEX "/(libraries|petsc_options)\\.cc$")
 add_library(argil_core SHARED ${core_sources})
-argil_precompile(argil_core <Eigen/LU> <nlohmann/json.hpp> <fstream> <variant>)
+target_compile_options(argil_core PRIVATE -O1)
+argil_precompile(argil_core <nlohmann/json.hpp>)
 argil_unite(argil_core)
 target_include_directories(argil_core PUBLIC ${PROJECT_SOURCE_DIR}/apps)
 target_link_libraries(argil_core PUBLIC argil_material argil_solver_libraries
@@ -46,24 +47,36 @@ file(GLOB kernel_sources CONFIGURE_DEPENDS src/fem/*.cc src/analysis/cone/*.cc s
      src/analysis/collapse/warm_start.cc src/analysis/bounds/program.cc)
 list(REMOVE_ITEM engine_sources ${material_sources} ${core_sources} ${program_sources}
      ${kernel_sources})
+
+# These take next to none of a run's time, and compile a quarter faster when less optimized.
+set(administration_sources ${engine_sources})
+list(FILTER administration_sources INCLUDE REGEX
+     "/(apps(/[^/]+)?|src/study|src/output/[^/]+)/[^/]+$")
+list(REMOVE_ITEM engine_sources ${administration_sources})
+add_library(argil_administration OBJECT ${administration_sources})
+target_compile_options(argil_administration PRIVATE -O1)
+target_link_libraries(argil_administration PRIVATE argil_core)
+target_include_directories(argil_administration SYSTEM PRIVATE ${ARGIL_MUPARSER_INCLUDE})
+set_target_properties(argil_administration PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_precompile_headers(argil_administration REUSE_FROM argil_core)
+argil_unite(argil_administration)
+
 add_library(argil_kernels OBJECT ${kernel_sources})
 target_compile_options(argil_kernels PRIVATE -O3 -fopenmp-simd)
 target_link_libraries(argil_kernels PRIVATE argil_material argil_solver_libraries)
 set_target_properties(argil_kernels PROPERTIES POSITION_INDEPENDENT_CODE ON)
-argil_reuse_precompiled(argil_kernels argil_core)
 argil_unite(argil_kernels)
 # Its operators would hide those of points from the other files.
 set_source_files_properties(src/fem/cell_assembler.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_library(argil_engine SHARED ${engine_sources})
 argil_unite(argil_engine)
-target_link_libraries(argil_engine PRIVATE argil_kernels)
+target_link_libraries(argil_engine PRIVATE argil_administration argil_kernels)
 target_link_libraries(argil_engine PUBLIC argil_core
                                    PRIVATE PNG::PNG ${ARGIL_DEFLATE} ${ARGIL_MUPARSER} ${ARGIL_DXFLIB})
 target_include_directories(argil_engine SYSTEM PRIVATE ${ARGIL_DEFLATE_INCLUDE}
-                                                       ${ARGIL_MUPARSER_INCLUDE}
                                                        ${ARGIL_DXFLIB_INCLUDE})
-argil_reuse_precompiled(argil_engine argil_core)
+argil_precompile(argil_engine)
 set_source_files_properties(apps/launch.cc PROPERTIES COMPILE_DEFINITIONS
                             ARGIL_MPIEXEC="${DEAL_II_MPIEXEC}")
 

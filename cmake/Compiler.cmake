@@ -33,15 +33,11 @@ if(ARGIL_HAS_MOLD)
   add_link_options(-fuse-ld=mold)
 endif()
 
-# Reading these takes a third of the time of a usual source file.
+# Reading these takes a third of the time of a usual source file. GCC keeps its level of
+# optimization with them, so only targets of one level can share them.
 function(argil_precompile target)
   target_precompile_headers(${target} PRIVATE <Eigen/Core> <fmt/format.h> <algorithm> <filesystem>
                             <functional> <map> <memory> <numeric> <optional> <set> <span> ${ARGN})
-  set_target_properties(${target} PROPERTIES DEFINE_SYMBOL "")
-endfunction()
-
-function(argil_reuse_precompiled target owner)
-  target_precompile_headers(${target} REUSE_FROM ${owner})
   set_target_properties(${target} PROPERTIES DEFINE_SYMBOL "")
 endfunction()
 

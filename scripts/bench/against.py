@@ -14,8 +14,8 @@ RUNS: dict[str, tuple[Path, list[str], int]] = {
     "`dawson`": (SLOPES / "dawson.prm", [], 5),
     "`acads-1a`": (SLOPES / "acads-1a.prm", [], 5),
     "`liu-50deg`": (SLOPES / "liu-50deg.prm", [], 3),
-    "Biaxial, 24×48": (BIAXIAL, ["Geometry/Cells=24, 48"], 2),
-    "Boom clay, 40²": (BOOM_CLAY_BANDS, ["Material clay/Flow regularization=1"], 1),
+    "Biaxial, 24×48": (BIAXIAL, ["Geometry/Cells=24, 48"], 5),
+    "Boom clay, 40²": (BOOM_CLAY_BANDS, ["Material clay/Flow regularization=1"], 3),
     # Earlier releases have another default.
     "The same with bands": (BOOM_CLAY_BANDS, ["Material clay/Flow regularization=0"], 1)}
 

@@ -65,7 +65,7 @@ def main() -> int:
         ["Failures to converge", failures],
         ["Stopped short of the tolerance, with a warning",
          sum(not flow["tolerance_met"] for flow in flows.values())],
-        ["Greatest difference of inflow and outflow", f"{100 * loss:.1g}  %"]]
+        ["Greatest difference of inflow and outflow", f"{100 * loss:.1g} %"]]
     if changes:
         rows.append([f"Change of {len(changes)} discharges at a quarter of the tolerance",
                      f"at most {max(changes):.2f} of their error estimate"])

@@ -21,13 +21,18 @@ void scatter(std::span<const std::uint16_t> places, const double *source, double
 } // namespace
 
 Condensation::Condensation(const Nodes &nodes, const Coupling &coupling, bool is_definite,
-                           std::size_t longest_outline)
+                           std::size_t longest_outline, Purpose purpose)
     : nodes_(nodes),
       is_definite_(is_definite), remainder_{coupling.components, 0, {}, coupling.held},
       blocks_(coupling.blocks()) {
   std::vector<Patch> patches = join_into_patches(nodes, coupling, longest_outline);
-  for (const Patch &patch : patches)
+  std::size_t on_outlines = 0;
+  for (const Patch &patch : patches) {
     eliminated_ += patch.inner.size();
+    on_outlines += patch.outline.size();
+  }
+  // The fronts point into it, so it must not move.
+  unknowns_.reserve(eliminated_ + on_outlines);
   turns_.resize(coupling.held.size());
   std::iota(turns_.begin(), turns_.end(), eliminated_);
   unsigned turn = 0;
@@ -43,8 +48,8 @@ Condensation::Condensation(const Nodes &nodes, const Coupling &coupling, bool is
     Front &front = fronts_.back();
     front.first_turn = std::exchange(turns, turns + front.shape.pivots);
     front.first_factor = factors;
-    factors += (is_definite ? 1 : 2) * front.unknowns.size() * front.shape.pivots;
-    values_.resize(std::max(values_.size(), front.unknowns.size()));
+    factors += panel::packed_size(front.shape);
+    values_.resize(std::max(values_.size(), front.unknowns.size() + panel::tile));
   }
   std::size_t entries = 0;
   for (Block &block : blocks_) {
@@ -53,7 +58,11 @@ Condensation::Condensation(const Nodes &nodes, const Coupling &coupling, bool is
     entries += is_definite ? count * (count + 1) / 2 : count * count;
   }
   entries_.resize(entries);
-  factors_.resize(factors);
+  first_upper_ = is_definite ? 0 : factors;
+  if (purpose == Purpose::preconditioner)
+    factors_ = std::vector<float>(first_upper_ + factors);
+  else
+    factors_ = std::vector<double>(first_upper_ + factors);
   least_pivots_.resize(is_definite ? eliminated_ : 0);
   exchanges_.resize(is_definite ? 0 : eliminated_);
 }
@@ -61,13 +70,14 @@ Condensation::Condensation(const Nodes &nodes, const Coupling &coupling, bool is
 void Condensation::add_front(Patch &patch, const Coupling &coupling,
                              std::vector<std::uint16_t> &place_of) {
   std::ranges::sort(patch.outline, {}, [&](unsigned unknown) { return turns_[unknown]; });
-  std::vector<unsigned> unknowns = patch.inner;
-  unknowns.insert(unknowns.end(), patch.outline.begin(), patch.outline.end());
+  unknowns_.insert(unknowns_.end(), patch.inner.begin(), patch.inner.end());
+  unknowns_.insert(unknowns_.end(), patch.outline.begin(), patch.outline.end());
+  const auto unknowns = std::span(unknowns_).last(patch.inner.size() + patch.outline.size());
   for (std::size_t place = 0; place < unknowns.size(); ++place)
     place_of[unknowns[place]] = place;
   for (const unsigned part : patch.parts)
     for (Front &own = fronts_[part];
-         const unsigned unknown : std::span(own.unknowns).subspan(own.shape.pivots))
+         const unsigned unknown : own.unknowns.subspan(own.shape.pivots))
       own.places.push_back(place_of[unknown]);
   for (const unsigned index : patch.blocks) {
     const std::span<const unsigned> own = coupling.unknowns_of(index);
@@ -86,7 +96,7 @@ void Condensation::add_front(Patch &patch, const Coupling &coupling,
   if (patch.is_root)
     remainder_.line_unknowns.push_back(std::move(patch.outline));
   fronts_.push_back({{static_cast<int>(unknowns.size()), static_cast<int>(patch.inner.size())},
-                     std::move(unknowns),
+                     unknowns,
                      std::move(patch.blocks),
                      std::move(patch.parts),
                      {},
@@ -149,28 +159,46 @@ std::span<const double> Condensation::outline_matrix(const Front &front,
   return std::span(matrix).first(rest * rest);
 }
 
+void Condensation::keep(const Front &front, const double *columns, std::size_t offset) {
+  std::visit(
+      [&](auto &factors) {
+        panel::pack(front.shape, columns, factors.data() + offset + front.first_factor);
+      },
+      factors_);
+}
+
 bool Condensation::factorize(CellPattern &pattern) {
   // The matrices of the fronts that wait for the next one. Its parts are the last of them.
   std::vector<std::vector<double>> waiting;
+  std::vector<double> upper;
   std::size_t root = 0;
   for (const Front &front : fronts_) {
     const std::size_t size = front.shape.size;
     std::vector<double> matrix(size * size, 0);
     assemble(front, std::span(waiting).last(front.parts.size()), matrix.data());
     waiting.resize(waiting.size() - front.parts.size());
-    double *panel = factors_.data() + front.first_factor;
+    upper.resize(is_definite_ ? 0 : std::max(upper.size(), size * front.shape.pivots));
     if (!(is_definite_ ? elimination::symmetric(front.shape, matrix.data(),
-                                                least_pivots_.data() + front.first_turn, panel)
-                       : elimination::general(front.shape, matrix.data(), panel,
-                                              panel + size * front.shape.pivots,
+                                                least_pivots_.data() + front.first_turn)
+                       : elimination::general(front.shape, matrix.data(), upper.data(),
                                               exchanges_.data() + front.first_turn)))
       return false;
+    keep(front, matrix.data(), 0);
+    if (!is_definite_)
+      keep(front, upper.data(), first_upper_);
     if (front.is_root)
       pattern.add(root++, outline_matrix(front, matrix));
     else
       waiting.push_back(std::move(matrix));
   }
   return true;
+}
+
+void Condensation::gather(const Front &front, std::span<const double> vector) {
+  const int size = front.shape.size;
+  std::fill_n(&values_[size], panel::tile, 0.0);
+  for (int place = 0; place < size; ++place)
+    values_[place] = vector[front.unknowns[place]];
 }
 
 void Condensation::forward(std::span<const std::span<double>> vectors) {
@@ -180,11 +208,14 @@ void Condensation::forward(std::span<const std::span<double>> vectors) {
   for (const Front &front : fronts_)
     for (const std::span<double> vector : vectors) {
       const auto [size, pivots] = front.shape;
-      for (int place = 0; place < size; ++place)
-        values_[place] = vector[front.unknowns[place]];
+      gather(front, vector);
       for (int row = 0; row < pivots && !is_definite_; ++row)
         std::swap(values_[row], values_[exchanges_[front.first_turn + row]]);
-      elimination::forward(front.shape, factors_.data() + front.first_factor, values_.data());
+      std::visit(
+          [&](const auto &factors) {
+            panel::forward(front.shape, factors.data() + front.first_factor, values_.data());
+          },
+          factors_);
       for (int place = 0; place < size; ++place)
         vector[front.unknowns[place]] = values_[place];
     }
@@ -195,13 +226,14 @@ void Condensation::forward(std::span<const std::span<double>> vectors) {
 void Condensation::backward(std::span<const std::span<double>> vectors) {
   for (auto front = fronts_.rbegin(); front != fronts_.rend(); ++front)
     for (const std::span<double> vector : vectors) {
-      const auto [size, pivots] = front->shape;
-      for (int place = 0; place < size; ++place)
-        values_[place] = vector[front->unknowns[place]];
-      elimination::backward(
-          front->shape, factors_.data() + front->first_factor + (is_definite_ ? 0 : size * pivots),
-          values_.data());
-      for (int place = 0; place < pivots; ++place)
+      gather(*front, vector);
+      const std::size_t first = first_upper_ + front->first_factor;
+      std::visit(
+          [&](const auto &factors) {
+            panel::backward(front->shape, factors.data() + first, values_.data());
+          },
+          factors_);
+      for (int place = 0; place < front->shape.pivots; ++place)
         vector[front->unknowns[place]] = values_[place];
     }
 }

@@ -2,6 +2,9 @@
 
 #include "fem/cell_pattern.h"
 #include "fem/elimination.h"
+#include "fem/linear_system.h"
+
+#include <variant>
 
 namespace argil::fem {
 
@@ -14,7 +17,9 @@ class Condensation {
 public:
   /// Collective. With `is_definite`, the matrix must be symmetric and positive definite.
   Condensation(const Nodes &nodes, const Coupling &coupling, bool is_definite,
-               std::size_t longest_outline);
+               std::size_t longest_outline, Purpose purpose);
+  Condensation(const Condensation &) = delete;
+  Condensation &operator=(const Condensation &) = delete;
 
   /// The coupling of the unknowns that are left.
   const Coupling &remainder() const { return remainder_; }
@@ -49,13 +54,13 @@ private:
   /// lower triangle adds to the next.
   struct Front {
     elimination::Shape shape;
-    std::vector<unsigned> unknowns;
+    std::span<const unsigned> unknowns;
     std::vector<unsigned> blocks;
     std::vector<unsigned> parts;
     /// Of the outline, in the next front. A root has none.
     std::vector<std::uint16_t> places;
     bool is_root;
-    /// The turn of its first unknown, and where its panels begin.
+    /// The turn of its first unknown, and where its panel begins.
     std::size_t first_turn = 0;
     std::size_t first_factor = 0;
   };
@@ -64,6 +69,8 @@ private:
   void assemble(const Front &front, std::span<const std::vector<double>> parts,
                 double *matrix) const;
   std::span<const double> outline_matrix(const Front &front, std::vector<double> &matrix) const;
+  void keep(const Front &front, const double *columns, std::size_t offset);
+  void gather(const Front &front, std::span<const double> vector);
 
   const Nodes &nodes_;
   bool is_definite_;
@@ -73,8 +80,12 @@ private:
   std::size_t eliminated_ = 0;
   std::vector<Block> blocks_;
   std::vector<Front> fronts_;
+  /// Of all fronts, in the order in which a solve reads them.
+  std::vector<unsigned> unknowns_;
   std::vector<double> entries_;
-  std::vector<double> factors_;
+  /// The lower panels, and from `first_upper_` on the upper ones, if they are others.
+  std::variant<std::vector<double>, std::vector<float>> factors_;
+  std::size_t first_upper_ = 0;
   /// By turn.
   std::vector<double> least_pivots_;
   std::vector<int> exchanges_;

@@ -1,5 +1,8 @@
 #pragma once
 
+#include "fem/four.h"
+
+#include <array>
 #include <cstddef>
 
 extern "C" void dgemm_(const char *, const char *, const int *, const int *, const int *,
@@ -23,6 +26,19 @@ void add_multiple(std::size_t size, double factor, const Number *x, double *y) {
 #pragma omp simd
   for (std::size_t i = 0; i < size; ++i)
     y[i] += factor * x[i];
+}
+
+/// y += A x, for four columns of A that are `stride` apart.
+template <typename Number>
+void add_four(int rows, const Number *a, int stride, std::array<double, 4> x, double *y) {
+  const Number *b = a + stride, *c = b + stride, *d = c + stride;
+  int row = 0;
+  for (; row + 4 <= rows; row += 4)
+    (Four::at(y + row) + x[0] * Four::at(a + row) + x[1] * Four::at(b + row) +
+     x[2] * Four::at(c + row) + x[3] * Four::at(d + row))
+        .store(y + row);
+  for (; row < rows; ++row)
+    y[row] += (x[0] * a[row] + x[1] * b[row]) + (x[2] * c[row] + x[3] * d[row]);
 }
 
 inline double dot(std::size_t size, const double *x, const double *y) {

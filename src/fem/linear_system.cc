@@ -59,7 +59,8 @@ struct LinearSystem::Implementation {
   }
 };
 
-LinearSystem::LinearSystem(const Nodes &nodes, const Coupling &coupling, Symmetry symmetry)
+LinearSystem::LinearSystem(const Nodes &nodes, const Coupling &coupling, Symmetry symmetry,
+                           Purpose purpose)
     : implementation_(new Implementation{.nodes = nodes,
                                          .components = coupling.components,
                                          .solver = {nodes.communicator(), symmetry}}) {
@@ -68,7 +69,7 @@ LinearSystem::LinearSystem(const Nodes &nodes, const Coupling &coupling, Symmetr
   // A solver that the user has chosen gets all but the unknowns of single cells.
   if (coupling.patches_are_regular)
     self.condensation.emplace(nodes, coupling, symmetry == Symmetry::positive_definite,
-                              self.solver.is_customized() ? 0 : longest_outline);
+                              self.solver.is_customized() ? 0 : longest_outline, purpose);
   self.pattern.emplace(nodes, self.condensation ? self.condensation->remainder() : coupling,
                        self.solver.reads_upper_triangle_only());
   self.create_matrix(symmetry);

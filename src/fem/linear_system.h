@@ -6,12 +6,17 @@ namespace argil::fem {
 
 enum class Symmetry { positive_definite, symmetric, none };
 
+/// A preconditioner's factors are rounded to single precision once they are made, since reading
+/// them from memory is most of the cost of a solve.
+enum class Purpose { solver, preconditioner };
+
 /// A sparse matrix assembled from cells, and its solver: condensation on each rank, and for the
 /// rest PETSc with MUMPS, unless PETSc's options choose another. The pattern and its symbolic
 /// factorization are kept for the object's life. All members but `add` are collective.
 class LinearSystem {
 public:
-  LinearSystem(const Nodes &nodes, const Coupling &coupling, Symmetry symmetry);
+  LinearSystem(const Nodes &nodes, const Coupling &coupling, Symmetry symmetry,
+               Purpose purpose = Purpose::solver);
   ~LinearSystem();
 
   std::size_t equations() const;

@@ -78,10 +78,10 @@ Eigen::MatrixXd fitted(const Eigen::MatrixXd &to_terms, const Eigen::MatrixXd &v
   return result;
 }
 
-Eigen::VectorXd values_of(const polynomials::Factors &factors) {
+Eigen::VectorXd polynomials_at(const Point &place) {
   polynomials::Table table;
   table.fill(0);
-  factors.add_to(1, table);
+  polynomials::Factors<double>(place).add_to(1, table);
   Eigen::VectorXd values(polynomials::count);
   polynomials::to_terms(table, values.data());
   return values;
@@ -96,8 +96,7 @@ BlockMaker::BlockMaker(const Clusters &clusters) : clusters_(clusters) {
     for (unsigned i = 0; i < gauss_points; ++i) {
       unit_square_.samples.push_back({rule.points[i], rule.points[j]});
       unit_square_.to_terms.row(j * gauss_points + i) =
-          rule.weights[i] * rule.weights[j] *
-          values_of(polynomials::Factors(unit_square_.samples.back()));
+          rule.weights[i] * rule.weights[j] * polynomials_at(unit_square_.samples.back());
     }
 }
 
@@ -123,7 +122,7 @@ const BlockMaker::Fit &BlockMaker::point_fit(const Cluster &cluster) {
   Eigen::MatrixXd values(samples.size(), polynomials::count);
   Eigen::MatrixXd weighted(samples.size(), polynomials::count);
   for (std::size_t sample = 0; sample < samples.size(); ++sample) {
-    values.row(sample) = values_of(cluster.factors(samples[sample].position));
+    values.row(sample) = polynomials_at(cluster.place_of(samples[sample].position));
     weighted.row(sample) = samples[sample].volume * values.row(sample);
     fit.samples.push_back(samples[sample].position);
   }

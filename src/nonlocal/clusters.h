@@ -24,8 +24,9 @@ struct Cluster {
   unsigned first_term = 0;
 
   unsigned terms() const { return lumped ? polynomials::count : count; }
-  polynomials::Factors factors(const Point &point) const {
-    return polynomials::Factors({(point[0] - corner[0]) / size, (point[1] - corner[1]) / size});
+  /// On the unit square.
+  Point place_of(const Point &point) const {
+    return {(point[0] - corner[0]) / size, (point[1] - corner[1]) / size};
   }
 };
 

@@ -3,7 +3,6 @@
 #include "base/errors.h"
 #include "base/parallel.h"
 #include "base/timing.h"
-#include "fem/dense.h"
 #include "nonlocal/blocks.h"
 
 #include <fmt/format.h>
@@ -14,8 +13,6 @@
 namespace argil::nonlocal {
 namespace {
 
-/// So many pairs of clusters share one dense product.
-constexpr unsigned batch = 64;
 /// A strip between two mirrors has images without end. This many cover all but absurd lengths.
 constexpr unsigned max_reflections = 64;
 
@@ -97,18 +94,21 @@ Map::Map(const Region &region, std::span<const Point> positions, std::span<const
 
   const Clusters clusters(std::move(sources), std::move(walls), lumping);
   clusters_ = clusters.list();
-  sources_ = clusters.sources();
+  members_.reserve(clusters.sources().size());
+  for (const Source &source : clusters.sources())
+    members_.push_back({source.volume, source.value, source.wants_average});
   for (const Cluster &cluster : clusters_)
     if (cluster.lumped)
       for (const Source &source : clusters.members(cluster))
-        factors_.push_back(cluster.factors(source.position));
+        factors_.emplace_back(cluster.place_of(source.position));
   term_values_.resize(clusters.terms());
   term_sums_.resize(clusters.terms());
   silent_.resize(clusters_.size());
+  deaf_.resize(clusters_.size());
   build_blocks(clusters, communicator);
 
   normalizers_.resize(positions.size());
-  sum(normalizers_);
+  sum(normalizers_, {});
   for (double &total : normalizers_)
     total = total > 0 ? 1 / total : 0;
 }
@@ -118,7 +118,7 @@ void Map::build_blocks(const Clusters &clusters, MPI_Comm communicator) {
   std::map<Square, SharedBlock> by_offset;
   const auto whole = [](const Cluster &one) { return one.lumped && one.size == square_size; };
   std::size_t entries = 0;
-  unsigned most_rows = batch * polynomials::count;
+  unsigned most_rows = 0;
   for (unsigned index = 0; index < clusters_.size(); ++index) {
     const Cluster &source = clusters_[index];
     Panel panel{index, 0, entries, static_cast<unsigned>(panel_targets_.size()), 0};
@@ -146,7 +146,11 @@ void Map::build_blocks(const Clusters &clusters, MPI_Comm communicator) {
     const auto [source, target] = shared.pairs.front();
     const Eigen::MatrixXd block = trimmed(maker.block(clusters_[target], clusters_[source], {}));
     shared.terms = block.rows();
-    shared.weights.assign(block.data(), block.data() + block.size());
+    const unsigned rows = *std::ranges::lower_bound(padded_rows, shared.terms);
+    Eigen::MatrixXd padded = Eigen::MatrixXd::Zero(rows, shared.terms);
+    padded.topRows(shared.terms) = block;
+    for (Eigen::Index first = 0; first < padded.size(); first += 4)
+      shared.weights.push_back(fem::Four::at(padded.data() + first));
     shared.pairs.shrink_to_fit();
     shared_blocks_.push_back(std::move(shared));
   }
@@ -163,110 +167,11 @@ void Map::build_blocks(const Clusters &clusters, MPI_Comm communicator) {
     }
   }
   factors_.shrink_to_fit();
-  gathered_.resize(batch * polynomials::count);
   products_.resize(most_rows);
 }
 
-ARGIL_VECTORIZED void Map::lump() const {
-  const polynomials::Factors *factors = factors_.data();
-  for (std::size_t index = 0; index < clusters_.size(); ++index) {
-    const Cluster &cluster = clusters_[index];
-    double *terms = &term_values_[cluster.first_term];
-    const Source *members = &sources_[cluster.first];
-    const auto amount = [&](unsigned member) {
-      return members[member].volume * values_[members[member].value];
-    };
-    unsigned first = 0;
-    while (first < cluster.count && amount(first) == 0)
-      ++first;
-    silent_[index] = first == cluster.count ? 1 : 0;
-    if (!cluster.lumped) {
-      for (unsigned member = 0; member < cluster.count; ++member)
-        terms[member] = amount(member);
-      continue;
-    }
-    polynomials::Table moments;
-    moments.fill(0);
-    for (unsigned member = first; member < cluster.count; ++member)
-      factors[member].add_to(amount(member), moments);
-    polynomials::to_terms(moments, terms);
-    factors += cluster.count;
-  }
-}
-
-ARGIL_VECTORIZED void Map::multiply() const {
-  std::ranges::fill(term_sums_, 0.0);
-  for (const SharedBlock &shared : shared_blocks_)
-    for (auto pair = shared.pairs.begin(); pair != shared.pairs.end();) {
-      const unsigned terms = shared.terms;
-      std::array<unsigned, batch> targets;
-      unsigned count = 0;
-      for (; pair != shared.pairs.end() && count < batch; ++pair)
-        if (silent_[(*pair)[0]] == 0) {
-          std::copy_n(&term_values_[clusters_[(*pair)[0]].first_term], terms,
-                      &gathered_[count * terms]);
-          targets[count++] = clusters_[(*pair)[1]].first_term;
-        }
-      fem::multiply(terms, count, terms, shared.weights.data(), gathered_.data(), products_.data());
-      for (unsigned column = 0; column < count; ++column)
-        fem::add_multiple(terms, 1, &products_[column * terms], &term_sums_[targets[column]]);
-    }
-
-  for (const Panel &panel : panels_) {
-    if (silent_[panel.source] != 0)
-      continue;
-    const Cluster &source = clusters_[panel.source];
-    std::fill_n(products_.begin(), panel.rows, 0.0);
-    for (unsigned term = 0; term < source.terms(); ++term)
-      fem::add_multiple(panel.rows, term_values_[source.first_term + term],
-                        &panel_weights_[panel.first_weight + std::size_t{term} * panel.rows],
-                        products_.data());
-    const double *product = products_.data();
-    for (unsigned entry = panel.first_target; entry < panel.end_target; ++entry) {
-      const Cluster &target = clusters_[panel_targets_[entry]];
-      fem::add_multiple(target.terms(), 1, product, &term_sums_[target.first_term]);
-      product += target.terms();
-    }
-  }
-}
-
-ARGIL_VECTORIZED void Map::spread(std::span<double> sums) const {
-  const polynomials::Factors *factors = factors_.data();
-  for (const Cluster &cluster : clusters_) {
-    const double *terms = &term_sums_[cluster.first_term];
-    const auto fill = [&](const auto &value_at) {
-      for (unsigned member = 0; member < cluster.count; ++member)
-        if (const Source &point = sources_[cluster.first + member]; point.wants_average)
-          sums[point.value] = value_at(member);
-    };
-    if (cluster.wants_average && cluster.lumped) {
-      const polynomials::Table table = polynomials::to_table(terms);
-      fill([&](unsigned member) { return factors[member].evaluate(table); });
-    } else if (cluster.wants_average) {
-      fill([&](unsigned member) { return terms[member]; });
-    }
-    factors += cluster.lumped ? cluster.count : 0;
-  }
-}
-
-void Map::sum(std::span<double> sums) const {
-  lump();
-  multiply();
-  spread(sums);
-}
-
-void Map::average(std::span<const double> values, std::span<double> averages) const {
-  const timing::Scope timer(timing::Phase::nonlocal);
-  std::ranges::copy(values, values_.begin());
-  halo_->update(values_);
-  sum(averages);
-  for (std::size_t point = 0; point < averages.size(); ++point)
-    averages[point] =
-        normalizers_[point] > 0 ? averages[point] * normalizers_[point] : values_[point];
-}
-
 std::size_t Map::bytes() const {
-  std::size_t total = bytes_of(clusters_) + bytes_of(sources_) + bytes_of(factors_) +
+  std::size_t total = bytes_of(clusters_) + bytes_of(members_) + bytes_of(factors_) +
                       bytes_of(panels_) + bytes_of(panel_targets_) + bytes_of(panel_weights_) +
                       bytes_of(normalizers_) + bytes_of(values_) + 2 * bytes_of(term_values_);
   for (const SharedBlock &shared : shared_blocks_)

@@ -35,14 +35,16 @@ inline void to_terms(const Table &table, double *terms) {
       terms[count_below(i + j) + j] = table[j][i];
 }
 
-/// Their factors at one place, along x and along y.
-struct Factors {
+/// Their factors at one place, along x and along y. Many are kept in single precision, since
+/// reading them from memory is most of the cost of using them.
+template <typename Number>
+struct alignas(64) Factors {
   explicit Factors(const Point &place) {
     for (unsigned axis = 0; axis < 2; ++axis) {
       double before = 0;
       double value = 1;
       for (unsigned n = 0; n < degrees; ++n) {
-        along[axis][n] = std::sqrt(2.0 * n + 1) * value;
+        along[axis][n] = static_cast<Number>(std::sqrt(2.0 * n + 1) * value);
         const double next = ((2 * n + 1) * (2 * place[axis] - 1) * value - n * before) / (n + 1);
         before = value;
         value = next;
@@ -52,7 +54,7 @@ struct Factors {
 
   /// Adds `amount` times each polynomial.
   void add_to(double amount, Table &moments) const {
-    const fem::Lanes row = amount * along[0];
+    const fem::Lanes row = amount * along_x();
     for (unsigned j = 0; j < degrees; ++j)
       moments[j] += along[1][j] * row;
   }
@@ -61,10 +63,14 @@ struct Factors {
     fem::Lanes row{};
     for (unsigned j = 0; j < degrees; ++j)
       row += along[1][j] * coefficients[j];
-    return (row * along[0]).sum();
+    return (row * along_x()).sum();
   }
 
-  std::array<fem::Lanes, 2> along;
+  fem::Lanes along_x() const {
+    return fem::Lanes::of([&](unsigned n) { return double{along[0][n]}; });
+  }
+
+  std::array<std::array<Number, degrees>, 2> along;
 };
 
 } // namespace argil::nonlocal::polynomials

@@ -123,6 +123,23 @@ TEST(Map, LumpingErrsByUnderHalfAPercentOnBandsAsWideAsACell) {
     }
 }
 
+TEST(Map, GivesTheSameWhereOnlySomeAveragesAreWanted) {
+  const Cloud cloud = rectangle(8, 8, 24, 24);
+  std::vector<double> values;
+  std::ranges::transform(cloud.positions, std::back_inserter(values), band(0.7, 5, 0.5));
+  std::vector<char> wanted(values.size());
+  for (std::size_t point = 0; point < wanted.size(); ++point)
+    wanted[point] = point % 211 == 0 ? 1 : 0;
+  for (const bool lumping : {true, false}) {
+    const Map map(box, cloud.positions, cloud.volumes, MPI_COMM_SELF, lumping);
+    std::vector<double> all(values.size()), some(values.size());
+    map.average(values, some, wanted);
+    map.average(values, all);
+    for (std::size_t point = 0; point < wanted.size(); point += 211)
+      EXPECT_NEAR(some[point], all[point], 1e-14) << point;
+  }
+}
+
 TEST(Map, KeepsAUniformFieldUpToTheBoundary) {
   for (const int cells : {1, 5, 30})
     for (const double value :

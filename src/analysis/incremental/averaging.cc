@@ -81,17 +81,21 @@ Averaging::Averaging(const model::Model &model, const fem::Elements &elements, b
   }
 }
 
-void Averaging::average(std::span<const double> values, std::span<double> averages) const {
+void Averaging::average(std::span<const double> values, std::span<double> averages,
+                        std::span<const char> wanted) const {
   const timing::Scope timer(timing::Phase::nonlocal);
   for (const auto &[points, map] : parts_) {
     if (points.size() == values.size()) {
-      map->average(values, averages);
+      map->average(values, averages, wanted);
       continue;
     }
     packed_.resize(points.size());
     for (std::size_t index = 0; index < points.size(); ++index)
       packed_[index] = values[points[index]];
-    map->average(packed_, packed_);
+    packed_wanted_.resize(wanted.empty() ? 0 : points.size());
+    for (std::size_t index = 0; index < packed_wanted_.size(); ++index)
+      packed_wanted_[index] = wanted[points[index]];
+    map->average(packed_, packed_, packed_wanted_);
     for (std::size_t index = 0; index < points.size(); ++index)
       averages[points[index]] = packed_[index];
   }

@@ -23,8 +23,10 @@ public:
     return soil.internal_length > 0 && (soil.model->traits().softens || soil.flow_gain > 0);
   }
 
-  /// Fills the averages at the points of those materials, and leaves the rest. Collective.
-  void average(std::span<const double> values, std::span<double> averages) const;
+  /// Fills the averages at the points of those materials, and leaves the rest. `wanted` is as for
+  /// the map. Collective.
+  void average(std::span<const double> values, std::span<double> averages,
+               std::span<const char> wanted = {}) const;
 
   /// On this rank.
   std::size_t bytes() const;
@@ -37,6 +39,7 @@ private:
 
   std::list<Part> parts_;
   mutable std::vector<double> packed_;
+  mutable std::vector<char> packed_wanted_;
 };
 
 /// The warning for a soil that softens with no internal length.

@@ -34,6 +34,8 @@ Equations::Equations(const Problem &problem, State &state)
   if (fem::has_pressure(problem.strain.components()))
     terms_.push_back(&water_.emplace(problem, skeleton_, kinematics_, state));
   points_.strains.resize(elements().points());
+  points_.stresses.resize(elements().points());
+  points_.kappa_rises.resize(elements().points());
   points_.mean_rises.resize(elements().points());
 }
 
@@ -53,8 +55,8 @@ double Equations::tolerance() const {
 }
 
 void Equations::clear_points() const {
-  points_.stresses.assign(elements().points(), PlaneVector::Zero());
-  points_.kappa_rises.assign(elements().points(), 0.0);
+  std::ranges::fill(points_.stresses, PlaneVector::Zero());
+  view(points_.kappa_rises).setZero();
 }
 
 void Equations::zero_held(fem::NodalVector &imbalance) const {
@@ -68,6 +70,7 @@ bool Equations::evaluate(const Unknowns &trial) {
   const fem::Nodes &nodes = elements().nodes();
   const unsigned components = problem_.strain.components();
   view(solution_) = view(state_.solution) + const_view(trial.nodal);
+  last_change_.clear();
   bool failed = !kinematics_.move_to(trial.nodal, solution_, points_.strains);
   clear_points();
   for (Term *term : terms_)
@@ -103,9 +106,17 @@ bool Equations::evaluate(const Unknowns &trial) {
   return sums[failures] == 0 && std::isfinite(norm_) && std::isfinite(stress_norm_);
 }
 
+const std::vector<PlaneVector> &Equations::strain_changes(const fem::NodalVector &change) const {
+  if (change != last_change_) {
+    kinematics_.strain_changes(change, points_.strains);
+    last_change_ = change;
+  }
+  return points_.strains;
+}
+
 void Equations::differentiate(const Unknowns &change, double damping, Unknowns &result) const {
   const timing::Scope timer(timing::Phase::assembly);
-  kinematics_.strain_changes(change.nodal, points_.strains);
+  strain_changes(change.nodal);
   clear_points();
   for (const Term *term : terms_)
     term->add_stress_changes(change, damping, points_);

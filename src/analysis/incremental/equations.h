@@ -21,7 +21,6 @@ public:
   const Problem &problem() const { return problem_; }
   const fem::Elements &elements() const { return problem_.elements(); }
   const Skeleton &skeleton() const { return skeleton_; }
-  const Kinematics &kinematics() const { return kinematics_; }
   const Averaging &averaging() const { return nonlocal_.averaging(); }
   const Stabilization &stabilization() const { return stabilization_; }
   /// Null in a run that has no pore pressure among its unknowns.
@@ -45,6 +44,9 @@ public:
   double dissipation() const { return control_.dissipation(); }
   const fem::NodalVector &forces() const { return forces_; }
 
+  /// The derivative of the strains along a change, at the last trial. It holds until the next call,
+  /// which costs nothing for the same change: GMRES differentiates what it has just preconditioned.
+  const std::vector<PlaneVector> &strain_changes(const fem::NodalVector &change) const;
   /// The derivative of the residual along a change, at the last trial. See Term.
   void differentiate(const Unknowns &change, double damping, Unknowns &result) const;
   /// Adds the change of κ that this motion, with these strains, and this progress cause while κ*
@@ -87,6 +89,8 @@ private:
   double norm_ = 0;
   double stress_norm_ = 0;
   mutable PointValues points_;
+  /// The change whose strains `points_` holds. Empty while they are the trial's.
+  mutable fem::NodalVector last_change_;
   mutable std::vector<PlaneMatrix> tangents_;
 };
 

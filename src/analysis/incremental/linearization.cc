@@ -21,7 +21,8 @@ std::vector<unsigned> free_entries_of(const Problem &problem) {
 
 Linearization::Linearization(const Equations &equations, Control &control)
     : equations_(equations), control_(control), strain_(equations.problem().strain),
-      system_(equations.elements().nodes(), equations.coupling(), equations.symmetry()),
+      system_(equations.elements().nodes(), equations.coupling(), equations.symmetry(),
+              fem::Purpose::preconditioner),
       free_entries_(free_entries_of(equations.problem())),
       scalar_share_(1 / std::sqrt(parallel::size(equations.elements().communicator()))),
       given_(equations.zero()), result_(given_),
@@ -55,8 +56,7 @@ void Linearization::update_border() {
     border_ = given_.nodal;
     for (std::size_t entry = 0; entry < border_.size(); ++entry)
       border_[entry] -= result_.nodal[entry];
-    border_strains_.resize(strains_.size());
-    equations_.kinematics().strain_changes(border_, border_strains_);
+    border_strains_ = equations_.strain_changes(border_);
   }
   border_pivot_ = equations_.add_local_flow(border_, border_strains_, 1, {});
 }
@@ -65,7 +65,7 @@ void Linearization::pack(const Unknowns &unknowns, std::span<double> packed) con
   double *next = packed.data();
   for (const unsigned entry : free_entries_)
     *next++ = unknowns.nodal[entry];
-  *std::ranges::copy(unknowns.kappa, next).out = unknowns.scalar * scalar_share_;
+  *std::copy(unknowns.kappa.begin(), unknowns.kappa.end(), next) = unknowns.scalar * scalar_share_;
 }
 
 void Linearization::pack_residual(const Unknowns &residual, std::span<double> packed) const {
@@ -102,16 +102,15 @@ void Linearization::multiply(std::span<const double> given, std::span<double> re
 /// Block elimination that leaves out only the softening and the age of the factorization.
 void Linearization::precondition(std::span<const double> given, std::span<double> result) {
   const timing::Scope timer(timing::Phase::assembly);
-  std::ranges::copy(given, result.begin());
-  view(result).array() *= inverse_scales_;
+  view(result).array() = const_view(given).array() * inverse_scales_;
   unpack(result, given_);
   if (!system_.solve({given_.nodal})) {
     std::ranges::fill(result, std::numeric_limits<double>::infinity());
     return;
   }
   if (equations_.by_dissipation() || !equations_.averaging().empty()) {
-    equations_.kinematics().strain_changes(given_.nodal, strains_);
-    const double dissipation = equations_.add_local_flow(given_.nodal, strains_, 0, given_.kappa);
+    const double dissipation = equations_.add_local_flow(
+        given_.nodal, equations_.strain_changes(given_.nodal), 0, given_.kappa);
     if (equations_.by_dissipation()) {
       given_.scalar = (given_.scalar - dissipation) / border_pivot_;
       for (std::size_t entry = 0; entry < border_.size(); ++entry)

@@ -10,7 +10,8 @@ constexpr double softening_modulus = 0.2;
 } // namespace
 
 NonlocalSoftening::NonlocalSoftening(const Problem &problem, const Skeleton &skeleton, State &state)
-    : averaging_(problem.model, problem.elements(), problem.settings.nonlocal_lumping),
+    : skeleton_(skeleton),
+      averaging_(problem.model, problem.elements(), problem.settings.nonlocal_lumping),
       scales_(averaging_.empty() ? 0 : problem.elements().points(), 0.0) {
   const fem::Elements &elements = problem.elements();
   const unsigned count = elements.points_per_cell();
@@ -37,13 +38,16 @@ bool NonlocalSoftening::add_stresses(const Unknowns &trial, PointValues &points)
 
 void NonlocalSoftening::add_equations(const Unknowns &trial, const PointValues &points,
                                       Unknowns &residual) {
+  is_flowing_.assign(points.kappa_rises.size(), 0);
+  for (const Skeleton::Flow &flow : skeleton_.flows())
+    is_flowing_[flow.point] = 1;
   for (std::size_t point = 0; point < scales_.size(); ++point)
     residual.kappa[point] = scales_[point] > 0 ? trial.kappa[point] - points.kappa_rises[point] : 0;
 }
 
 void NonlocalSoftening::add_stress_changes(const Unknowns &change, double,
                                            PointValues &points) const {
-  averaging_.average(change.kappa, points.mean_rises);
+  averaging_.average(change.kappa, points.mean_rises, is_flowing_);
 }
 
 void NonlocalSoftening::add_equation_changes(const Unknowns &change, const PointValues &points,

@@ -28,8 +28,11 @@ public:
 private:
   void update_softening(State &state) const;
 
+  const Skeleton &skeleton_;
   Averaging averaging_;
   std::vector<double> scales_;
+  /// At the last trial. An elastic point does not feel a change of κ*.
+  std::vector<char> is_flowing_;
 };
 
 } // namespace argil::analysis
