@@ -52,8 +52,10 @@ def main() -> int:
     checked = [seed for seed in solved if solved[seed]["outcome"] == "collapse"][:options.checked]
     tight = solve_all(checked, TIGHT)
     failures = len(seeds) - len(solved) + len(checked) - len(tight)
+    # A run that the size limit has stopped early is no better a reference.
     shares = [abs(summary["factor_of_safety"] - solved[seed]["factor_of_safety"])
-              / solved[seed]["error_estimate"] for seed, summary in tight.items()]
+              / solved[seed]["error_estimate"] for seed, summary in tight.items()
+              if summary["error_estimate"] <= solved[seed]["error_estimate"]]
     outcomes = collections.Counter(summary["outcome"] for summary in solved.values())
     rows: list[list[object]] = [
         ["Slopes", len(seeds)],

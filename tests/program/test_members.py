@@ -235,6 +235,18 @@ def test_members_that_almost_meet_in_a_point_are_meshed(tmp_path, seed):
     run_text(random_reinforced_slope(seed), tmp_path, command="check")
 
 
+@pytest.mark.long
+@pytest.mark.parametrize("weight", [21.24, 21.3])
+def test_reinforced_sand_does_not_jam_the_optimizer(tmp_path, weight):
+    summary = run_text(random_reinforced_slope(1136), tmp_path,
+                       f"Material layer 0/Unit weight={weight}",
+                       "Strength reduction/Deep mechanism=false").summary
+    face = math.atan2(7.412951 - 3.948704, 12.828670 - 6.844630)
+    infinite_slope = math.tan(math.radians(16.7)) / math.tan(face + math.atan(0.045))
+    assert summary["factor_of_safety"] == pytest.approx(infinite_slope, rel=1e-3)
+    assert summary["tolerance_met"]
+
+
 def test_ranks_agree(tmp_path):
     file = PARAMS / "slope" / "anchored-wall.prm"
     limit = "Strength reduction/Maximum unknowns=25000"

@@ -54,15 +54,22 @@ std::optional<Outcome> converge(InteriorPoint &method, double gap) {
   return std::nullopt;
 }
 
-/// A finer mesh seldom has a higher factor, and a ceiling just above the last one saves steps. The
-/// last start keeps to a gap that is just small enough, where the equations are better conditioned.
+/// A finer mesh seldom has a higher factor, and a ceiling just above the last one saves steps. Sand
+/// can jam at the low factors that the first steps pass through, so the second start has a floor.
+/// The last keeps to a gap that is just small enough, where the equations are better conditioned.
 std::vector<InteriorPoint::Start> starts(const std::vector<MeshFigures> &coarser,
                                          std::span<const PointState> states, double gap) {
   const double last = coarser.empty() ? 1 : std::min(coarser.back().factor, greatest_factor / 2);
   const InteriorPoint::Start gentle{.factor = last / 2, .ceiling = 2 * last, .least_gap = gap / 2};
   if (coarser.empty())
     return {{1, greatest_factor}, {0.1, 1.5}, {0.02, greatest_factor}, gentle};
-  return {{last, 1.2 * last, states}, {last / 2, 2 * last}, {last / 10, greatest_factor}, gentle};
+  const InteriorPoint::Start floored{
+      .factor = last, .ceiling = 1.2 * last, .guess = states, .floor = 0.9 * last};
+  return {{last, 1.2 * last, states},
+          floored,
+          {last / 2, 2 * last},
+          {last / 10, greatest_factor},
+          gentle};
 }
 
 std::optional<Outcome> optimize(InteriorPoint &method,
