@@ -169,7 +169,7 @@ unsigned check_derivative(const Case &example, bool by_dissipation) {
 
   Control work;
   change = equations.zero();
-  EXPECT_TRUE(Linearization(equations, work).solve(1e-8, 0, change));
+  EXPECT_TRUE(Linearization(equations, work, fem::Purpose::solver).solve(1e-8, 0, change));
   return work.krylov_iterations;
 }
 

@@ -33,6 +33,12 @@ def test_a_cut_that_slides_away_as_it_swells_collapses(tmp_path):
     assert audit(1077, tmp_path).ending == "collapse"
 
 
+@pytest.mark.long
+@pytest.mark.parametrize("seed", [1055, 1098])
+def test_a_collapse_is_confirmed_where_the_undrained_ground_has_no_factor_left(tmp_path, seed):
+    assert audit(seed, tmp_path).ending == "collapse"
+
+
 def test_a_staged_factor_does_not_depend_on_the_mesh_or_the_ranks(tmp_path):
     for settings, ranks in (([], 1), (["Discretization/Refinements=0"], 2)):
         outcome = run(FOOTING, tmp_path, *settings, ranks=ranks)

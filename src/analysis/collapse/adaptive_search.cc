@@ -6,6 +6,7 @@
 #include "analysis/collapse/seepage_error.h"
 #include "analysis/collapse/smoothing_error.h"
 #include "base/errors.h"
+#include "base/parallel.h"
 #include "material/flow_rule.h"
 #include "model/pore_pressure.h"
 
@@ -158,8 +159,16 @@ bool refine_mechanism(mesh::Forest &forest, const MeshSolution &solution,
   std::vector<bool> marked = mark_bulk(*solution.elements, solution.resisting_power, refined_share);
   if (!solution.reserves.empty())
     mark_near_yield(*solution.elements, solution.reserves, doubt_in_first_mesh(levels), marked);
+  const auto fits = [&](std::size_t cells) {
+    return solution.figures.unknowns * cells / solution.figures.cells <= max_unknowns;
+  };
+  // The neighbours that must follow the marked cells can only add to these.
+  const auto splits = static_cast<std::size_t>(
+      parallel::sum(std::ranges::count(marked, true), forest.communicator()));
+  if (!fits(forest.global_cells() + 3 * splits))
+    return false;
   forest.refine(marked, solution.for_next_mesh);
-  return solution.figures.unknowns * forest.global_cells() / solution.figures.cells <= max_unknowns;
+  return fits(forest.global_cells());
 }
 
 std::string size_limit_clause(std::size_t max_unknowns) {
@@ -208,6 +217,12 @@ Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
     try {
       collapse.finest = solve(forest, collapse.levels);
     } catch (const ConvergenceError &) {
+      // No mesh could show anything weaker than that.
+      if (collapse.local.exact && collapse.local.exact->factor == 0) {
+        end_with_local_failure(collapse, 0);
+        collapse.error_is_guess = false;
+        return collapse;
+      }
       if (collapse.levels.size() < least_levels)
         throw;
       collapse.stopped_by = "the solver did not converge on the next mesh";

@@ -61,7 +61,8 @@ Collapse optimize(const model::Model &model, const SearchLimits &limits,
                   const SearchSettings &settings, MPI_Comm communicator,
                   const MeshObserver &on_mesh = {});
 
-/// Splits the cells in and around the mechanism. False if the mesh then passes this many unknowns.
+/// Splits the cells in and around the mechanism. False if the mesh would pass this many unknowns,
+/// and the forest is then of no further use.
 [[nodiscard]] bool refine_mechanism(mesh::Forest &forest, const MeshSolution &solution,
                                     const std::vector<MeshFigures> &levels,
                                     std::size_t max_unknowns);

@@ -19,10 +19,9 @@ std::vector<unsigned> free_entries_of(const Problem &problem) {
 
 } // namespace
 
-Linearization::Linearization(const Equations &equations, Control &control)
+Linearization::Linearization(const Equations &equations, Control &control, fem::Purpose purpose)
     : equations_(equations), control_(control), strain_(equations.problem().strain),
-      system_(equations.elements().nodes(), equations.coupling(), equations.symmetry(),
-              fem::Purpose::preconditioner),
+      system_(equations.elements().nodes(), equations.coupling(), equations.symmetry(), purpose),
       free_entries_(free_entries_of(equations.problem())),
       scalar_share_(1 / std::sqrt(parallel::size(equations.elements().communicator()))),
       given_(equations.zero()), result_(given_),

@@ -11,8 +11,8 @@ namespace argil::analysis {
 /// (Knoll and Keyes 2004).
 class Linearization {
 public:
-  /// `control` counts the work.
-  Linearization(const Equations &equations, Control &control);
+  /// `control` counts the work. The purpose sets the precision of the factors.
+  Linearization(const Equations &equations, Control &control, fem::Purpose purpose);
 
   std::size_t unknowns() const { return system_.equations(); }
 

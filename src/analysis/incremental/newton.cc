@@ -14,7 +14,8 @@ constexpr unsigned most_searches = 6;
 } // namespace
 
 Newton::Newton(Equations &equations, State &state)
-    : equations_(equations), state_(state), linearization_(equations, state.control),
+    : equations_(equations), state_(state),
+      linearization_(equations, state.control, fem::Purpose::preconditioner),
       trial_(equations.zero()), change_(trial_), base_(trial_) {}
 
 bool Newton::predict(const Step &step) {
