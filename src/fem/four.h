@@ -19,6 +19,8 @@ struct alignas(32) Four {
   friend Four operator+(const Four &a, const Four &b) { return {a.values + b.values}; }
   friend Four operator-(const Four &a, const Four &b) { return {a.values - b.values}; }
   friend Four operator*(const Four &a, const Four &b) { return {a.values * b.values}; }
+  friend Four operator/(const Four &a, const Four &b) { return {a.values / b.values}; }
+  Four operator-() const { return {-values}; }
   friend Four operator*(double a, const Four &b) { return {a * b.values}; }
   Four &operator+=(const Four &other) { return *this = *this + other; }
 

@@ -1,34 +1,31 @@
 #pragma once
 
+#include "fem/four.h"
+
 namespace argil::fem {
 
 /// Eight numbers that go through the same arithmetic. In a function that is ARGIL_VECTORIZED, each
 /// operation is two vector instructions. Eigen's arrays would fix the instructions when they are
 /// compiled, and GCC makes slow code of one vector of eight where the processor has none.
 class alignas(64) Lanes {
-  using Half [[gnu::vector_size(32)]] = double;
-
 public:
   static constexpr unsigned size = 8;
 
   Lanes() = default;
   /// Implicit, so that formulas can mix lanes and plain numbers.
-  Lanes(double value) : Lanes(Half{value, value, value, value}, Half{value, value, value, value}) {}
+  Lanes(double value) : Lanes(of([value](unsigned) { return value; })) {}
 
   /// From a function of the lane.
   template <typename Value>
   static Lanes of(const Value &value) {
-    return {Half{value(0), value(1), value(2), value(3)},
-            Half{value(4), value(5), value(6), value(7)}};
+    return {{Four::Vector{value(0), value(1), value(2), value(3)}},
+            {Four::Vector{value(4), value(5), value(6), value(7)}}};
   }
 
   double &operator[](unsigned lane) { return reinterpret_cast<double *>(this)[lane]; }
   double operator[](unsigned lane) const { return reinterpret_cast<const double *>(this)[lane]; }
 
-  double sum() const {
-    const Half both = low_ + high_;
-    return (both[0] + both[2]) + (both[1] + both[3]);
-  }
+  double sum() const { return (low_ + high_).sum(); }
 
   friend Lanes operator+(const Lanes &a, const Lanes &b) {
     return {a.low_ + b.low_, a.high_ + b.high_};
@@ -48,9 +45,9 @@ public:
   Lanes &operator+=(const Lanes &other) { return *this = *this + other; }
 
 private:
-  Lanes(const Half &low, const Half &high) : low_(low), high_(high) {}
+  Lanes(const Four &low, const Four &high) : low_(low), high_(high) {}
 
-  Half low_, high_;
+  Four low_, high_;
 };
 
 } // namespace argil::fem

@@ -38,7 +38,9 @@ bool NonlocalSoftening::add_stresses(const Unknowns &trial, PointValues &points)
 
 void NonlocalSoftening::add_equations(const Unknowns &trial, const PointValues &points,
                                       Unknowns &residual) {
-  is_flowing_.assign(points.kappa_rises.size(), 0);
+  if (averaging_.empty())
+    return;
+  is_flowing_.assign(scales_.size(), 0);
   for (const Skeleton::Flow &flow : skeleton_.flows())
     is_flowing_[flow.point] = 1;
   for (std::size_t point = 0; point < scales_.size(); ++point)
