@@ -7,6 +7,7 @@
 #include <gmsh.h>
 
 #include <map>
+#include <unordered_map>
 #include <utility>
 
 namespace argil::mesh {
@@ -173,7 +174,7 @@ MixedMesh run_gmsh(const Patch &patch, const std::function<double(const Point &)
   gmsh::model::mesh::generate(2);
 
   MixedMesh mesh;
-  std::map<std::size_t, unsigned> vertex_of;
+  std::unordered_map<std::size_t, unsigned> vertex_of;
   for (const int dimension : {0, 1, 2}) {
     std::vector<std::size_t> tags;
     std::vector<double> coordinates;
@@ -205,7 +206,7 @@ bool fills(const MixedMesh &mesh, const Patch &patch) {
   if (mesh.vertices.size() < patch.points.size() ||
       !std::equal(patch.points.begin(), patch.points.end(), mesh.vertices.begin()))
     return false;
-  std::map<std::uint64_t, int> balance;
+  std::unordered_map<std::uint64_t, int> balance(2 * mesh.vertices.size());
   const auto add = [&](unsigned a, unsigned b) { balance[edge_key(a, b)] += a < b ? 1 : -1; };
   for (unsigned i = 0; i < patch.loop_size; ++i)
     add((i + 1) % patch.loop_size, i);

@@ -68,9 +68,14 @@ CoarseMesh to_coarse_mesh(MixedMesh mesh) {
   if (mesh.lines.empty())
     return coarse;
 
-  std::unordered_map<std::uint64_t, unsigned> edge_between(coarse.edges.size());
+  std::vector<bool> is_on_line(coarse.vertices.size());
+  for (const MixedMesh::Lines &lines : mesh.lines)
+    for (const auto &[a, b] : lines.sides)
+      is_on_line[a] = is_on_line[b] = true;
+  std::unordered_map<std::uint64_t, unsigned> edge_between;
   for (unsigned edge = 0; edge < coarse.edges.size(); ++edge)
-    edge_between[edge_key(coarse.edges[edge].vertices[0], coarse.edges[edge].vertices[1])] = edge;
+    if (const auto [a, b] = coarse.edges[edge].vertices; is_on_line[a] && is_on_line[b])
+      edge_between[edge_key(a, b)] = edge;
   for (const auto &[name, sides] : mesh.lines) {
     std::vector<unsigned> edges;
     for (const auto &[a, b] : sides)
@@ -103,26 +108,32 @@ void smooth(CoarseMesh &mesh) {
   for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
     for (const unsigned vertex : mesh.cells[cell].vertices)
       cells_at[vertex].push_back(cell);
-  const auto quality = [&](unsigned vertex) {
-    double worst = 1;
-    for (const unsigned cell : cells_at[vertex])
-      worst = std::min(worst, worst_corner(mesh.vertices, mesh.cells[cell].vertices));
-    return worst;
+  const auto quality = [&](unsigned cell) {
+    return worst_corner(mesh.vertices, mesh.cells[cell].vertices);
   };
+  std::vector<double> qualities(mesh.cells.size());
+  for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
+    qualities[cell] = quality(cell);
 
   for (int sweep = 0; sweep < sweeps; ++sweep)
     for (unsigned vertex = 0; vertex < mesh.vertices.size(); ++vertex) {
       if (fixed[vertex])
         continue;
       const Point old = mesh.vertices[vertex];
+      const std::vector<unsigned> &cells = cells_at[vertex];
+      const unsigned worst =
+          std::ranges::min(cells, {}, [&](unsigned cell) { return qualities[cell]; });
       // The margin keeps rounding errors from deciding.
-      const double to_beat = quality(vertex) + 1e-3;
+      const double to_beat = qualities[worst] + 1e-3;
       Point pull{};
       for (const unsigned neighbour : neighbours[vertex])
         pull = pull + (mesh.vertices[neighbour] - old);
       mesh.vertices[vertex] = old + (0.5 / neighbours[vertex].size()) * pull;
-      if (quality(vertex) < to_beat)
+      if (std::ranges::any_of(cells, [&](unsigned cell) { return quality(cell) < to_beat; }))
         mesh.vertices[vertex] = old;
+      else
+        for (const unsigned cell : cells)
+          qualities[cell] = quality(cell);
     }
 }
 
