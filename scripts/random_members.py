@@ -105,3 +105,40 @@ def random_reinforced_slope(seed: int) -> str:
                  else _nails(draw, face, has_facing) if kind == "nails"
                  else _beam(draw, face, kind))
     return text
+
+
+def random_nailed_sand(seed: int) -> str:
+    """Nails at many dips, whose plates or facing slide on the sand at factors of their own."""
+    draw = random.Random(f"sand {seed}")
+    height = draw.uniform(4, 12)
+    run = height / math.tan(math.radians(draw.uniform(18, 60)))
+    outline = [(0, 0), (run + 3 * height, 0), (run + 3 * height, height),
+               (run + 2 * height, height), (2 * height, 2 * height), (0, 2 * height)]
+    friction = f"{draw.uniform(28, 45):.2f}"
+    text = ("set Application = slope\nsubsection Geometry\nset Type = regions\n"
+            + section("Region sand", {"Polygon": points(outline)}) + "end\n"
+            + section("Material sand", {
+                "Model": "mohr-coulomb", "Unit weight": 19, "Friction angle": friction,
+                "Dilation angle": friction,
+                "Cohesion": draw.choice([0, f"{10 ** draw.uniform(-2, 0.5):.3g}"])}))
+    face = Face(text)
+    has_facing = draw.random() < 0.3
+    if has_facing:
+        text += section("Wall facing", {"From": points([face.toe]), "To": points([face.crest])})
+    count = draw.randint(1, 4)
+    for row in range(count):
+        head = face.at((row + draw.uniform(0.4, 0.6)) / count)
+        length = draw.uniform(0.6, 1.3) * height
+        keys: Keys = {"From": points([head]),
+                      "To": points([face.inward(head, length, draw.uniform(5, 35))]),
+                      "Tensile strength": f"{face.thrust * 10 ** draw.uniform(-1, 0.5):.4g}",
+                      "Bond strength": f"{face.thrust / length * 10 ** draw.uniform(-1, 0.5):.4g}",
+                      "Free length": f"{draw.choice([0, 0.4]) * length:.4g}"}
+        if not has_facing:
+            keys["Head width"] = f"{draw.uniform(0.05, 0.7) * height / count:.4g}"
+        text += section(f"Reinforcement nail {row + 1}", keys)
+    return text
+
+
+def without_members(text: str) -> str:
+    return re.sub(r"subsection (Reinforcement|Wall|Pile row) .*?\nend\n", "", text, flags=re.DOTALL)

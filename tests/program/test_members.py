@@ -247,6 +247,46 @@ def test_reinforced_sand_does_not_jam_the_optimizer(tmp_path, weight):
     assert summary["tolerance_met"]
 
 
+def tangent(degrees):
+    return math.tan(math.radians(degrees))
+
+
+def nailed_sand(angle, dip, **head):
+    """A slope with φ = 40°, and a strong anchor in the middle of its face."""
+    x = 14 + 3 / tangent(angle)
+    return ("set Application = slope\n"
+            + section("Geometry", {"Type": "slope", "Height": 6, "Angle": angle, "Crest length": 14,
+                                   "Toe length": 8, "Foundation depth": 4})
+            + section("Material sand", {"Model": "mohr-coulomb", "Unit weight": 20, "Cohesion": 0,
+                                        "Friction angle": 40, "Dilation angle": 40} | STIFFNESS)
+            + nail(From=f"{x}, 7", To=f"{x - 12}, {7 - 12 * tangent(dip)}", Free_length=6,
+                   Axial_stiffness=1e5, **head))
+
+
+@pytest.mark.parametrize("dip, ranks", [(10, 1), (25, 2)])
+def test_a_plate_that_slides_does_not_end_the_search(tmp_path, dip, ranks):
+    """It slides at tan φ / tan(65° - dip), which is 0.59 and 1, and the slope does not need it."""
+    summary = run_text(nailed_sand(25, dip, Head_width=2), tmp_path,
+                       "Strength reduction/Deep mechanism=false", ranks=ranks).summary
+    assert summary["factor_of_safety"] == pytest.approx(tangent(40) / tangent(25), rel=1e-3)
+
+
+def test_a_stage_passes_a_plate_that_slides(tmp_path):
+    text = (nailed_sand(25, 10, Head_width=2).replace("= slope", "= staged", 1)
+            + section("Stage safety", {"Type": "strength reduction"}))
+    stages = run_text(text, tmp_path, "Material sand/Cohesion=0.5", *ONE_MESH).summary["stages"]
+    assert stages[-1]["factor_of_safety"] > tangent(40) / tangent(25)
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_a_slope_falls_when_the_facing_that_holds_it_slides(tmp_path, ranks):
+    text = nailed_sand(45, 10) + section("Wall facing", {"From": "20, 4", "To": "14, 10"})
+    summary = run_text(text, tmp_path, ranks=ranks).summary
+    assert summary["factor_of_safety"] == pytest.approx(tangent(40) / tangent(35), rel=1e-3)
+    assert summary["tolerance_met"]
+    assert summary["sliding_mass"]["area"] > 1
+
+
 def test_ranks_agree(tmp_path):
     file = PARAMS / "slope" / "anchored-wall.prm"
     limit = "Strength reduction/Maximum unknowns=25000"

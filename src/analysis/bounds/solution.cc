@@ -2,6 +2,7 @@
 
 #include "analysis/bounds/inheritance.h"
 #include "analysis/bounds/proof.h"
+#include "analysis/collapse/attempt.h"
 #include "analysis/collapse/mesh_solution.h"
 #include "base/parallel.h"
 
@@ -28,8 +29,7 @@ constexpr double lower_damping = 1e-3;
 
 /// The last resort. The next mesh can start from its field, which is worth more than its bound.
 constexpr double loosest_accuracy = 0.1;
-/// The first attempts keep the factor above this fraction of what is expected.
-constexpr double floor_fraction = 0.9;
+/// Less is known of the first mesh's factor.
 constexpr double first_floor_fraction = 0.7;
 
 class BoundSolver {

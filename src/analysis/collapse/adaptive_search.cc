@@ -253,6 +253,9 @@ Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
     if (smoothing > 0 && is_ruled_by(smoothing, collapse))
       collapse.stopped_by = "the survey's bumps, which the mesh leaves out, could change the "
                             "factor by more (Geometry/Smoothing)";
+    if (collapse.finest.is_at_peak && is_ruled_by(collapse.finest.figures.solver_error, collapse))
+      collapse.stopped_by = "the ground begins to slip at this factor, as under a facing or a "
+                            "plate, and the solver could show the collapse only a little above it";
     if (!collapse.stopped_by.empty())
       return collapse;
     if (chases_infinite_slope(collapse)) {

@@ -56,6 +56,8 @@ struct MeshSolution {
   double surface_correction = 0;
   /// The factor at which that cohesion lets the ground stand there.
   double surface_factor = greatest_factor;
+  /// The mechanism was found a little above the factor, and the solver's error is that distance.
+  bool is_at_peak = false;
   MemberFields members = {};
 };
 

@@ -1,6 +1,7 @@
 #include "analysis/collapse/optimizer.h"
 
 #include "analysis/collapse/marking.h"
+#include "analysis/collapse/maximizer.h"
 #include "analysis/collapse/reinforced_ground.h"
 #include "analysis/collapse/warm_start.h"
 #include "base/assert.h"
@@ -21,76 +22,39 @@ namespace {
 /// The error left on each mesh, as a share of the tolerance, and at most.
 constexpr double gap_share = 0.2;
 constexpr double greatest_gap = 1e-3;
-/// An attempt ends after this many steps in which its error has not fallen by a tenth. The factor
-/// is never taken from an attempt that ended so.
-constexpr unsigned patience = 40;
-/// Where even the greatest strength carries no equilibrium, the velocities grow along a ray, and
-/// the error with them, long before the factor gets to its least.
-constexpr double unbounded_error = 1e15;
 /// A solution makes a better start for other strengths while it is still this far from its own
 /// optimum. Their factors are seldom above this multiple of its own.
 constexpr double gap_of_start = 0.2;
 constexpr double ceiling_of_start = 3;
 
-/// Iterates to an outcome, or to nothing if the method stalls.
-std::optional<Outcome> converge(InteriorPoint &method, double gap) {
-  double best_error = std::numeric_limits<double>::infinity();
-  std::array<double, 2> range = {method.factor(), method.factor()};
-  for (unsigned idle = 0; idle < patience && method.iterate(); ++idle) {
-    const double factor = method.factor();
-    if (factor < least_factor || (factor < 10 * least_factor && method.error() > unbounded_error))
-      return Outcome::cannot_stand;
-    // So little strength is left at the greatest factor that only tiny residuals prove anything.
-    const bool at_ceiling = method.ceiling_share() > 0.05;
-    if (method.error() < (at_ceiling ? 1e-7 : gap))
-      return at_ceiling ? Outcome::cannot_fail : Outcome::collapse;
-    // On the long way to a very large or small factor, the error need not fall.
-    if (method.error() < 0.9 * best_error || factor < range[0] / 1.2 || factor > range[1] * 1.2) {
-      best_error = std::min(best_error, method.error());
-      range = {std::min(range[0], factor), std::max(range[1], factor)};
-      idle = 0;
-    }
-  }
-  return std::nullopt;
-}
-
-/// A finer mesh seldom has a higher factor, and a ceiling just above the last one saves steps. Sand
-/// can jam at the low factors that the first steps pass through, so the second start has a floor.
-/// The last keeps to a gap that is just small enough, where the equations are better conditioned.
+/// A finer mesh seldom has a higher factor, and a ceiling just above the last one saves steps. A
+/// floor keeps the first steps away from any false peak below. The last start keeps to a gap that
+/// is just small enough, where the equations are better conditioned.
 std::vector<InteriorPoint::Start> starts(const std::vector<MeshFigures> &coarser,
-                                         std::span<const PointState> states, double gap) {
+                                         std::span<const PointState> states, double gap,
+                                         bool has_peak) {
   const double last = coarser.empty() ? 1 : std::min(coarser.back().factor, greatest_factor / 2);
   const InteriorPoint::Start gentle{.factor = last / 2, .ceiling = 2 * last, .least_gap = gap / 2};
   if (coarser.empty())
     return {{1, greatest_factor}, {0.1, 1.5}, {0.02, greatest_factor}, gentle};
-  const InteriorPoint::Start floored{
-      .factor = last, .ceiling = 1.2 * last, .guess = states, .floor = 0.9 * last};
-  return {{last, 1.2 * last, states},
-          floored,
+  const InteriorPoint::Start warm{last, 1.2 * last, states};
+  InteriorPoint::Start floored = warm;
+  floored.floor = floor_fraction * last;
+  return {has_peak ? floored : warm,
+          has_peak ? warm : floored,
           {last / 2, 2 * last},
           {last / 10, greatest_factor},
           gentle};
 }
 
-std::optional<Outcome> optimize(InteriorPoint &method,
-                                const std::vector<InteriorPoint::Start> &starts, double gap) {
-  for (const InteriorPoint::Start &start : starts) {
-    method.start(start);
-    const std::optional<Outcome> outcome = converge(method, gap);
-    if (outcome && (outcome != Outcome::cannot_fail || start.ceiling == greatest_factor))
-      return outcome;
-  }
-  return std::nullopt;
-}
-
 void keep_fields(const model::Model &model, const SearchLimits &limits,
                  const fem::StrainOperator &strain, const InteriorPoint &method,
-                 MeshSolution &solution) {
+                 const InteriorPoint &mechanism, MeshSolution &solution) {
   const fem::Elements &elements = *solution.elements;
   const std::size_t points = elements.points();
-  const std::span<const fem::PlaneVector> rates = method.strain_rates();
-  const std::vector<double> power = method.resisting_power();
-  solution.velocity = method.velocity();
+  const std::span<const fem::PlaneVector> rates = mechanism.strain_rates();
+  const std::vector<double> power = mechanism.resisting_power();
+  solution.velocity = mechanism.velocity();
   solution.strain_rates.assign(rates.begin(), rates.begin() + points);
   solution.resisting_power.assign(power.begin(), power.begin() + points);
   solution.reserves = method.reserves();
@@ -197,14 +161,13 @@ void Optimizer::keep_first_mesh(MPI_Comm communicator) {
   InteriorPoint method(program);
   grid.system = method.system();
   method.start({1, greatest_factor});
-  if (converge(method, gap_of_start) != Outcome::collapse)
+  if (attempt(method, gap_of_start) != Ending::optimum)
     return;
   grid.states = method.point_states();
   grid.factor = std::min(method.factor(), greatest_factor / (2 * ceiling_of_start));
 }
 
-MeshSolution Optimizer::solve(const mesh::Forest &forest,
-                              const std::vector<MeshFigures> &coarser) const {
+MeshSolution Optimizer::solve(const mesh::Forest &forest, const std::vector<MeshFigures> &coarser) {
   const timing::Scope timer(timing::Phase::assembly);
   MeshSolution solution;
   const std::shared_ptr<const Grid> grid = coarser.empty() && first_mesh_
@@ -221,27 +184,29 @@ MeshSolution Optimizer::solve(const mesh::Forest &forest,
     return solution;
   }
 
-  InteriorPoint method(program, grid->system);
+  Maximizer maximizer(program, grid->system, gap_);
   const std::vector<PointState> states = inherit(strain, forest.inherited());
-  std::vector<InteriorPoint::Start> attempts = starts(coarser, states, gap_);
+  std::vector<InteriorPoint::Start> attempts = starts(coarser, states, gap_, has_peak_);
   if (grid->factor > 0)
     attempts.insert(attempts.begin(),
                     {grid->factor, ceiling_of_start * grid->factor, grid->states});
-  const auto outcome = optimize(method, attempts, gap_);
+  const std::optional<Outcome> outcome = maximizer.run(attempts);
+  has_peak_ = maximizer.has_met_peak() || (has_peak_ && !coarser.empty());
   if (!outcome)
-    throw ConvergenceError(fmt::format("the optimizer stalled from every start on mesh {}, last at "
-                                       "a factor of {:.4g} with an error of {:.2g}.",
-                                       coarser.size() + 1, method.factor(), method.error()));
+    throw ConvergenceError(
+        fmt::format("the optimizer stalled from every start on mesh {}.", coarser.size() + 1));
+  const InteriorPoint &method = maximizer.standing();
   solution.outcome = *outcome;
   solution.surface_factor = surface_factor_;
+  solution.is_at_peak = maximizer.ends_at_peak();
   if (*outcome == Outcome::collapse)
     solution.surface_correction = added_cohesion_effect(program, method);
   solution.figures = {.cells = forest.global_cells(),
                       .unknowns = method.system()->equations(),
-                      .factorizations = method.factorizations(),
+                      .factorizations = maximizer.factorizations(),
                       .factor = method.best_factor() * std::exp(-solution.surface_correction),
-                      .solver_error = method.error() / 2};
-  keep_fields(model_, limits_, strain, method, solution);
+                      .solver_error = maximizer.error()};
+  keep_fields(model_, limits_, strain, method, maximizer.falling(), solution);
   solution.for_next_mesh = bequeath(strain, method.point_states());
   return solution;
 }
@@ -267,7 +232,7 @@ MeshSolution Optimizer::follow_supports(const mesh::Forest &forest) const {
     entry *= speed;
   InteriorPoint method(program);
   method.start({.factor = 1, .ceiling = greatest_factor, .support_velocity = velocity});
-  if (converge(method, gap_) != Outcome::collapse)
+  if (attempt(method, gap_) != Ending::optimum)
     throw ConvergenceError("the optimizer found no limit load for the supports that move.");
   const auto weights = program.weights();
   const double area =
@@ -277,7 +242,7 @@ MeshSolution Optimizer::follow_supports(const mesh::Forest &forest) const {
                       .factorizations = method.factorizations(),
                       .factor = method.support_power() * area / speed,
                       .solver_error = method.error() / 2};
-  keep_fields(model_, limits_, strain, method, solution);
+  keep_fields(model_, limits_, strain, method, method, solution);
   return solution;
 }
 

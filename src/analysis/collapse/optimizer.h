@@ -30,7 +30,7 @@ public:
 private:
   struct Grid;
 
-  MeshSolution solve(const mesh::Forest &forest, const std::vector<MeshFigures> &coarser) const;
+  MeshSolution solve(const mesh::Forest &forest, const std::vector<MeshFigures> &coarser);
 
   const model::Model &model_;
   const SearchLimits &limits_;
@@ -38,6 +38,8 @@ private:
   double gap_;
   /// The ground above the minimum depth is made to stand at this factor.
   double surface_factor_ = greatest_factor;
+  /// Whether the coarser meshes of this search have met one. See Maximizer.
+  bool has_peak_ = false;
   std::shared_ptr<Grid> first_mesh_;
 };
 

@@ -38,6 +38,10 @@ constexpr double regularization = 1e-14;
 /// that carries nothing would otherwise be too stiff beside the sand that it lies on.
 constexpr double rigid_margin = 30;
 constexpr double least_rigid_stress = 0.003;
+/// In log F.
+constexpr double near_floor = 0.005;
+/// What a mechanism leaves of the flow rule is paid for at this multiple of the present stresses.
+constexpr double stress_reach = 5;
 
 /// The inverse of a positive definite matrix. Rounding may have spoilt its least eigenvalue, so no
 /// pivot is let fall below `floor`.
@@ -398,6 +402,36 @@ std::vector<double> InteriorPoint::resisting_power() const {
     for (std::size_t cone = first_cone_[point]; cone < first_cone_[point + 1]; ++cone)
       power[point] += std::max(-cones_[cone].by_log_factor.dot(constraints_[cone].z), 0.0);
   return power;
+}
+
+double InteriorPoint::load_power() const {
+  const auto size = [&](std::span<const double> vector, std::size_t node) {
+    return Eigen::VectorXd::Map(&vector[node * components_], components_).norm();
+  };
+  double power = 0;
+  for (std::size_t node = 0; node < program_.nodes().owned(); ++node)
+    power += size(program_.loads(), node) * size(velocity_, node);
+  return is_driven_ ? 1 : parallel::sum(power, communicator_) / area_;
+}
+
+bool InteriorPoint::is_at_floor() const {
+  return log_factor_ < log_floor_ + near_floor;
+}
+
+bool InteriorPoint::proves_collapse() const {
+  double dissipation = 0;
+  for (std::size_t point = 0; point < points(); ++point) {
+    PlaneVector flow_residual = strain_rates_[point];
+    double power = stresses_[point].dot(strain_rates_[point]);
+    for (std::size_t cone = first_cone_[point]; cone < first_cone_[point + 1]; ++cone) {
+      flow_residual += cones_[cone].jacobian.transpose() * constraints_[cone].z;
+      power += cones_[cone].x.dot(constraints_[cone].z);
+    }
+    const double stress = stress_reach * (stresses_[point].norm() + program_.stress_scale());
+    dissipation += shares_[point] * (power + stress * flow_residual.norm());
+  }
+  return parallel::sum(dissipation, communicator_) <
+         program_.nodes().dot(program_.loads(), velocity_, components_) / area_;
 }
 
 std::vector<double> InteriorPoint::reserves() const {

@@ -35,8 +35,8 @@ public:
     /// Without friction nothing limits the mean stress, so its step needs a little damping. More
     /// gives a better equilibrium, and a worse flow rule.
     double mean_stress_damping = 1e-6;
-    /// The optimum is known to lie above this. Early steps that would pass it stop there, which
-    /// keeps sand away from the great friction at which the method crawls.
+    /// The optimum is expected above this. Early steps that would pass it stop there, which keeps
+    /// sand away from the great friction at which the method crawls.
     double floor = 0;
   };
 
@@ -73,6 +73,13 @@ public:
   std::vector<double> reserves() const;
   /// At each point, by how much log F rises with a unit added to x₀ of its cones.
   std::vector<double> sensitivities() const;
+  /// The mean power that the loads would have if each moved in its own direction, at its node's
+  /// speed. Moving supports count as loads. Collective.
+  double load_power() const;
+  bool is_at_floor() const;
+  /// Whether the loads do more work in the velocity than the ground can dissipate, so that no
+  /// stresses carry them at `factor()`. It comes to that if the floor is too high. Collective.
+  bool proves_collapse() const;
   /// Per area of the model, where the supports move.
   double support_power() const { return support_power_; }
 

@@ -1,0 +1,84 @@
+#include "analysis/collapse/maximizer.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace argil::analysis {
+namespace {
+
+/// The first floor lies this far above a peak. Each next one is so many times nearer, which slows
+/// the method, down to this many gaps.
+constexpr double first_rise = 0.2;
+constexpr double rise_ratio = 3.8;
+constexpr double least_rise_in_gaps = 2;
+/// Each of a slope's nails may have a peak of its own.
+constexpr unsigned most_floors = 24;
+/// A peak serves as the result if it has this error, and the ground falls within as much above.
+constexpr double widest_doubt = 0.05;
+
+} // namespace
+
+std::optional<Outcome> Maximizer::run(std::span<const InteriorPoint::Start> starts) {
+  for (const InteriorPoint::Start &start : starts) {
+    peak_ = 0;
+    std::optional<Outcome> outcome = try_from(start);
+    if (!outcome && peak_ > 0)
+      outcome = climb();
+    if (outcome)
+      return outcome;
+  }
+  return std::nullopt;
+}
+
+double Maximizer::error() const {
+  if (!ends_at_peak())
+    return standing_->error() / 2;
+  return std::max(standing_->error(), std::abs(falling_->factor() / standing_->factor() - 1));
+}
+
+std::optional<Outcome> Maximizer::try_from(const InteriorPoint::Start &start) {
+  const auto method = std::make_shared<InteriorPoint>(program_, system_);
+  system_ = method->system();
+  method->start(start);
+  const Ending ending = attempt(*method, gap_);
+  factorizations_ += method->factorizations();
+  const auto end_with = [&](Outcome outcome) {
+    standing_ = falling_ = method;
+    return outcome;
+  };
+
+  if (ending == Ending::optimum)
+    return end_with(Outcome::collapse);
+  if (ending == Ending::bottom)
+    return end_with(Outcome::cannot_stand);
+  if (ending == Ending::ceiling && start.ceiling == greatest_factor)
+    return end_with(Outcome::cannot_fail);
+  if (ending == Ending::fall_at_floor && (!falling_ || method->factor() < falling_->factor()))
+    falling_ = method;
+  if (ending == Ending::peak) {
+    peak_ = method->factor();
+    has_met_peak_ = true;
+    const auto sure_factor = [](const InteriorPoint &peak) {
+      return peak.factor() * (1 - peak.error());
+    };
+    if (!standing_ || sure_factor(*method) > sure_factor(*standing_))
+      standing_ = method;
+  }
+  return std::nullopt;
+}
+
+std::optional<Outcome> Maximizer::climb() {
+  double rise = first_rise;
+  for (unsigned count = 0; count < most_floors && rise >= least_rise_in_gaps * gap_; ++count) {
+    const double peak = peak_;
+    if (const double floor = peak * (1 + rise);
+        floor < (falling_ ? falling_->factor() : greatest_factor))
+      if (const auto outcome =
+              try_from({.factor = floor, .ceiling = greatest_factor, .floor = floor}))
+        return outcome;
+    rise = peak_ > peak ? first_rise : rise / rise_ratio;
+  }
+  return falling_ && error() <= widest_doubt ? std::optional(Outcome::collapse) : std::nullopt;
+}
+
+} // namespace argil::analysis

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "analysis/collapse/attempt.h"
+#include "analysis/collapse/mesh_solution.h"
+
+namespace argil::analysis {
+
+/// Finds a cone program's greatest factor, from one start after another.
+///
+/// A peak proves only that the ground stands there. So the next starts have floors above it, until
+/// one reaches an optimum or the ground falls just above the peak.
+class Maximizer {
+public:
+  /// `gap` is the relative error to be left. The program must outlive it. See InteriorPoint for
+  /// the system.
+  Maximizer(const ConeProgram &program, std::shared_ptr<fem::LinearSystem> system, double gap)
+      : program_(program), system_(std::move(system)), gap_(gap) {}
+
+  /// Nothing if all starts stall. Collective, and for one call.
+  std::optional<Outcome> run(std::span<const InteriorPoint::Start> starts);
+
+  /// These differ only at a peak. The first has the factor and the stresses, and the second the
+  /// velocity of the collapse that follows.
+  const InteriorPoint &standing() const { return *standing_; }
+  const InteriorPoint &falling() const { return *falling_; }
+  /// Of the factor, and relative.
+  double error() const;
+  unsigned factorizations() const { return factorizations_; }
+  bool has_met_peak() const { return has_met_peak_; }
+  bool ends_at_peak() const { return standing_ != falling_; }
+
+private:
+  std::optional<Outcome> try_from(const InteriorPoint::Start &start);
+  std::optional<Outcome> climb();
+
+  const ConeProgram &program_;
+  std::shared_ptr<fem::LinearSystem> system_;
+  double gap_;
+  std::shared_ptr<const InteriorPoint> standing_;
+  std::shared_ptr<const InteriorPoint> falling_;
+  /// The factor of the last one since the last of the given starts.
+  double peak_ = 0;
+  bool has_met_peak_ = false;
+  unsigned factorizations_ = 0;
+};
+
+} // namespace argil::analysis
