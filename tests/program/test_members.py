@@ -271,6 +271,12 @@ def test_a_plate_that_slides_does_not_end_the_search(tmp_path, dip, ranks):
     assert summary["factor_of_safety"] == pytest.approx(tangent(40) / tangent(25), rel=1e-3)
 
 
+def test_the_lower_bound_passes_a_plate_that_slides(tmp_path):
+    summary = run_text(nailed_sand(30, 25, Head_width=3), tmp_path, *ONE_MESH,
+                       "Strength reduction/Bounds gap=0.01").summary
+    assert summary["bounds"]["lower"] == pytest.approx(tangent(40) / tangent(30), rel=0.02)
+
+
 def test_a_stage_passes_a_plate_that_slides(tmp_path):
     text = (nailed_sand(25, 10, Head_width=2).replace("= slope", "= staged", 1)
             + section("Stage safety", {"Type": "strength reduction"}))

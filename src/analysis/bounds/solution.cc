@@ -29,7 +29,10 @@ constexpr double lower_damping = 1e-3;
 
 /// The last resort. The next mesh can start from its field, which is worth more than its bound.
 constexpr double loosest_accuracy = 0.1;
-/// Less is known of the first mesh's factor.
+/// The attempt after a peak keeps above this multiple of it.
+constexpr double rise_past_peak = 1.04;
+constexpr unsigned most_peaks = 5;
+/// For floor_fraction on the first mesh, of whose factor less is known.
 constexpr double first_floor_fraction = 0.7;
 
 class BoundSolver {
@@ -45,8 +48,27 @@ public:
   const InteriorPoint &method() const { return method_; }
   double area() const { return area_; }
 
-  /// The bound, if the fields pass their check.
+  /// The bound, if the fields pass their check. A lower one at a peak holds, but may be far too
+  /// low.
   std::optional<double> attempt(InteriorPoint::Start start, double accuracy) {
+    std::optional<double> bound = iterate(start, accuracy);
+    for (unsigned peaks = 0; peaks < most_peaks && is_near_peak(method_); ++peaks) {
+      const double floor = rise_past_peak * method_.factor();
+      if (floor >= start.ceiling || (bound && bound_ == Bound::upper))
+        break;
+      const InteriorPoint::Start above{.factor = floor, .ceiling = start.ceiling, .floor = floor};
+      const std::optional<double> higher = iterate(above, accuracy);
+      // The fields must be those of the bound.
+      if (bound && !higher)
+        return iterate(start, accuracy);
+      bound = higher;
+      start = above;
+    }
+    return bound;
+  }
+
+private:
+  std::optional<double> iterate(InteriorPoint::Start start, double accuracy) {
     start.least_gap = accuracy_ = accuracy;
     if (bound_ == Bound::lower)
       start.mean_stress_damping = lower_damping;
@@ -77,7 +99,6 @@ public:
     return std::nullopt;
   }
 
-private:
   /// By how much log F rises when all cones are a unit of stress wider.
   double sensitivity() const {
     const std::vector<double> parts = method_.sensitivities();

@@ -20,7 +20,16 @@ constexpr double most_power_at_peak = 0.1;
 constexpr double most_gaps_near_peak = 3;
 constexpr double widest_gap_near_peak = 0.25;
 
+bool is_at_ceiling(const InteriorPoint &method) {
+  return method.ceiling_share() > 0.05;
+}
+
 } // namespace
+
+bool is_near_peak(const InteriorPoint &method) {
+  return !is_at_ceiling(method) && method.gap() < widest_gap_near_peak &&
+         method.load_power() < std::max(most_gaps_near_peak * method.gap(), most_power_at_peak);
+}
 
 Ending attempt(InteriorPoint &method, double gap) {
   double best_error = std::numeric_limits<double>::infinity();
@@ -32,7 +41,7 @@ Ending attempt(InteriorPoint &method, double gap) {
     if (method.is_at_floor() && method.proves_collapse())
       return Ending::fall_at_floor;
     // So little strength is left at the greatest factor that only tiny residuals prove anything.
-    const bool at_ceiling = method.ceiling_share() > 0.05;
+    const bool at_ceiling = is_at_ceiling(method);
     if (at_ceiling && method.error() < 1e-7)
       return Ending::ceiling;
     if (!at_ceiling && method.error() < gap)
@@ -43,9 +52,7 @@ Ending attempt(InteriorPoint &method, double gap) {
       range = {std::min(range[0], factor), std::max(range[1], factor)};
       idle = 0;
     }
-    if (idle >= patience_near_peak && !at_ceiling && !method.is_at_floor() &&
-        method.gap() < widest_gap_near_peak &&
-        method.load_power() < most_gaps_near_peak * method.gap())
+    if (idle >= patience_near_peak && !method.is_at_floor() && is_near_peak(method))
       return Ending::peak;
   }
   return Ending::stall;

@@ -23,6 +23,9 @@ enum class Ending {
   stall
 };
 
+/// Whether the method is at a peak or on its way to one. Collective.
+bool is_near_peak(const InteriorPoint &method);
+
 /// Iterates from the method's start, until its error is below `gap` or it stalls. Collective.
 Ending attempt(InteriorPoint &method, double gap);
 
