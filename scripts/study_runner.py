@@ -52,4 +52,4 @@ def strength_range(count: int) -> list[str]:
 
 def uniform_mesh(unknowns: int) -> list[str]:
     """Settings that solve the 50 degree slope on one mesh, of about this size if it is large."""
-    return [FIRST_MESH, f"Geometry/Mesh size={(9_940 / unknowns) ** 0.5:.4g}"]
+    return [FIRST_MESH, f"Geometry/Mesh size={(9_820 / unknowns) ** 0.5:.4g}"]

@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "base/timing.h"
+#include "geometry/plane.h"
 #include "mesh/partition.h"
 
 #include <deal.II/distributed/cell_data_transfer.templates.h>
@@ -16,6 +17,7 @@
 #include <map>
 #include <numbers>
 #include <set>
+#include <unordered_map>
 
 namespace argil::mesh {
 namespace {
@@ -140,7 +142,7 @@ struct Forest::Implementation {
   MPI_Comm communicator;
   Point origin = coarse.bounding_box()[0];
   dealii::parallel::distributed::Triangulation<2> triangulation{communicator};
-  std::map<std::pair<unsigned, unsigned>, unsigned> edge_between = {};
+  std::unordered_map<std::uint64_t, unsigned> edge_between = {};
   std::optional<parallel::Migration> migration = {};
   CellData inherited = {};
 
@@ -168,8 +170,8 @@ struct Forest::Implementation {
     for (unsigned face = 0; face < 4; ++face) {
       const bool on_edge = entry.square[face / 2] == (face % 2 == 0 ? 0 : squares - 1);
       entry.coarse_edges[face] =
-          on_edge ? edge_between.at(std::minmax<unsigned>(root->face(face)->vertex_index(0),
-                                                          root->face(face)->vertex_index(1)))
+          on_edge ? edge_between.at(plane::edge_key(root->face(face)->vertex_index(0),
+                                                    root->face(face)->vertex_index(1)))
                   : LocalMesh::no_edge;
     }
     for (const double eta : local.node_coordinates)
@@ -203,7 +205,7 @@ Forest::Forest(const CoarseMesh &coarse, MPI_Comm communicator) {
   }
   for (unsigned edge = 0; edge < coarse.edges.size(); ++edge) {
     const auto &ends = coarse.edges[edge].vertices;
-    implementation_->edge_between[std::minmax(ends[0], ends[1])] = edge;
+    implementation_->edge_between[plane::edge_key(ends[0], ends[1])] = edge;
   }
   implementation_->divide();
 }

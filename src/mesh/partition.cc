@@ -17,13 +17,28 @@ constexpr double cut_slope = 1e-3;
 constexpr unsigned cut_bisections = 32;
 /// In standard deviations. By Chebyshev's inequality, no cut near the middle lies farther out.
 constexpr double farthest_cut = 2;
+/// A factorization's arithmetic for each cell grows with the width of its part. At about this many
+/// cells across, it takes as long as all other work.
+constexpr double costly_width = 200;
 
-/// Each centre's place along the axis in which its part spreads most, in standard deviations.
-/// `counts` gets the parts' sizes.
-std::vector<double> places_along_parts(const std::vector<Point> &centres,
-                                       const std::vector<int> &parts, std::vector<double> &counts,
-                                       MPI_Comm communicator) {
-  std::vector<double> means(2 * counts.size(), 0), variances = means;
+/// How the centres of one part lie.
+struct Spread {
+  double count = 0;
+  Point mean = {};
+  Point variance = {};
+
+  /// For each cell, if so many ranks share the part.
+  double work(int ranks) const {
+    const auto [short_way, long_way] = std::minmax(variance[0], variance[1]);
+    const double aspect = long_way > 0 ? std::sqrt(short_way / long_way) : 0;
+    return 1 + std::sqrt(count * std::min(aspect, 1.0 / ranks)) / costly_width;
+  }
+};
+
+std::vector<Spread> spreads_of(const std::vector<Point> &centres, const std::vector<int> &parts,
+                               MPI_Comm communicator) {
+  std::vector<Spread> spreads(parallel::size(communicator));
+  std::vector<double> counts(spreads.size(), 0), means(2 * counts.size(), 0), variances = means;
   for (const int part : parts)
     ++counts[part];
   parallel::reduce(counts, MPI_SUM, communicator);
@@ -31,20 +46,28 @@ std::vector<double> places_along_parts(const std::vector<Point> &centres,
     for (const int axis : {0, 1})
       means[2 * parts[cell] + axis] += centres[cell][axis] / counts[parts[cell]];
   parallel::reduce(means, MPI_SUM, communicator);
-  const auto offset = [&](std::size_t cell, int axis) {
-    return centres[cell][axis] - means[2 * parts[cell] + axis];
-  };
   for (std::size_t cell = 0; cell < parts.size(); ++cell)
     for (const int axis : {0, 1})
-      variances[2 * parts[cell] + axis] += std::pow(offset(cell, axis), 2) / counts[parts[cell]];
+      variances[2 * parts[cell] + axis] +=
+          std::pow(centres[cell][axis] - means[2 * parts[cell] + axis], 2) / counts[parts[cell]];
   parallel::reduce(variances, MPI_SUM, communicator);
+  for (std::size_t part = 0; part < spreads.size(); ++part)
+    spreads[part] = {counts[part],
+                     {means[2 * part], means[2 * part + 1]},
+                     {variances[2 * part], variances[2 * part + 1]}};
+  return spreads;
+}
 
+/// Each centre's place along the axis in which its part spreads most, in standard deviations.
+std::vector<double> places_along_parts(const std::vector<Point> &centres,
+                                       const std::vector<int> &parts,
+                                       const std::vector<Spread> &spreads) {
   std::vector<double> places(parts.size(), 0);
   for (std::size_t cell = 0; cell < parts.size(); ++cell) {
-    const double *variance = &variances[2 * parts[cell]];
+    const auto &[count, mean, variance] = spreads[parts[cell]];
+    const Point offset = {centres[cell][0] - mean[0], centres[cell][1] - mean[1]};
     if (const int axis = variance[0] >= variance[1] ? 0 : 1; variance[axis] > 0)
-      places[cell] =
-          (offset(cell, axis) + cut_slope * offset(cell, 1 - axis)) / std::sqrt(variance[axis]);
+      places[cell] = (offset[axis] + cut_slope * offset[1 - axis]) / std::sqrt(variance[axis]);
   }
   return places;
 }
@@ -66,6 +89,35 @@ std::vector<double> find_cuts(const std::vector<double> &places, const std::vect
   return cuts;
 }
 
+int lower_sharers(int sharers) {
+  return (sharers + 1) / 2;
+}
+
+/// Cuts each part that several ranks share, so that these get about the same work.
+std::vector<int> bisect(const std::vector<Point> &centres, const std::vector<int> &parts,
+                        const std::vector<int> &sharers, MPI_Comm communicator) {
+  const std::vector<Spread> wholes = spreads_of(centres, parts, communicator);
+  const std::vector<double> places = places_along_parts(centres, parts, wholes);
+  const auto cut = [&](const std::vector<Spread> &halves) {
+    std::vector<double> wanted(sharers.size(), 0);
+    for (std::size_t part = 0; part < sharers.size(); ++part)
+      if (sharers[part] > 1) {
+        const int lower = lower_sharers(sharers[part]), upper = sharers[part] - lower;
+        const double below = lower / halves[part].work(lower);
+        const double above = upper / halves[part + lower].work(upper);
+        wanted[part] = std::round(wholes[part].count * below / (below + above));
+      }
+    const std::vector<double> cuts = find_cuts(places, parts, wanted, communicator);
+    std::vector<int> result = parts;
+    for (std::size_t cell = 0; cell < parts.size(); ++cell)
+      if (int &part = result[cell]; sharers[part] > 1 && places[cell] >= cuts[part])
+        part += lower_sharers(sharers[part]);
+    return result;
+  };
+  // A first cut by the number of cells shows the shapes of the halves.
+  return cut(spreads_of(centres, cut(std::vector<Spread>(sharers.size())), communicator));
+}
+
 } // namespace
 
 // Recursive coordinate bisection. A part goes by the first of the ranks that are to share it.
@@ -75,21 +127,12 @@ std::vector<int> compact_parts(const std::vector<Point> &centres, MPI_Comm commu
   std::vector<int> sharers(ranks, 0);
   sharers[0] = ranks;
   while (std::ranges::max(sharers) > 1) {
-    std::vector<double> wanted(ranks, 0);
-    const std::vector<double> places = places_along_parts(centres, parts, wanted, communicator);
-    std::vector<int> lower(ranks, 0);
-    for (int part = 0; part < ranks; ++part) {
-      lower[part] = (sharers[part] + 1) / 2;
-      wanted[part] = std::round(wanted[part] * lower[part] / std::max(sharers[part], 1));
-    }
-    const std::vector<double> cuts = find_cuts(places, parts, wanted, communicator);
-    for (std::size_t cell = 0; cell < parts.size(); ++cell)
-      if (int &part = parts[cell]; sharers[part] > 1 && places[cell] >= cuts[part])
-        part += lower[part];
+    parts = bisect(centres, parts, sharers, communicator);
     for (int part = ranks - 1; part >= 0; --part)
       if (sharers[part] > 1) {
-        sharers[part + lower[part]] = sharers[part] - lower[part];
-        sharers[part] = lower[part];
+        const int lower = lower_sharers(sharers[part]);
+        sharers[part + lower] = sharers[part] - lower;
+        sharers[part] = lower;
       }
   }
   return parts;

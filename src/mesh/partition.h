@@ -9,8 +9,8 @@
 
 namespace argil::mesh {
 
-/// A rank for each of these centres of cells, such that all ranks get about as many, in compact
-/// parts. Collective.
+/// A rank for each of these centres of cells, such that all ranks get about as much work, in
+/// compact parts. Collective.
 std::vector<int> compact_parts(const std::vector<geometry::Point> &centres, MPI_Comm communicator);
 
 /// One rank's nodes: those that it owns, and then the others.

@@ -5,6 +5,8 @@
 
 #include <gtest/gtest.h>
 
+#include <numeric>
+
 #include <algorithm>
 #include <numeric>
 
@@ -37,10 +39,26 @@ TEST(Partition, GivesEvenAndCompactParts) {
     const int nodes = (columns + 1) * (rows + 1);
     const NodeNumbers numbers = number_nodes(corners, nodes, MPI_COMM_WORLD);
     const double even = 1.0 * columns * rows / parallel::size(MPI_COMM_WORLD);
-    EXPECT_NEAR(static_cast<double>(own.size()), even, 1);
+    // Two halves have one shape. More parts differ a little in their width, and so in their cells.
+    EXPECT_NEAR(static_cast<double>(own.size()), even,
+                1 + (parallel::size(MPI_COMM_WORLD) > 2 ? 0.04 * even : 0));
     EXPECT_EQ(parallel::sum(numbers.owned, MPI_COMM_WORLD), nodes);
     // A square part would have 4 √n on its outline, and lower ranks beside only half of that.
     EXPECT_LE(numbers.ghosts.size(), 2.5 * std::sqrt(even) + 2);
+  }
+}
+
+TEST(Partition, GivesAWidePartFewerCellsThanANarrowOne) {
+  // A block of 100 by 100 with a tail of 500 by 20, which a factorization finds far cheaper.
+  std::vector<geometry::Point> dealt = dealt_cells(600, 100);
+  std::erase_if(dealt, [](const geometry::Point &cell) { return cell[0] > 100 && cell[1] > 20; });
+  const parallel::Migration migration(compact_parts(dealt, MPI_COMM_WORLD), MPI_COMM_WORLD);
+  const std::vector<double> sizes = parallel::gather(
+      std::vector{static_cast<double>(migration.send(dealt).size())}, MPI_COMM_WORLD);
+  EXPECT_EQ(std::reduce(sizes.begin(), sizes.end()), 20'000);
+  if (sizes.size() > 1) {
+    EXPECT_LT(sizes.front(), 0.95 * sizes.back());
+    EXPECT_GT(sizes.front(), 0.6 * sizes.back());
   }
 }
 

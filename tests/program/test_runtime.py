@@ -133,4 +133,4 @@ def test_ranks_get_even_and_compact_parts(ranks):
                            "--gtest_color=no"],
                           capture_output=True, text=True, timeout=120)
     assert done.returncode == 0, done.stdout
-    assert done.stdout.count("[  PASSED  ] 2 tests") == ranks
+    assert done.stdout.count("[  PASSED  ] 3 tests") == ranks
