@@ -68,14 +68,9 @@ CoarseMesh to_coarse_mesh(MixedMesh mesh) {
   if (mesh.lines.empty())
     return coarse;
 
-  std::vector<bool> is_on_line(coarse.vertices.size());
-  for (const MixedMesh::Lines &lines : mesh.lines)
-    for (const auto &[a, b] : lines.sides)
-      is_on_line[a] = is_on_line[b] = true;
-  std::unordered_map<std::uint64_t, unsigned> edge_between;
+  std::unordered_map<std::uint64_t, unsigned> edge_between(coarse.edges.size());
   for (unsigned edge = 0; edge < coarse.edges.size(); ++edge)
-    if (const auto [a, b] = coarse.edges[edge].vertices; is_on_line[a] && is_on_line[b])
-      edge_between[edge_key(a, b)] = edge;
+    edge_between[edge_key(coarse.edges[edge].vertices[0], coarse.edges[edge].vertices[1])] = edge;
   for (const auto &[name, sides] : mesh.lines) {
     std::vector<unsigned> edges;
     for (const auto &[a, b] : sides)
@@ -117,14 +112,15 @@ void smooth(CoarseMesh &mesh) {
 
   for (int sweep = 0; sweep < sweeps; ++sweep)
     for (unsigned vertex = 0; vertex < mesh.vertices.size(); ++vertex) {
-      if (fixed[vertex])
+      if (fixed[vertex] || cells_at[vertex].empty())
         continue;
       const Point old = mesh.vertices[vertex];
       const std::vector<unsigned> &cells = cells_at[vertex];
-      const unsigned worst =
-          std::ranges::min(cells, {}, [&](unsigned cell) { return qualities[cell]; });
+      double worst = 1;
+      for (const unsigned cell : cells)
+        worst = std::min(worst, qualities[cell]);
       // The margin keeps rounding errors from deciding.
-      const double to_beat = qualities[worst] + 1e-3;
+      const double to_beat = worst + 1e-3;
       Point pull{};
       for (const unsigned neighbour : neighbours[vertex])
         pull = pull + (mesh.vertices[neighbour] - old);
