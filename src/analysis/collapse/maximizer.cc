@@ -20,11 +20,8 @@ constexpr double widest_doubt = 0.05;
 
 std::optional<Outcome> Maximizer::run(std::span<const InteriorPoint::Start> starts) {
   for (const InteriorPoint::Start &start : starts) {
-    peak_ = 0;
-    std::optional<Outcome> outcome = try_from(start);
-    if (!outcome && peak_ > 0)
-      outcome = climb();
-    if (outcome)
+    const Trial trial = try_from(start);
+    if (const auto outcome = trial.peak ? climb(*trial.peak) : trial.outcome)
       return outcome;
   }
   return std::nullopt;
@@ -36,7 +33,7 @@ double Maximizer::error() const {
   return std::max(standing_->error(), std::abs(falling_->factor() / standing_->factor() - 1));
 }
 
-std::optional<Outcome> Maximizer::try_from(const InteriorPoint::Start &start) {
+Maximizer::Trial Maximizer::try_from(const InteriorPoint::Start &start) {
   const auto method = std::make_shared<InteriorPoint>(program_, system_);
   system_ = method->system();
   method->start(start);
@@ -44,7 +41,7 @@ std::optional<Outcome> Maximizer::try_from(const InteriorPoint::Start &start) {
   factorizations_ += method->factorizations();
   const auto end_with = [&](Outcome outcome) {
     standing_ = falling_ = method;
-    return outcome;
+    return Trial{.outcome = outcome};
   };
 
   if (ending == Ending::optimum)
@@ -56,27 +53,28 @@ std::optional<Outcome> Maximizer::try_from(const InteriorPoint::Start &start) {
   if (ending == Ending::fall_at_floor && (!falling_ || method->factor() < falling_->factor()))
     falling_ = method;
   if (ending == Ending::peak) {
-    peak_ = method->factor();
     has_met_peak_ = true;
     const auto sure_factor = [](const InteriorPoint &peak) {
       return peak.factor() * (1 - peak.error());
     };
     if (!standing_ || sure_factor(*method) > sure_factor(*standing_))
       standing_ = method;
+    return {.peak = method->factor()};
   }
-  return std::nullopt;
+  return {};
 }
 
-std::optional<Outcome> Maximizer::climb() {
+std::optional<Outcome> Maximizer::climb(double peak) {
   double rise = first_rise;
   for (unsigned count = 0; count < most_floors && rise >= least_rise_in_gaps * gap_; ++count) {
-    const double peak = peak_;
+    Trial trial;
     if (const double floor = peak * (1 + rise);
         floor < (falling_ ? falling_->factor() : greatest_factor))
-      if (const auto outcome =
-              try_from({.factor = floor, .ceiling = greatest_factor, .floor = floor}))
-        return outcome;
-    rise = peak_ > peak ? first_rise : rise / rise_ratio;
+      trial = try_from({.factor = floor, .ceiling = greatest_factor, .floor = floor});
+    if (trial.outcome)
+      return trial.outcome;
+    rise = trial.peak > peak ? first_rise : rise / rise_ratio;
+    peak = trial.peak.value_or(peak);
   }
   return falling_ && error() <= widest_doubt ? std::optional(Outcome::collapse) : std::nullopt;
 }

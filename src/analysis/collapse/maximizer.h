@@ -30,16 +30,20 @@ public:
   bool ends_at_peak() const { return standing_ != falling_; }
 
 private:
-  std::optional<Outcome> try_from(const InteriorPoint::Start &start);
-  std::optional<Outcome> climb();
+  /// It ends with an outcome, at the factor of a peak, or with neither.
+  struct Trial {
+    std::optional<Outcome> outcome = {};
+    std::optional<double> peak = {};
+  };
+
+  Trial try_from(const InteriorPoint::Start &start);
+  std::optional<Outcome> climb(double peak);
 
   const ConeProgram &program_;
   std::shared_ptr<fem::LinearSystem> system_;
   double gap_;
   std::shared_ptr<const InteriorPoint> standing_;
   std::shared_ptr<const InteriorPoint> falling_;
-  /// The factor of the last one since the last of the given starts.
-  double peak_ = 0;
   bool has_met_peak_ = false;
   unsigned factorizations_ = 0;
 };
