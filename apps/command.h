@@ -8,7 +8,6 @@ namespace argil::apps {
 /// The command line, as main hands it to the engine.
 struct Command {
   enum class Kind { run, check, parameters };
-  static constexpr int left_to_engine = -1;
 
   Kind kind = Kind::run;
   std::string file;
@@ -27,6 +26,7 @@ struct Command {
 
 } // namespace argil::apps
 
-/// Both return the exit code. The first runs what needs no mesh, and leaves the rest.
+extern "C" bool argil_needs_engine(const argil::apps::Command &command);
+/// Both return the exit code.
 extern "C" int argil_execute_without_engine(const argil::apps::Command &command);
 extern "C" int argil_execute(const argil::apps::Command &command);

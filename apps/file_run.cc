@@ -20,19 +20,6 @@ int report_fault(const std::exception &fault) {
   return code;
 }
 
-/// A key that is unknown so far may be the engine's. If not, the engine words the better message.
-bool needs_engine(const Command &command) {
-  if (command.kind == Command::Kind::parameters || command.ranks > 1 ||
-      !command.petsc_options.empty() || parallel::has_launcher())
-    return true;
-  try {
-    input::Section root = read_input(command);
-    return is_study(root) || !is_fully_known(root);
-  } catch (const std::exception &) {
-    return true;
-  }
-}
-
 void run_single_job(input::Section &root, const JobSettings &settings) {
   Json summary;
   run_job(root, settings, summary);
@@ -68,7 +55,22 @@ int run_file(const Command &command, void (&run)(input::Section &, const JobSett
 
 } // namespace argil::apps
 
+/// A key that is unknown so far may be the engine's. If not, the engine words the better message.
+bool argil_needs_engine(const argil::apps::Command &command) {
+  using namespace argil;
+  using namespace argil::apps;
+  if (command.kind == Command::Kind::parameters || command.ranks > 1 ||
+      !command.petsc_options.empty() || parallel::has_launcher())
+    return true;
+  try {
+    input::Section root = read_input(command);
+    return is_study(root) || !is_fully_known(root);
+  } catch (const std::exception &) {
+    return true;
+  }
+}
+
 int argil_execute_without_engine(const argil::apps::Command &command) {
   using namespace argil::apps;
-  return needs_engine(command) ? Command::left_to_engine : run_file(command, run_single_job);
+  return run_file(command, run_single_job);
 }

@@ -9,6 +9,7 @@
 #include <csignal>
 #include <iostream>
 #include <sstream>
+#include <stdexcept>
 
 namespace {
 
@@ -43,32 +44,41 @@ void declare(CLI::App &program, Command &command) {
 }
 
 /// Only saves time: see cmake/LoadOrder.cmake.
-void load_ahead(const char *paths, int visibility) {
-  std::istringstream list(paths);
+void load_ahead() {
+  dlopen(ARGIL_BLAS, RTLD_LAZY | RTLD_GLOBAL);
+  std::istringstream list(ARGIL_LOAD_ORDER);
   for (std::string path; std::getline(list, path, ':');)
-    dlopen(path.c_str(), RTLD_LAZY | visibility);
+    dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
 }
 
-int call(const char *library, const char *function, const Command &command) {
-  void *handle = dlopen(library, RTLD_LAZY | RTLD_GLOBAL);
-  void *entry = handle ? dlsym(handle, function) : nullptr;
-  if (!entry) {
-    std::cerr << "Error: " << dlerror() << "\nBuild or install Argil again.\n";
-    return other_fault;
-  }
-  return reinterpret_cast<decltype(&argil_execute)>(entry)(command);
+void *must_be_found(void *address) {
+  if (!address)
+    throw std::runtime_error(std::string(dlerror()) + "\nBuild or install Argil again.");
+  return address;
+}
+
+void *load(const char *library, int visibility) {
+  return must_be_found(dlopen(library, RTLD_LAZY | visibility));
+}
+
+template <typename Function>
+auto call(void *library, const char *name, const Command &command) {
+  return reinterpret_cast<Function *>(must_be_found(dlsym(library, name)))(command);
 }
 
 int execute(const Command &command) {
   // The ranks are the parallelism. Threads in the libraries would compete with them.
   for (const char *name : {"OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "DEAL_II_NUM_THREADS"})
     setenv(name, "1", 0);
-  if (const int code = call(ARGIL_CORE, "argil_execute_without_engine", command);
-      code != Command::left_to_engine)
-    return code;
-  load_ahead(ARGIL_GLOBAL_LIBRARIES, RTLD_GLOBAL);
-  load_ahead(ARGIL_LOCAL_LIBRARIES, RTLD_LOCAL);
-  return call(ARGIL_ENGINE, "argil_execute", command);
+  const bool needs_engine = call<decltype(argil_needs_engine)>(load(ARGIL_CORE, RTLD_LOCAL),
+                                                               "argil_needs_engine", command);
+  if (needs_engine)
+    load_ahead();
+  // Users' models look for its symbols. Made global sooner, it would slow the loading above.
+  void *core = load(ARGIL_CORE, RTLD_GLOBAL);
+  using Entry = decltype(argil_execute);
+  return needs_engine ? call<Entry>(load(ARGIL_ENGINE, RTLD_GLOBAL), "argil_execute", command)
+                      : call<Entry>(core, "argil_execute_without_engine", command);
 }
 
 int run_command_line(int count, char **words) {

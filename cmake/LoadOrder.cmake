@@ -8,22 +8,16 @@ function(argil_load_order target)
   string(REGEX MATCHALL "/[^ \n]+" libraries "${listing}")
   list(REVERSE libraries)
 
-  # The BLAS and MPI serve all the others, so they come first and their symbols are global.
-  set(global ${libraries})
-  list(FILTER global INCLUDE REGEX "/libmpi\\.so")
-  file(REAL_PATH ${ARGIL_BLAS} blas)
-  list(PREPEND global ${blas})
-
-  set(local)
+  set(order)
   foreach(pattern "libpetsc" "libTK" "libtrilinos" "lib(gmsh|assimp)")
     set(group ${libraries})
     list(FILTER group INCLUDE REGEX "/${pattern}[^/]*$")
-    list(APPEND local ${group})
+    list(APPEND order ${group})
   endforeach()
-  list(APPEND local ${deal_ii})
+  list(APPEND order ${deal_ii})
+  list(JOIN order ":" order)
 
-  list(JOIN global ":" global)
-  list(JOIN local ":" local)
-  target_compile_definitions(${target} PRIVATE ARGIL_GLOBAL_LIBRARIES="${global}"
-                                               ARGIL_LOCAL_LIBRARIES="${local}")
+  # Each global library lengthens every later search. Only the BLAS must be one, to serve the others.
+  file(REAL_PATH ${ARGIL_BLAS} blas)
+  target_compile_definitions(${target} PRIVATE ARGIL_BLAS="${blas}" ARGIL_LOAD_ORDER="${order}")
 endfunction()

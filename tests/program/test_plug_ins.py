@@ -29,6 +29,15 @@ def test_element_test_gives_the_ellipse(tmp_path, alpha):
     assert done.summary["warnings"] == []
 
 
+def test_a_plug_in_need_not_be_linked_to_the_library(tmp_path):
+    needed = b"libargil_material.so"
+    assert needed in HILL.read_bytes()
+    unlinked = tmp_path / "unlinked.so"
+    unlinked.write_bytes(HILL.read_bytes().replace(needed, b"libm.so.6".ljust(len(needed), b"\0")))
+    done = run(EXAMPLE / "element-test.prm", tmp_path, library(unlinked), "Element test/Alpha=20")
+    assert done.summary["peak_shear_stress"] == pytest.approx(strength(20, 0.6), rel=1e-6)
+
+
 def test_a_round_ellipse_gives_the_vertical_cut_on_two_ranks(tmp_path):
     done = run(EXAMPLE / "slope.prm", tmp_path, library(), "Material clay/Shear ratio=1", ranks=2)
     assert done.summary["method"] == "optimization"
