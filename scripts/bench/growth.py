@@ -59,7 +59,7 @@ def projection_text(least: Measurement, large: Measurement) -> str:
         return f"{best:.0f}" if ranks == 1 else f"{best:.1f} to {worst:.1f}"
 
     rows = [[f"A study of {cases:,} slopes of {case:.2f} s each (s)",
-             *(f"{start + case * math.ceil(cases / ranks):,.0f}" for ranks in RANKS)]
+             *(f"{start + case * math.ceil(cases / ranks):,.1f}" for ranks in RANKS)]
             for cases in (1000, 100_000)]
     rows.append([f"One model of {large.unknowns:,} unknowns (s)", *map(model, RANKS)])
     rows.append(["Its memory on each rank, at the least (MB)",
