@@ -1,3 +1,4 @@
+#include "analysis/collapse/attempt.h"
 #include "analysis/cone/interior_point.h"
 
 #include <gtest/gtest.h>
@@ -79,6 +80,16 @@ TEST(InteriorPoint, FindsTheCollapseOfThreeBars) {
     ASSERT_TRUE(method.iterate());
   // The two inclined bars carry the same force, so the weaker one limits both.
   EXPECT_NEAR(method.factor(), (3 + 2 * 0.8 * 2) / 4, 1e-5);
+}
+
+TEST(InteriorPoint, FallsBelowTheLeastFactorOnlyIfItsOwnIsLower) {
+  for (const double factor : {1e-5, 3e-4, 1.1e-3, 0.01, 1.0, 100.0}) {
+    const double load = 4;
+    const double unit = factor * load / (3 + 2 * 0.8 * 2);
+    const Truss truss({{{-0.6, 0.8}, 2 * unit}, {{0, 1}, 3 * unit}, {{0.6, 0.8}, 5 * unit}}, load);
+    InteriorPoint method(truss);
+    EXPECT_EQ(falls_below_least_factor(method), factor < 1e-3) << factor;
+  }
 }
 
 TEST(Preconditions, AreCheckedInTheTests) {

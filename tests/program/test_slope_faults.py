@@ -5,6 +5,7 @@ import math
 import pytest
 from harness import PARAMS, ROOT, run, run_text
 from random_slopes import random_slope
+from study_runner import FIRST_MESH
 
 DAWSON = PARAMS / "slope" / "dawson.prm"
 
@@ -135,6 +136,19 @@ def test_ground_that_cannot_stand_is_named(tmp_path):
     outcome = run_text(ground(regions, crust=(50, 20), gravel=(0, 0), rock=(200, 30)), tmp_path)
     assert outcome.summary["outcome"] == "cannot stand"
     assert "gravel" in outcome.summary["message"] and "(10.0, " in outcome.summary["message"]
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_a_wet_face_that_is_too_steep_for_davis_cannot_stand(ranks, tmp_path):
+    """As F falls, approach B without dilation tends to φ = 45° and a cohesion of c cot φ."""
+    face = {"soil": "0,0; 33,0; 33,5; 19.3,5; 16.6,13; 0,13"}
+    settings = ["Material soil/Pore pressure ratio=0.3", "Earthquake/Horizontal coefficient=0.09",
+                "Strength reduction/Associated factor=false"]
+    limit = ground(face, soil=(3 / math.tan(math.radians(22)), 45))
+    assert factor(run_text(limit, tmp_path, *settings, FIRST_MESH)) < 1
+    outcome = run_text(ground(face, soil=(3, 22)), tmp_path, *settings,
+                       "Material soil/Dilation angle=0", ranks=ranks)
+    assert outcome.summary["outcome"] == "cannot stand"
 
 
 @pytest.mark.parametrize("polygon, safe_way", [("0,0; 40,0; 40,4; 22,4; 12,10; 0,10", -1),

@@ -58,4 +58,12 @@ Ending attempt(InteriorPoint &method, double gap) {
   return Ending::stall;
 }
 
+bool falls_below_least_factor(InteriorPoint &method) {
+  method.start({.factor = least_factor / 2, .ceiling = least_factor, .floor = least_factor / 2});
+  for (unsigned step = 0; step < patience && method.iterate(); ++step)
+    if (method.proves_collapse())
+      return true;
+  return false;
+}
+
 } // namespace argil::analysis

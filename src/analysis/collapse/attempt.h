@@ -29,4 +29,8 @@ bool is_near_peak(const InteriorPoint &method);
 /// Iterates from the method's start, until its error is below `gap` or it stalls. Collective.
 Ending attempt(InteriorPoint &method, double gap);
 
+/// Starts the method anew, to seek a mechanism there. An attempt may never get so low where the
+/// strength has a limit as the factor falls, as by Davis's approach B. Collective.
+bool falls_below_least_factor(InteriorPoint &method);
+
 } // namespace argil::analysis

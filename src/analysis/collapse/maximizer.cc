@@ -24,7 +24,13 @@ std::optional<Outcome> Maximizer::run(std::span<const InteriorPoint::Start> star
     if (const auto outcome = trial.peak ? climb(*trial.peak) : trial.outcome)
       return outcome;
   }
-  return std::nullopt;
+  if (has_met_peak_)
+    return std::nullopt;
+  const auto method = std::make_shared<InteriorPoint>(program_, system_);
+  const bool falls = falls_below_least_factor(*method);
+  factorizations_ += method->factorizations();
+  standing_ = falling_ = method;
+  return falls ? std::optional(Outcome::cannot_stand) : std::nullopt;
 }
 
 double Maximizer::error() const {

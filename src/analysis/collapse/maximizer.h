@@ -16,7 +16,8 @@ public:
   Maximizer(const ConeProgram &program, std::shared_ptr<fem::LinearSystem> system, double gap)
       : program_(program), system_(std::move(system)), gap_(gap) {}
 
-  /// Nothing if all starts stall. Collective, and for one call.
+  /// Nothing if all starts stall, unless the ground provably cannot stand. Collective, and for one
+  /// call.
   std::optional<Outcome> run(std::span<const InteriorPoint::Start> starts);
 
   /// These differ only at a peak. The first has the factor and the stresses, and the second the
