@@ -85,6 +85,5 @@ def test_fields_have_the_same_names_in_slopes_and_stages(tmp_path):
         return set(re.findall(r' Name="(\w+)"', text))
 
     slope, stages = names(run_text(FEET, tmp_path)), names(run(COLUMN, tmp_path / "stages"))
-    assert {"stress", "alpha", "g_A"} <= slope
     assert {"effective_stress", "total_stress", "stress_angle", "anisotropy_factor", "cohesion",
             "friction_angle", "pore_pressure", "material"} <= slope & stages

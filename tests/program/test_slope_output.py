@@ -75,20 +75,20 @@ def test_velocity_keeps_the_supports_and_its_work_is_dissipated(solved):
 
 def test_stresses_follow_the_criterion(solved):
     outcome, frame, _ = solved
-    xx, yy, zz, xy = frame["stress"].T[:4]
+    xx, yy, zz, xy = frame["effective_stress"].T[:4]
     p = (xx + yy + zz) / 3
     q = np.sqrt(1.5 * ((xx - p) ** 2 + (yy - p) ** 2 + (zz - p) ** 2) + 3 * xy**2)
     nx, ny = -math.sin(math.radians(20)), math.cos(math.radians(20))
     variable = -1.5 * (xx * nx * nx + yy * ny * ny + 2 * xy * nx * ny - p) / q
     loaded = q > 5
-    assert frame["g_A"][loaded] == pytest.approx(np.exp(-0.2 * (1 + variable[loaded])), rel=1e-3)
+    assert frame["anisotropy_factor"][loaded] == pytest.approx(np.exp(-0.2 * (1 + variable[loaded])), rel=1e-3)
 
     major = np.arctan2(2 * xy, xx - yy) / 2
     cosine = np.abs(np.cos(major) * nx + np.sin(major) * ny)
-    assert np.cos(np.radians(frame["alpha"][loaded])) == pytest.approx(cosine[loaded], abs=1e-3)
+    assert np.cos(np.radians(frame["stress_angle"][loaded])) == pytest.approx(cosine[loaded], abs=1e-3)
 
     used = (
-        q / (math.sqrt(3) * 40 * frame["g_A"]) * outcome.summary["levels"][-1]["factor_of_safety"]
+        q / (math.sqrt(3) * 40 * frame["anisotropy_factor"]) * outcome.summary["levels"][-1]["factor_of_safety"]
     )
     sliding = frame["shear_strain_rate"] > 0.5
     assert sliding.sum() > 100

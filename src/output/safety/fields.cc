@@ -91,18 +91,14 @@ void write_fields(const model::Model &model, const analysis::MeshSolution &solut
   frame.at_patches = {{"shear_strain_rate", Kind::scalar,
                        present_values(model, elements, shear_strain_rates(solution, scale))},
                       {"dissipation", Kind::scalar, std::move(dissipation)},
-                      {"effective_stress", Kind::tensor, stresses},
+                      {"effective_stress", Kind::tensor, std::move(stresses)},
                       {"total_stress", Kind::tensor, std::move(total_stresses)},
                       {"pore_pressure", Kind::scalar, std::move(pore_pressures)},
-                      {"stress_angle", Kind::scalar, angles},
-                      {"anisotropy_factor", Kind::scalar, anisotropy},
+                      {"stress_angle", Kind::scalar, std::move(angles)},
+                      {"anisotropy_factor", Kind::scalar, std::move(anisotropy)},
                       {"cohesion", Kind::scalar, std::move(cohesions)},
                       {"friction_angle", Kind::scalar, std::move(friction_angles)},
-                      {"material", Kind::index, std::move(materials)},
-                      // The names of release 0.1.
-                      {"stress", Kind::tensor, std::move(stresses)},
-                      {"alpha", Kind::scalar, std::move(angles)},
-                      {"g_A", Kind::scalar, std::move(anisotropy)}};
+                      {"material", Kind::index, std::move(materials)}};
   if (!model.random_fields.empty())
     frame.at_patches.push_back({"unit_weight", Kind::scalar, unit_weights(model, elements)});
   for (const material::Soil &soil : model.soils)
