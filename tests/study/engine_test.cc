@@ -1,5 +1,6 @@
 #include "base/errors.h"
 #include "input/parameter_file.h"
+#include "output/study/labels.h"
 #include "output/study/tables.h"
 #include "study/engine.h"
 #include "support/scratch_folder.h"
@@ -63,6 +64,14 @@ TEST_F(StudyOfHeights, ALaterReleaseKeepsStoredRowsAndAddsColumns) {
   EXPECT_THAT(output::short_case_table(results, 3).csv(), HasSubstr("4.00 ± 0.25,3.000 ± 0.020"));
   EXPECT_THAT(results.other_versions("2.0"),
               ElementsAre(HasSubstr("Case 1 (height = 1): The row comes from Argil 1.0")));
+}
+
+TEST(StudyLabels, GiveOnlyTheDigitsThatMeanSomething) {
+  EXPECT_EQ(output::with_error(0.81971472, 8.2e-7), "0.820 ± 0.001");
+  EXPECT_EQ(output::with_error(1.4297, 0.00143), "1.430 ± 0.002");
+  EXPECT_EQ(output::with_error(52.9661, 1e-5), "52.97 ± 0.01");
+  EXPECT_EQ(output::with_error(0.0123456, 1e-9), "0.01235 ± 0.00001");
+  EXPECT_EQ(output::with_error(0.81971472, 0), "0.82");
 }
 
 volatile std::sig_atomic_t terminations = 0;

@@ -64,9 +64,16 @@ std::string shown_label(const study::Results &results, const Units &units) {
 std::string with_error(double value, double error) {
   if (std::isinf(value))
     return "without bound";
+  // No soil is known to more digits, however closely its model has been solved.
+  const double size = std::abs(value);
+  const int digits = size >= 0.1 && size < 1 ? 3 : 4;
   if (error <= 0)
-    return fmt::format("{:.6g}", value);
-  const int decimals = std::clamp(1 - static_cast<int>(std::floor(std::log10(error))), 0, 15);
+    return fmt::format("{:.{}g}", value, size < 1e4 ? digits : 6);
+  const auto exponent = [](double number) {
+    return static_cast<int>(std::floor(std::log10(number)));
+  };
+  const int decimals = std::clamp(
+      std::min(1 - exponent(error), digits - 1 - exponent(std::max(size, error))), 0, 15);
   const double unit = std::pow(10.0, -decimals);
   return fmt::format("{0:.{2}f} ± {1:.{2}f}", value, std::ceil(error / unit) * unit, decimals);
 }

@@ -41,7 +41,7 @@ public:
       return "No sample has a result";
     if (!limit_) {
       const study::Spread spread(values_);
-      return fmt::format("{}: {:.5g}", main_label(), spread.mean);
+      return fmt::format("{}: {}", main_label(), with_error(spread.mean, 0));
     }
     const auto [low, high] = set_.interval(0);
     return fmt::format("{}: {} (95 % confidence: {} to {})", main_label(),
@@ -74,9 +74,11 @@ public:
                        "corrected by what finer meshes did to the first samples.",
                        (*meshes)[0], (*meshes)[1], (*meshes)[2]));
     const study::Spread spread = set_.spread();
-    page.report.table({{"Result", "Mean", "Standard deviation", "5 %", "Median", "95 %"},
-                       {{label_, spread.mean, spread.deviation, spread.percentiles[0],
-                         spread.percentiles[1], spread.percentiles[2]}}});
+    std::vector<Table::Cell> row = {label_};
+    for (const double value : {spread.mean, spread.deviation, spread.percentiles[0],
+                               spread.percentiles[1], spread.percentiles[2]})
+      row.push_back(std::isfinite(value) ? Table::Cell(with_error(value, 0)) : value);
+    page.report.table({{"Result", "Mean", "Standard deviation", "5 %", "Median", "95 %"}, {row}});
     show_histogram(page);
     show_history(page);
     show_levels(page);
