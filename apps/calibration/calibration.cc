@@ -13,11 +13,13 @@ public:
   /// Fits here, since only a fit shows whether the fixed keys and the method suit the data.
   void prepare(Run &run) override {
     parallel::share_faults(run.communicator, [&] { result_ = material::calibrate(request_); });
+    run.note(result_.notes);
     for (const std::string &warning : result_.warnings)
       run.warn("calibration", warning);
   }
 
   void solve(Run &run) override {
+    run.note(result_.fits[0].notes);
     for (const std::string &warning : result_.fits[0].warnings)
       run.warn("calibration", warning);
     run.say(output::show_calibration({run.summary, run.report, run.folder}, result_));

@@ -28,7 +28,7 @@ public:
   }
 
   void solve(Run &run) override {
-    run.warn(input_.choose_strain());
+    run.note(input_.choose_strain());
     run.warn(input_.check_stiffening());
     analysis::RayRecorder recorder(input_);
     const analysis::StagedResult result =

@@ -60,8 +60,12 @@ def test_a_fixed_key_is_kept(tmp_path):
     assert "Curvature exponent" in (done.folder / "material.prm").read_text()
 
 
+def noted(done, words):
+    return any(words in note for note in done.summary["notes"])
+
+
 # c = 10 and φ = 30°, so σ1 = 3 σ3 + 34.641, and t = s/2 + 8.660.
-@pytest.mark.parametrize("data, warning", [
+@pytest.mark.parametrize("data, note", [
     ("sigma1,sigma3\n184.641,50\n634.641,200\n", None),
     ("σ′₃f (MPa);σ′₁f (MPa)\n0,05;0,184641\n0,2;0,634641\n", None),
     ("s1,s2,s3\n184.641,184.641,50\n634.641,300,200\n", None),
@@ -73,11 +77,22 @@ def test_a_fixed_key_is_kept(tmp_path):
     ("σ3,σ1,u\n350,484.641,300\n600,1034.641,400\n", '"u" is subtracted'),
     ("Cell pressure,Back pressure,Δu,q\n400,300,50,134.641\n480,300,-20,434.641\n", "subtracted"),
     ("σ3,σ1,B\n50,184.641,0.97\n200,634.641,0.98\n", "Skempton")])
-def test_tables_are_read_as_laboratories_write_them(data, warning, tmp_path):
+def test_tables_are_read_as_laboratories_write_them(data, note, tmp_path):
     done = calibrate(tmp_path, data, "Calibration/Model=mohr-coulomb", "Calibration/b=0")
     assert done.summary["parameters"] == pytest.approx({"Friction angle": 30, "Cohesion": 10},
                                                        rel=2e-4)
-    assert done.warned(warning) if warning else done.summary["warnings"] == []
+    assert done.codes == [] and (noted(done, note) if note else "notes" not in done.summary)
+
+
+@pytest.mark.parametrize("data, remedy", [
+    ("σ3',q,Δu\n100,150,20\n200,290,45\n", "cell pressure"),
+    ("p,q,u,b\n400,150,280,0\n500,290,270,0\n", "head its column p'"),
+    ("σ3,σ1,p\n350,484,95\n500,934,345\n", "head its column p'"),
+    ("σ3,σ1,B\n50,184,0.97\n200,634,0.98\n", "set b = 0"),
+    ("p,b,alpha,phi\n100,0,0,36\n100,0,1.571,32\n", "alpha (rad)"),
+    ("p,b,phi\n100,0,0.62\n300,0,0.6\n", "phi (rad)")])
+def test_a_table_that_could_mean_two_things_is_refused(data, remedy, tmp_path):
+    assert remedy in calibrate(tmp_path, data, "Calibration/Model=mohr-coulomb", expect=2).err
 
 
 def test_principal_stresses_give_p_q_and_b(tmp_path):
@@ -85,7 +100,7 @@ def test_principal_stresses_give_p_q_and_b(tmp_path):
     found = [[float(row[name]) for name in "pqb"] for row in done.table("residuals.csv")]
     assert found[0] == pytest.approx([700 / 3, 70000 ** 0.5, 1 / 3])
     assert found[1] == pytest.approx([800 / 3, 350, 0])
-    assert done.warned("triaxial compression, b = 0")
+    assert noted(done, "triaxial compression, b = 0")
 
 
 @pytest.mark.parametrize("model, key", [("gao-zhao", "Anisotropy coefficients"),
@@ -95,13 +110,13 @@ def test_tests_with_no_angle_give_no_anisotropy(model, key, tmp_path):
     done = calibrate(tmp_path, "p,b,phi\n200,0,35\n200,0.5,41\n200,1,36\n",
                      f"Calibration/Model={model}")
     assert done.summary["parameters"][key] in (0, [0, 0])
-    assert done.warned("taken as isotropic")
+    assert noted(done, "taken as isotropic")
 
 
-@pytest.mark.parametrize("header, warns", [("p,b,alpha,phi", True), ("p (Pa),b,alpha,phi", False)])
-def test_the_atmosphere_is_doubted_beside_tests_in_pascals(header, warns, tmp_path):
-    done = calibrate(tmp_path, header + "\n1e5,0,0,36\n4e5,0,0,34\n", "Calibration/Model=gao-zhao")
-    assert done.warned("Atmospheric pressure") == warns
+def test_a_curved_fit_in_pascals_carries_the_pressure_that_its_constants_need(tmp_path):
+    done = calibrate(tmp_path, "p,b,alpha,phi\n1e5,0,0,36\n4e5,0,0,34\n",
+                     "Calibration/Model=gao-zhao")
+    assert "set Atmospheric pressure" in (done.folder / "material.prm").read_text()
 
 
 def test_scatter_does_not_buy_parameters(tmp_path):

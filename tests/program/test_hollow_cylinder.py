@@ -55,7 +55,7 @@ def test_large_strain_matches_the_closing_of_a_cavity(tmp_path):
 def test_boom_clay_stands_at_large_strain_and_closes_most_along_the_bedding(tmp_path):
     outcome = run(BOOM, tmp_path, "Geometry/Cells=12, 12")
     assert outcome.summary["strain"] == "large"
-    assert outcome.codes == ["large-strain", "second-gradient-unresolved"]
+    assert outcome.codes == ["second-gradient-unresolved"]
     last = outcome.summary["history"][-1]
     assert last["time"] == 100000 and last["damaged_zone"]["along"] > last["damaged_zone"]["across"]
     assert convergence(outcome) == sorted(convergence(outcome), reverse=True)

@@ -165,16 +165,13 @@ Excavation::Excavation(Section &root)
       {end, 0}, {end, 1}, {{-end[0], -end[1]}, std::abs(end[0]) > std::abs(end[1]) ? 1U : 0U}};
 }
 
-Warnings Excavation::choose_strain() {
+std::vector<std::string> Excavation::choose_strain() {
   // A second gradient would hide the collapse.
   if (!chooses_strain || coarse_movement(*this, 0))
     return {};
   plan.large_strain = true;
-  return {
-      {"large-strain",
-       "at small strain this cylinder collapses, or its hole closes by more than half. So it is "
-       "solved at large strain, where the shrinking hole can hold it. Choose for yourself with "
-       "Excavation/Strain."}};
+  return {"At small strain this cylinder collapses, or its hole closes by more than half. So it is "
+          "solved at large strain, where the shrinking hole can hold it."};
 }
 
 Warnings Excavation::check_stiffening() const {

@@ -19,8 +19,8 @@ struct Excavation {
   /// Reads `Geometry`, the material, `Water`, `Excavation`, `Solver` and `Output`.
   explicit Excavation(input::Section &root);
 
-  /// Sets `plan.large_strain`, if the user has left it open.
-  Warnings choose_strain();
+  /// Sets `plan.large_strain`, if the user has left it open. Gives a note if it takes large strain.
+  std::vector<std::string> choose_strain();
   /// Tells if the second gradient holds the wall back by much. Call it once the strain is chosen.
   Warnings check_stiffening() const;
 

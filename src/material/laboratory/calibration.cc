@@ -14,8 +14,6 @@ namespace {
 
 constexpr int digits = 6;
 constexpr double poor_misfit = 0.1;
-/// Tests beyond these mean stresses are more likely in MPa or in pascals than in kPa.
-constexpr double least_atmospheres = 0.1, most_atmospheres = 200;
 
 std::optional<Parameters> by_closed_form(const Candidate &candidate,
                                          std::span<const Measurement> tests, bool must_use_all) {
@@ -42,11 +40,6 @@ std::string name_of(const Parameters &parameters, const Parameter &parameter) {
                      parameter.key);
 }
 
-void warn_once(Fit &fit, std::string warning) {
-  if (std::ranges::count(fit.warnings, warning) == 0)
-    fit.warnings.push_back(std::move(warning));
-}
-
 void judge_parameters(const Candidate &candidate, std::span<const Measurement> tests, Fit &fit) {
   const std::vector<FittedKey> &keys = candidate.kind().fitted_keys;
   for (const Parameter &parameter : fit.parameters) {
@@ -57,10 +50,10 @@ void judge_parameters(const Candidate &candidate, std::span<const Measurement> t
     const double typical =
         std::max(std::abs(parameter.value), key->is_stress ? 0.1 * tests[0].q : 0.5);
     if (candidate.is_held(parameter.key))
-      warn_once(fit,
-                fmt::format("The tests give no α, so the soil is taken as isotropic and \"{}\" is "
-                            "not fitted. To fit it, add a column alpha.",
-                            parameter.key));
+      fit.notes.push_back(
+          fmt::format("The tests give no α, so the soil is taken as isotropic and \"{}\" is "
+                      "not fitted. To fit it, add a column alpha.",
+                      parameter.key));
     else if (!parameter.determined)
       fit.warnings.push_back(
           fmt::format("The data cannot determine {}, which is left at {:.6g}. Add tests at {}, or "
@@ -89,30 +82,21 @@ void judge_parameters(const Candidate &candidate, std::span<const Measurement> t
                     100 * fit.rms_misfit));
 }
 
-/// The constants of a curved meridian hold only with the atmospheric pressure of their fit.
-void judge_units(const Candidate &candidate, const Criterion &criterion,
-                 std::span<const Measurement> tests, Fit &fit) {
-  const double p = std::ranges::max(tests, {}, &Measurement::p).p, scale = criterion.pressure_scale;
-  if (scale > 0 && !candidate.is_fixed("Atmospheric pressure") &&
-      (p < least_atmospheres * scale || p > most_atmospheres * scale))
-    fit.warnings.push_back(fmt::format(
-        "The fit takes an Atmospheric pressure of {:g}, in kPa, but the tests reach p = {:.4g}. If "
-        "they are in other units, give those in the headings, or set that key in a Material "
-        "section.",
-        scale, p));
-}
-
 /// Reads the result as an analysis would, which checks the fixed keys and the convexity.
-void write_section(const Candidate &candidate, std::span<const Measurement> tests, Fit &fit) {
+void write_section(const Candidate &candidate, Fit &fit) {
   input::Section section = candidate.section(fit.parameters);
   const Parts parts = read_parts(section, {Purpose::collapse, 1}, candidate.kind());
-  judge_units(candidate, *parts.criterion, tests, fit);
   fit.convex = parts.shape.dent.empty();
   if (!fit.convex)
     fit.warnings.push_back(
         fmt::format("The fitted surface is not convex: {}", convexity_warning(parts)));
   fit.lines = Candidate::lines(fit.parameters, digits);
   fit.lines.insert(fit.lines.begin(), {"Model", fit.model});
+  // The constants of a curved meridian hold only with the reference pressure of their fit, in
+  // whatever units the tests are.
+  if (const double scale = parts.criterion->pressure_scale;
+      scale > 0 && !candidate.is_fixed("Atmospheric pressure"))
+    fit.lines.push_back({"Atmospheric pressure", fmt::format("{:g}", scale)});
   for (const input::Section::Entry &entry : candidate.fixed())
     if (section.entry_at(entry.key)->was_read ||
         std::ranges::any_of(input::catalogue(), [&](const auto &key) {
@@ -158,7 +142,7 @@ std::optional<Fit> calibrate(const Candidate &candidate, std::span<const Measure
     fit.greatest_misfit = std::max(fit.greatest_misfit, misfit);
   }
   judge_parameters(candidate, tests, fit);
-  write_section(candidate, tests, fit);
+  write_section(candidate, fit);
   return fit;
 }
 

@@ -24,6 +24,7 @@ struct Fit {
   double rms_misfit = 0;
   double greatest_misfit = 0;
   bool convex = true;
+  std::vector<std::string> notes;
   std::vector<std::string> warnings;
 
   std::size_t determined_count() const;

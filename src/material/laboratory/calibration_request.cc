@@ -126,7 +126,7 @@ CalibrationResult calibrate(const CalibrationRequest &request) {
   CalibrationResult result{.material_name = request.material_name,
                            .tests = tests,
                            .is_ranking = request.candidates.size() > 1,
-                           .warnings = request.data.warnings};
+                           .notes = request.data.notes};
   for (const Candidate &candidate : request.candidates)
     if (std::optional<Fit> fit = calibrate(candidate, tests, request.method))
       result.fits.push_back(std::move(*fit));

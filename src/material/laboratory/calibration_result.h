@@ -30,6 +30,8 @@ struct CalibrationResult {
   std::vector<FitView> views = {};
   /// For each test, as measured and as fitted. NaN without a mean stress.
   std::vector<input::Pair> friction_angles = {};
+  /// What has been assumed of the data.
+  std::vector<std::string> notes = {};
   std::vector<std::string> warnings = {};
 };
 

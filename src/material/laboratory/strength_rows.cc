@@ -117,8 +117,7 @@ double StrengthRows::read_b() {
     return b;
   }
   if (!columns_.b && !options_.b)
-    warn("tests with neither b nor σ2 are taken as triaxial compression, b = 0. To confirm or "
-         "change that, write \"set b = ...\" in the section Calibration.");
+    note("Tests with neither b nor σ2 are taken as triaxial compression, b = 0.");
   if (!columns_.b)
     return options_.b.value_or(0);
   const double b = table_.number(row_, *columns_.b, Quantity::ratio);
@@ -181,14 +180,17 @@ StrengthRows::Place StrengthRows::read_place(double b) {
     return {stress(*effective.mean), offset_of_p};
   if (const std::optional<Place> place = on_the_circle(effective, b)) {
     if (has_excess && !given(effective.major) && !given(effective.centre))
-      warn("σ3′ is taken as its value at failure, so the excess pore pressure is not used. If it "
-           "is the consolidation stress, head the column \"cell pressure\".");
+      refuse_heading(
+          "beside an excess pore pressure, σ3′ may be the consolidation stress or the "
+          "stress at failure. In the first case head its column \"cell pressure\". In the second, "
+          "delete the column of the pore pressure.");
     return *place;
   }
   if (given(unmarked.mean) && !principal_stresses()) {
     if (has_excess || given(columns_.pore_pressure))
-      warn("p is taken as effective, so the pore pressure is not used. If it is, head its column "
-           "p'. If it is total, subtract the pore pressure.");
+      refuse_heading(
+          "beside a pore pressure, p may be total or effective. If it is effective, head "
+          "its column p'. If it is total, subtract the pore pressure first.");
     return {stress(*unmarked.mean), offset_of_p};
   }
   if (options_.p && !principal_stresses() && !given(unmarked.centre))
@@ -201,8 +203,10 @@ StrengthRows::Place StrengthRows::read_place(double b) {
   if (given(unmarked.mean)) {
     const double above_minor = (1 + offset_of_p) * radius(unmarked), p = stress(*unmarked.mean);
     if (!agree(p, place->stress + above_minor) && !agree(p, taken.stress + above_minor))
-      warn("p is not the mean of the principal stresses, and is not used. If it is effective and "
-           "they are total, head its column p'.");
+      table_.fail(
+          row_, *unmarked.mean,
+          "p is not the mean of the principal stresses. If it is "
+          "effective and they are total, head its column p'. Otherwise delete that column.");
   }
   return taken;
 }
@@ -214,17 +218,20 @@ StrengthRows::Place StrengthRows::made_effective(Place place) {
                                   : Columns{columns_.back_pressure, columns_.excess_pore_pressure})
     if (column) {
       place.stress -= stress(*column);
-      warn(fmt::format("the stresses are taken as total, and \"{}\" is subtracted from them. If "
-                       "they are effective, put a prime in their headings, as in sigma3'.",
+      note(fmt::format("The stresses have no prime in their headings, so they are taken as total, "
+                       "and \"{}\" is subtracted from them.",
                        excerpt(table_.columns()[*column].heading)));
     }
   return place;
 }
 
-void StrengthRows::warn(std::string_view message) {
-  const std::string warning = table_.header_location().describe(message);
-  if (std::ranges::count(warnings, warning) == 0)
-    warnings.push_back(warning);
+void StrengthRows::note(std::string_view message) {
+  if (std::ranges::count(notes, message) == 0)
+    notes.emplace_back(message);
+}
+
+void StrengthRows::refuse_heading(std::string_view message) const {
+  throw InputError(table_.header_location(), message);
 }
 
 void StrengthRows::refuse_missing(std::string_view column, std::string_view key) const {

@@ -17,9 +17,11 @@ public:
   bool gives_only_angles() const { return !gives_stress() && !columns_.su; }
 
   Measurement test(std::size_t row);
+  /// For a column that has the name of b, and holds something else.
+  void ignore_b() { columns_.b.reset(); }
 
   /// Of what has been assumed in the rows so far.
-  std::vector<std::string> warnings;
+  std::vector<std::string> notes;
 
 private:
   using Column = StrengthColumns::Column;
@@ -47,7 +49,8 @@ private:
   std::optional<Place> on_the_circle(const Stresses &stresses, double b) const;
   Place made_effective(Place place);
 
-  void warn(std::string_view message);
+  void note(std::string_view message);
+  [[noreturn]] void refuse_heading(std::string_view message) const;
   [[noreturn]] void refuse_missing(std::string_view column, std::string_view key) const;
 
   const input::CsvTable &table_;

@@ -55,6 +55,15 @@ bool may_be_skemptons(const CsvTable::Column &column, const std::vector<Measurem
   return column.name.starts_with('B') && least >= 0.9 && least < 1;
 }
 
+/// For a column whose angles are all so small that they are more likely in radians.
+void require_angle_unit(const CsvTable &table, const Column &place) {
+  if (place && table.columns()[*place].unit.empty())
+    throw InputError(table.header_location(),
+                     fmt::format("every {0} is below 1.6, which may be in radians. Head the column "
+                                 "\"{0} (rad)\" or \"{0} (deg)\".",
+                                 excerpt(table.columns()[*place].name)));
+}
+
 } // namespace
 
 double q_per_radius(double b) {
@@ -73,23 +82,35 @@ double deviator_at_friction_angle(double p, double b, double friction_angle) {
 Strengths read_strengths(const CsvTable &table, const StrengthFileOptions &options) {
   StrengthRows reader(table, options);
   Strengths strengths{{}, reader.has_pressure(), reader.columns().alpha.has_value()};
+  const std::vector<std::size_t> rows = chosen_rows(table, options.soil);
+  const auto read_rows = [&] {
+    strengths.tests.clear();
+    for (const std::size_t row : rows)
+      strengths.tests.push_back(reader.test(row));
+  };
+  read_rows();
+  if (const Column b = reader.columns().b;
+      b && may_be_skemptons(table.columns()[*b], strengths.tests)) {
+    if (!options.b)
+      throw InputError(table.header_location(),
+                       "the column B looks like Skempton's B. If it is, write \"set b = 0\" in the "
+                       "section Calibration for triaxial compression. If it is (σ2 − σ3)/(σ1 − "
+                       "σ3), head it with a small b.");
+    reader.ignore_b();
+    read_rows();
+    reader.notes.emplace_back("The column B is taken as Skempton's B, and is not used.");
+  }
+  strengths.notes = reader.notes;
+
   double greatest_alpha = 0, greatest_ratio = 0;
-  for (const std::size_t row : chosen_rows(table, options.soil)) {
-    const Measurement &test = strengths.tests.emplace_back(reader.test(row));
+  for (const Measurement &test : strengths.tests) {
     greatest_alpha = std::max(greatest_alpha, test.alpha);
     greatest_ratio = std::max(greatest_ratio, test.p > 0 ? test.q / test.p : 1);
   }
-  strengths.warnings = reader.warnings;
-  if (const Column b = reader.columns().b;
-      b && may_be_skemptons(table.columns()[*b], strengths.tests))
-    strengths.warnings.push_back(table.header_location().describe(
-        "the column B is taken as b = (σ2 − σ3)/(σ1 − σ3). If it is Skempton's B, rename it."));
   if (greatest_alpha > 0 && greatest_alpha < 1.6)
-    strengths.warnings.push_back(table.header_location().describe(
-        "every α is below 1.6°. If they are in radians, head the column \"alpha (rad)\"."));
+    require_angle_unit(table, reader.columns().alpha);
   if (reader.gives_only_angles() && greatest_ratio < 0.05)
-    strengths.warnings.push_back(table.header_location().describe(
-        "every φ is below 1.5°. If they are in radians, head the column \"phi (rad)\"."));
+    require_angle_unit(table, reader.columns().phi);
   return strengths;
 }
 

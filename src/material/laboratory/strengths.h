@@ -38,7 +38,7 @@ struct Strengths {
   bool has_pressure = true;
   /// If false, each α is 0 and means nothing.
   bool has_angles = true;
-  std::vector<std::string> warnings = {};
+  std::vector<std::string> notes = {};
 };
 
 /// Reads the stress at failure, by its invariants, its principal values or Mohr's circle.
