@@ -21,8 +21,8 @@ argil_unite(argil_material)
 
 # A run with its report, and the applications that need no mesh. It loads no solver, and starts no MPI.
 file(GLOB core_sources CONFIGURE_DEPENDS
-     apps/application.cc apps/file_run.cc apps/job.cc apps/umat_utilities.cc
-     apps/calibration/*.cc apps/element_test/*.cc src/analysis/stages/stored_input.cc src/base/*.cc
+     apps/application.cc apps/file_run.cc apps/job.cc apps/result_files.cc apps/umat_utilities.cc
+     apps/calibration/*.cc apps/element_test/*.cc src/base/*.cc
      src/output/escape.cc src/output/input_tables.cc src/output/report.cc src/output/run.cc
      src/output/table.cc src/output/units.cc src/output/laboratory/*.cc)
 list(FILTER core_sources EXCLUDE REGEX "/(libraries|petsc_options)\\.cc$")
@@ -33,6 +33,7 @@ argil_unite(argil_core)
 target_include_directories(argil_core PUBLIC ${PROJECT_SOURCE_DIR}/apps)
 target_link_libraries(argil_core PUBLIC argil_material argil_solver_libraries
                                         nlohmann_json::nlohmann_json)
+target_link_libraries(argil_core PRIVATE ${ARGIL_DEFLATE})
 target_link_options(argil_core PRIVATE LINKER:--no-undefined)
 set_source_files_properties(src/base/assert.cc PROPERTIES COMPILE_DEFINITIONS
                             ARGIL_CHECKED=$<OR:$<BOOL:${ARGIL_CHECKED}>,$<BOOL:${ARGIL_TESTS}>>)

@@ -1,5 +1,6 @@
 #include "application.h"
 
+#include "input/parameter_file.h"
 #include "material/loader.h"
 
 #include <fmt/format.h>
@@ -9,8 +10,6 @@
 
 namespace argil::apps {
 namespace {
-
-constexpr int current_format = 1;
 
 std::map<std::string, ApplicationFactory> &factories() {
   static std::map<std::string, ApplicationFactory> known;
@@ -26,16 +25,10 @@ std::vector<std::string> application_names() {
 
 const input::Key application{
     {""}, "Application", input::choice_from(application_names), input::required, "What to run."};
-const input::Key format_version{{""},
-                                "Format version",
-                                input::integer(1, 1000),
-                                "1",
-                                "The version of this file's format. Argil writes it into "
-                                "`parameters.prm`, and refuses one that is newer than its own."};
 
 void refuse_unknown_input(input::Section &root) {
-  if (root.get(format_version) > current_format)
-    root.fail(format_version, "a later Argil wrote this file. Run it with that version.");
+  // Reading it first puts it at the top of parameters.prm.
+  input::format_of(root);
   material::load_plug_ins(root);
   root.refuse_unknown_keys();
 }

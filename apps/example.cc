@@ -88,7 +88,7 @@ int copy_example(const fs::path &example, const fs::path &folder) {
         files[example.filename() / file.filename()] = contents(file);
 
   for (const auto &[name, text] : files)
-    if (fs::exists(folder / name) && contents(folder / name) != text) {
+    if (fs::exists(fs::symlink_status(folder / name)) && contents(folder / name) != text) {
       std::cerr << "Error: " << (folder / name).string() << " exists and differs, so nothing was "
                 << "copied. Rename it, or name another folder after the example.\n";
       return bad_input;
@@ -97,7 +97,8 @@ int copy_example(const fs::path &example, const fs::path &folder) {
     const fs::path copy = folder / name;
     std::error_code ignored;
     fs::create_directories(copy.parent_path(), ignored);
-    if (!(std::ofstream(copy, std::ios::binary) << text << std::flush))
+    if (!fs::exists(copy, ignored) &&
+        !(std::ofstream(copy, std::ios::binary) << text << std::flush))
       throw std::runtime_error(copy.string() + " cannot be written. Name another folder.");
     std::cout << "Copied " << copy.string() << '\n';
   }

@@ -21,6 +21,7 @@ int report_fault(const std::exception &fault) {
 }
 
 void run_single_job(input::Section &root, const JobSettings &settings) {
+  input::set_format(root);
   Json summary;
   run_job(root, settings, summary);
 }

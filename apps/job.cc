@@ -1,15 +1,14 @@
 #include "job.h"
 
-#include "analysis/stages/stored_input.h"
 #include "base/errors.h"
 #include "base/parallel.h"
 #include "base/timing.h"
 #include "output/input_tables.h"
+#include "result_files.h"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include <fstream>
 #include <numeric>
 
 namespace argil::apps {
@@ -59,12 +58,12 @@ void conclude(Run &run, const JobSettings &settings, const std::string &paramete
 }
 
 std::filesystem::path folder_for(const JobSettings &settings) {
-  std::error_code ignored;
-  const bool holds_results =
-      std::filesystem::exists(*settings.folder / "parameters.prm", ignored) &&
-      !std::filesystem::exists(*settings.folder / ".argil-check", ignored);
-  const bool step_aside =
-      parallel::any(settings.check_only && holds_results, settings.communicator);
+  bool holds_results = false;
+  if (settings.check_only && parallel::rank(settings.communicator) == 0) {
+    const Ledger ledger(*settings.folder);
+    holds_results = !ledger.names().empty() && !ledger.lists(".argil-check");
+  }
+  const bool step_aside = parallel::any(holds_results, settings.communicator);
   return step_aside ? *settings.folder / "check" : *settings.folder;
 }
 
@@ -75,9 +74,11 @@ Json new_summary(const JobSettings &settings) {
 std::unique_ptr<Application> prepare_application(input::Section &root, const study::Sample &sample,
                                                  Run &run) {
   std::unique_ptr<Application> application;
+  std::vector<std::string> doubts;
   parallel::share_faults(run.communicator, [&] {
     application = read_application(root);
     run.unit_names = input::read_unit_names(root);
+    doubts = input::check_units(root);
     if (!sample.fields.empty() && !application->takes_random_fields())
       throw input::InputError(sample.fields[0].fields[0].about(
           "this needs Application = slope or staged. Use a subsection \"Vary NAME\"."));
@@ -87,6 +88,8 @@ std::unique_ptr<Application> prepare_application(input::Section &root, const stu
   application->take(sample);
   for (std::string &warning : root.warnings())
     run.warn("input", std::move(warning));
+  for (std::string &doubt : doubts)
+    run.warn("units", std::move(doubt));
   application->prepare(run);
   return application;
 }
@@ -98,29 +101,29 @@ void run_job(input::Section &root, const JobSettings &settings, Json &summary) {
           .check_only = settings.check_only,
           .resume = settings.resume,
           .quiet = settings.quiet};
-  if (settings.resume && settings.folder) {
-    std::ifstream file(*settings.folder / "parameters.prm");
-    std::string stored(std::istreambuf_iterator<char>(file), {});
-    parallel::broadcast(stored, 0, run.communicator);
-    run.warn(analysis::keep_stored_defaults(root, stored));
-  }
   const std::unique_ptr<Application> application = prepare_application(root, settings.sample, run);
+  if (settings.warnings_of_resuming)
+    run.warn(settings.warnings_of_resuming(root));
 
   const std::string parameters = root.as_understood() + settings.sample.parameters;
   std::optional<Folder> folder;
   if (!settings.folder && settings.on_results)
     run.folder = &folder.emplace(run.communicator);
   if (settings.folder) {
-    run.folder = &folder.emplace(folder_for(settings), run.communicator);
-    if (!settings.resume)
+    const std::filesystem::path path = folder_for(settings);
+    // A resumed run may yet refuse its input, and must then leave the earlier one.
+    const bool resumes = settings.has_checkpoint;
+    parallel::on_root(run.communicator, [&] {
+      refuse_obstacles(obstacles_to(Ledger(path, resumes), result_files(root, settings.check_only),
+                                    resumes ? std::nullopt : std::optional(parameters)));
+    });
+    run.folder = &folder.emplace(path, run.communicator, resumes);
+    if (!resumes) {
       folder->remove_earlier_results();
+      folder->write("parameters.prm", parameters);
+    }
     if (settings.check_only)
       folder->write(".argil-check", "");
-    // A resumed run may yet refuse its input, and must then leave the earlier one.
-    if (!settings.resume ||
-        !parallel::any(std::filesystem::exists(folder->path() / "parameters.prm"),
-                       run.communicator))
-      folder->write("parameters.prm", parameters);
   }
 
   try {

@@ -16,10 +16,14 @@ struct JobSettings {
   std::optional<std::filesystem::path> folder;
   bool check_only = false;
   bool resume = false;
+  /// Whether the folder holds a checkpoint to resume from. If not, its results are replaced.
+  bool has_checkpoint = false;
   bool quiet = false;
   /// What this process had spent before, on other jobs.
   decltype(timing::totals()) earlier_seconds = {};
   study::Sample sample = {};
+  /// Gives the warnings of a resumed run, once its input has been read.
+  std::function<Warnings(input::Section &)> warnings_of_resuming = {};
   /// Gives a sentence on each option of the solver's that had no effect. Collective.
   std::vector<std::string> (*unused_options)(MPI_Comm) = nullptr;
   /// Sees the folder once all is in it. Collective.

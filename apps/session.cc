@@ -5,6 +5,7 @@
 #include "base/parallel.h"
 #include "input/parameter_file.h"
 #include "input/text.h"
+#include "input/text_file.h"
 #include "study/study.h"
 
 #include <fmt/format.h>
@@ -100,6 +101,7 @@ int Session::rank() const {
 
 Session::Reply Session::run(const Request &request) const {
   timing::restart(timing::now());
+  input::forget_files_read();
   Reply reply;
   try {
     std::optional<input::Section> root;

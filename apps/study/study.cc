@@ -1,11 +1,14 @@
 #include "study/study.h"
 
+#include "analysis/stages/stored_input.h"
 #include "base/parallel.h"
 #include "base/petsc_options.h"
 #include "output/input_tables.h"
 #include "output/study/labels.h"
 #include "output/study/overview.h"
 #include "output/study/tables.h"
+#include "result_files.h"
+#include "resume.h"
 #include "study/cases.h"
 #include "study/engine.h"
 
@@ -74,16 +77,16 @@ study::JobRunner job_runner(const JobSettings &whole) {
       return validate_job(job, summary);
     if (job.sample.common_input)
       return repeater->run(job, summary);
-    run_job(job.input,
-            {.communicator = job.communicator,
-             .version = whole.version,
-             .title = fmt::format("{}, case {}", whole.title, job.case_index + 1),
-             .folder = job.folder,
-             .resume = job.resume,
-             .quiet = true,
-             .earlier_seconds = timing::totals(),
-             .sample = job.sample},
-            summary);
+    run_or_resume(job.input,
+                  {.communicator = job.communicator,
+                   .version = whole.version,
+                   .title = fmt::format("{}, case {}", whole.title, job.case_index + 1),
+                   .folder = job.folder,
+                   .resume = job.resume,
+                   .quiet = true,
+                   .earlier_seconds = timing::totals(),
+                   .sample = job.sample},
+                  summary);
   };
 }
 
@@ -141,6 +144,7 @@ std::string report(const study::Results &results, const JobSettings &settings, R
     run.summary["case_time"] = results.seconds();
   }
   if (first) {
+    run.warn(analysis::warn_of_earlier_defaults(*first));
     run.report.paragraph("The tables below are those of the first valid case.");
     output::show_model(*first, run);
   }
@@ -156,6 +160,27 @@ std::string report(const study::Results &results, const JobSettings &settings, R
   return sets.empty() ? "" : output::statistics_table(sets).csv();
 }
 
+void require_room(const study::Plan &plan, const std::filesystem::path &folder, bool check_only,
+                  bool resumes) {
+  std::vector<std::string> own = {"summary.json", "report.html", "study.csv"};
+  if (!check_only)
+    own.emplace_back("progress/group-+([0-9]).log");
+  if (!check_only && !resumes)
+    own.emplace_back(study::header_name);
+  if (!check_only && plan.variables.samples > 0)
+    own.emplace_back("statistics.csv");
+  std::set<std::string> obstacles = obstacles_to(
+      Ledger(folder, resumes), own, resumes ? std::nullopt : std::optional(plan.parameters));
+  // Each case checks again when it begins, for a varied key may change which files it writes.
+  std::vector<std::string> kept = result_files(plan.base, false);
+  if (!resumes)
+    kept.emplace_back("parameters.prm");
+  for (std::size_t index = 0; index < plan.size && !check_only; ++index)
+    if (plan.keeps_fields[index])
+      obstacles.merge(Ledger(study::folder_of_case(folder, index), resumes).obstacles(kept));
+  refuse_obstacles(obstacles);
+}
+
 void run_alone(const study::Plan &plan, std::size_t index, JobSettings settings) {
   input::Section root = plan.base;
   parallel::share_faults(settings.communicator,
@@ -167,7 +192,7 @@ void run_alone(const study::Plan &plan, std::size_t index, JobSettings settings)
     settings.folder = study::folder_of_case(*settings.folder, index);
   settings.sample = study::whole_sample(plan, plan.only_draw);
   Json summary;
-  run_job(root, settings, summary);
+  run_or_resume(root, settings, summary);
 }
 
 void run_study(const input::Section &root, const JobSettings &settings) {
@@ -182,13 +207,17 @@ void run_study(const input::Section &root, const JobSettings &settings) {
     run.warn("study", text);
   summary["cases"] = plan->size;
 
-  study::Engine engine(*plan,
-                       {.communicator = everyone,
-                        .folder = folder_for(settings),
-                        .version = settings.version,
-                        .resume = settings.resume,
-                        .run_job = job_runner(settings)},
-                       observer_of(*plan, run));
+  const std::filesystem::path folder = folder_for(settings);
+  study::Engine engine(
+      *plan,
+      {.communicator = everyone,
+       .folder = folder,
+       .version = settings.version,
+       .resume = settings.resume,
+       .run_job = job_runner(settings),
+       .require_room =
+           [&](bool resumes) { require_room(*plan, folder, settings.check_only, resumes); }},
+      observer_of(*plan, run));
   const std::optional<study::Results> results =
       settings.check_only ? engine.check() : engine.solve();
   if (!settings.check_only) {
@@ -222,11 +251,12 @@ std::size_t useful_ranks(const input::Section &root) {
 void run_input(input::Section &root, const JobSettings &given) {
   JobSettings settings = given;
   settings.unused_options = unused_petsc_options;
+  settle_format(root, settings);
   Json summary;
   if (is_study(root))
     run_study(root, settings);
   else
-    run_job(root, settings, summary);
+    run_or_resume(root, settings, summary);
 }
 
 } // namespace argil::apps

@@ -17,6 +17,13 @@ constexpr std::size_t max_path_bytes = 2000;
 constexpr unsigned max_includes = 100;
 constexpr unsigned max_statements = 100'000;
 
+const Key format_version{{""},
+                         "Format version",
+                         integer(1, 1000),
+                         no_default,
+                         "The version of this file's format, now 2. Argil writes it into "
+                         "`parameters.prm`, and refuses one that is newer than its own."};
+
 std::string without_comment(std::string_view line) {
   std::size_t hash = line.find('#');
   while (hash != std::string_view::npos && hash > 0 && line[hash - 1] == '\\')
@@ -111,13 +118,14 @@ private:
     open_.push_back(&section);
     // Two loads or regions of one name repeat a required key, and are refused. A stage requires no
     // key, and its place in the file is its place in time.
-    if (!opened_.insert(&section).second && reopened_.insert(&section).second &&
-        fold(title).starts_with("stage "))
-      section.warn(
-          fmt::format("it is opened again at {}:{}, and the two are merged into one stage, "
-                      "which runs in the place of the first. If they are two stages, give "
-                      "each a name of its own.",
-                      where.file, where.line));
+    if (opened_.insert(&section).second)
+      return;
+    reopened_.insert(&section);
+    if (open_.size() == 2 && fold(title).starts_with("stage "))
+      throw InputError(where, fmt::format("there is a \"{}\" already, at {}:{}. Give each stage a "
+                                          "name of its own, or move these lines into that one.",
+                                          excerpt(section.title()), section.location().file,
+                                          section.location().line));
   }
 
   void close(const Location &where, std::size_t outer_depth) {
@@ -157,6 +165,17 @@ private:
 };
 
 } // namespace
+
+void set_format(Section &root, int format) {
+  // A copy is read, so that the user's value does not enter the input as understood.
+  if (Section copy = root; std::max(format_of(copy), format) > current_format)
+    root.fail(format_version, "a later Argil wrote this file. Run it with that version.");
+  root.replace(format_version.name, {"", std::to_string(format), root.location(), {}});
+}
+
+int format_of(Section &root) {
+  return root.find(format_version).value_or(current_format);
+}
 
 Section read_parameter_file(const std::filesystem::path &file) {
   return parse_parameters(read_text(file, max_bytes), file);

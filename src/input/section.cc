@@ -1,5 +1,6 @@
 #include "input/section.h"
 
+#include "input/parameter_file.h"
 #include "input/text.h"
 #include "input/unit_review.h"
 
@@ -24,6 +25,10 @@ void check_length(std::string_view name, const Location &where) {
 /// So that the parser reads the text back unchanged.
 std::string escaped(std::string_view value) {
   return replace_all(value, "#", "\\#").append(value.ends_with('\\') ? " #" : "");
+}
+
+bool is_users(const Section::Entry *entry) {
+  return entry && entry->location.file != stopped_run;
 }
 
 } // namespace
@@ -177,7 +182,7 @@ void Section::remove_subsection(std::string_view title) {
 void Section::gather(std::vector<std::string> &warnings, std::vector<Setting> &settings) const {
   warnings.insert(warnings.end(), warnings_.begin(), warnings_.end());
   for (const Entry &given : entries_)
-    if (!given.was_read)
+    if (!given.was_read && is_users(&given))
       warnings.push_back(about(given.key,
                                "this key has no effect with the other settings. Delete it, "
                                "or see \"argil parameters\" for when it applies."));
@@ -185,7 +190,8 @@ void Section::gather(std::vector<std::string> &warnings, std::vector<Setting> &s
     const Entry *given = entry(key.name);
     if (given && !given->was_read)
       continue;
-    Setting &setting = settings.emplace_back(Setting{key.name, about(key.name, ""), !given});
+    Setting &setting =
+        settings.emplace_back(Setting{title_, key.name, about(key.name, ""), !given});
     key.list_numbers(given ? given->value : key.default_value, given ? given->folder : "",
                      setting.readings);
   }
@@ -197,8 +203,6 @@ std::vector<std::string> Section::warnings() const {
   std::vector<std::string> all;
   std::vector<Setting> settings;
   gather(all, settings);
-  for (std::string &warning : review_units(std::move(settings)))
-    all.push_back(std::move(warning));
   return all;
 }
 
@@ -215,7 +219,7 @@ std::vector<Section::Understood> Section::understood() const {
     Readings readings;
     if (list_numbers)
       list_numbers(value, {}, readings);
-    keys.push_back({key, value, entry(key) != nullptr,
+    keys.push_back({key, value, is_users(entry(key)),
                     readings.empty() ? Quantity::ratio : readings.back().quantity});
   }
   return keys;
@@ -229,7 +233,7 @@ std::string Section::as_understood(const std::string &indent) const {
   for (const Record &one : understood_)
     text += fmt::format("{}set {:<{}} = {}\n", indent, one.key, width, escaped(one.value));
   for (const Entry &given : entries_)
-    if (!given.was_read)
+    if (!given.was_read && is_users(&given))
       text += fmt::format("{}# No effect: set {} = {}\n", indent, given.key, given.value);
   for (const Section &below : children_) {
     const std::string body = below.as_understood(indent + "  ");

@@ -9,6 +9,7 @@
 #include <cstring>
 #include <fstream>
 #include <optional>
+#include <set>
 
 namespace argil::input {
 namespace {
@@ -65,7 +66,22 @@ std::string plain_spacing(std::string text) {
   return text;
 }
 
+std::set<std::filesystem::path> &files_read() {
+  static std::set<std::filesystem::path> files;
+  return files;
+}
+
 } // namespace
+
+bool was_read(const std::filesystem::path &file) {
+  std::error_code fault;
+  const std::filesystem::path real = std::filesystem::canonical(file, fault);
+  return !fault && files_read().contains(real);
+}
+
+void forget_files_read() {
+  files_read().clear();
+}
 
 std::string read_bytes(const std::filesystem::path &file, std::size_t limit) {
   const Location where{file.string()};
@@ -85,6 +101,7 @@ std::string read_bytes(const std::filesystem::path &file, std::size_t limit) {
   if (!stream.read(bytes.data(), static_cast<std::streamsize>(size)))
     throw InputError(
         where, fmt::format("cannot be read ({}). Check its permissions.", std::strerror(errno)));
+  files_read().insert(std::filesystem::canonical(file, fault));
   return bytes;
 }
 

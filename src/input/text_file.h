@@ -9,6 +9,11 @@ namespace argil::input {
 /// The bytes of a regular file. One that is larger than the limit is refused unread.
 std::string read_bytes(const std::filesystem::path &file, std::size_t limit);
 
+/// Whether this process has read the file by `read_bytes`, under any of its names.
+bool was_read(const std::filesystem::path &file);
+/// For a process that takes one input after another.
+void forget_files_read();
+
 /// UTF-8 with "\n" line ends and plain spaces, from UTF-8, UTF-16, UTF-32 or Windows-1252.
 /// Throws ValueError for what is not text.
 std::string decode_text(std::string_view bytes);

@@ -1,5 +1,7 @@
 #include "input/unit_names.h"
 
+#include "input/parameter_file.h"
+#include "input/text.h"
 #include "input/unit_review.h"
 
 #include <fmt/format.h>
@@ -23,6 +25,16 @@ double read_length_unit(Section &root) {
   return root.has_subsection(scope.section)
              ? unit_factor(root.subsection(scope.section).get(length_key), Quantity::length)
              : 1;
+}
+
+std::vector<std::string> check_units(Section &root) {
+  auto [faults, doubts] = review_units(root.settings(), root.has_subsection(scope.section));
+  // Format 1 accepted them, and a run that began then must be able to end.
+  if (format_of(root) == 1)
+    doubts.insert(doubts.end(), faults.begin(), faults.end());
+  else if (!faults.empty())
+    throw InputError(join(faults, "\n"));
+  return doubts;
 }
 
 UnitNames read_unit_names(Section &root) {

@@ -16,6 +16,10 @@ struct UnitNames {
 /// For an input that has been read whole. Refuses named units beside numbers that carry their own.
 UnitNames read_unit_names(Section &root);
 
+/// For an input that has been read whole. Refuses units that plainly disagree, and gives a sentence
+/// on each key whose units are in doubt.
+std::vector<std::string> check_units(Section &root);
+
 /// The length of the file's unit in metres.
 double read_length_unit(Section &root);
 

@@ -7,6 +7,7 @@
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
+#include <unistd.h>
 
 #include <cmath>
 
@@ -217,16 +218,15 @@ Record solve_case(const Plan &plan, std::size_t index, const Sample &sample, con
 void remove_kept_cases(const std::filesystem::path &folder) {
   std::error_code ignored;
   for (const auto &entry : std::filesystem::directory_iterator(folder / kept_cases, ignored)) {
-    const std::filesystem::path ledger = entry.path() / ".argil-files";
+    const std::filesystem::path ledger = entry.path() / Ledger::file_name;
     if (entry.path().filename().string().find_first_not_of("0123456789") != std::string::npos ||
         !std::filesystem::exists(ledger, ignored))
       continue;
     Folder(entry.path(), MPI_COMM_SELF).remove_earlier_results();
     std::filesystem::remove(ledger, ignored);
-    std::filesystem::remove(entry.path(), ignored);
+    rmdir(entry.path().c_str()); // Only if it is now empty, and no link.
   }
-  if (std::filesystem::is_directory(std::filesystem::symlink_status(folder / kept_cases, ignored)))
-    std::filesystem::remove(folder / kept_cases, ignored); // Only if it is now empty.
+  rmdir((folder / kept_cases).c_str());
 }
 
 } // namespace argil::study

@@ -39,6 +39,8 @@ Engine::Engine(const Plan &plan, Settings settings, Observer observer)
       everyone_(settings_.communicator), group_(everyone_, plan.ranks_per_case), schedule_(plan) {}
 
 std::optional<Results> Engine::check() {
+  settings_.resume = false;
+  look_at_folder();
   std::optional<Results> results = validate();
   folder_.emplace(settings_.folder, everyone_);
   start_afresh();
@@ -49,8 +51,7 @@ std::optional<Results> Engine::check() {
 }
 
 std::optional<Results> Engine::solve() {
-  parallel::on_root(everyone_, [&] { fingerprint_ = plan_.fingerprint(); });
-  parallel::broadcast(fingerprint_, 0, everyone_);
+  look_at_folder();
   open_folder();
   announce();
   for (std::vector<unsigned> round; !(round = schedule_.round()).empty(); close_round(round))
@@ -119,29 +120,34 @@ void Engine::start_afresh() {
   folder_->remove_earlier_results();
 }
 
+void Engine::look_at_folder() {
+  bool resumes = false;
+  parallel::on_root(everyone_, [&] {
+    fingerprint_ = plan_.fingerprint();
+    resumes = settings_.resume && can_resume(settings_.folder, fingerprint_);
+    settings_.require_room(resumes);
+  });
+  parallel::broadcast(fingerprint_, 0, everyone_);
+  settings_.resume = parallel::any(resumes, everyone_);
+}
+
 /// Bad input must leave earlier results as they are, so the cases are validated first.
 void Engine::open_folder() {
-  bool resumes = false;
   if (settings_.resume) {
-    folder_.emplace(settings_.folder, everyone_);
-    parallel::on_root(everyone_, [&] { resumes = can_resume(settings_.folder, fingerprint_); });
-  }
-  settings_.resume = parallel::any(resumes, everyone_);
-  if (!settings_.resume) {
+    Folder &folder = folder_.emplace(settings_.folder, everyone_, true);
+    for (const char *name : {"summary.json", "report.html", "statistics.csv"})
+      folder.remove(name);
+    parallel::on_root(everyone_, [&] { folder.write_if_free("parameters.prm", plan_.parameters); });
+  } else {
     // They come again with the results, but a long study is better stopped now.
     if (const std::optional<Results> validated = validate())
       for (const std::string &warning : validated->warnings())
         say(fmt::format("Note: {}", warning));
-    if (!folder_)
-      folder_.emplace(settings_.folder, everyone_);
+    folder_.emplace(settings_.folder, everyone_);
     start_afresh();
     folder_->write(std::string(header_name), header_text(settings_.version, fingerprint_));
+    folder_->write("parameters.prm", plan_.parameters);
   }
-  parallel::on_root(everyone_, [&] {
-    for (const char *name : {"summary.json", "report.html", "statistics.csv"})
-      std::filesystem::remove(settings_.folder / name);
-  });
-  folder_->write("parameters.prm", plan_.parameters);
   const bool is_root = parallel::rank(everyone_) == 0;
   for (int group = 0; group < group_.count(); ++group)
     if (parallel::any(is_root && !std::filesystem::exists(settings_.folder / journal_name(group)),
@@ -266,7 +272,7 @@ void Engine::refresh_table() {
   const double start = timing::now();
   if (parallel::rank(everyone_) != 0 || start < next_table_)
     return;
-  write_atomically(settings_.folder / table_name, observer_.tabulate(results_so_far()));
+  folder_->write_if_free(table_name, observer_.tabulate(results_so_far()));
   next_table_ = start + std::max(seconds_between_tables, 100 * (timing::now() - start));
 }
 

@@ -39,6 +39,7 @@ private:
   void say(std::string_view line) const;
   std::optional<Results> validate();
   void start_afresh();
+  void look_at_folder();
   void open_folder();
   bool is_open(const Record &record) const;
   void announce();

@@ -49,9 +49,6 @@ std::string write(input::Section &section, const std::string &scope, const std::
 } // namespace
 
 std::string as_given(input::Section &root, const PathPrinter &print_path) {
-  for (const input::KeyDescription &key : input::catalogue())
-    if (key.name == "Format version" && !root.entry_at(key.name))
-      root.replace(key.name, {"", std::string(key.default_value), root.location(), {}});
   return write(root, "", "", print_path);
 }
 

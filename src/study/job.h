@@ -45,6 +45,9 @@ struct Settings {
   std::string version;
   bool resume;
   JobRunner run_job;
+  /// Called on rank 0 before the folder is touched, once the files of the input have been read. It
+  /// throws if a file of the user's is in the way. `resumes` says whether a stopped study goes on.
+  std::function<void(bool resumes)> require_room = [](bool) {};
 };
 
 } // namespace argil::study

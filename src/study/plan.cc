@@ -1,7 +1,9 @@
 #include "study/plan.h"
 
+#include "analysis/stages/stored_input.h"
 #include "input/text.h"
 #include "input/text_file.h"
+#include "input/unit_names.h"
 #include "material/loader.h"
 #include "study/given_input.h"
 #include "study/record.h"
@@ -111,6 +113,7 @@ Plan::Plan(input::Section root) : base(root) {
   if (!sampling.fields.empty())
     study_ = study;
   warnings = study.warnings();
+  std::ranges::move(input::check_units(root), std::back_inserter(warnings));
 
   for (const Variable &variable : variables.all)
     if (const auto *given = base.entry_at(variable.key); given && given->location.file == "--set")
@@ -174,6 +177,7 @@ input::Section Plan::input_of(std::size_t index, std::optional<double> sought,
                                           variable.name));
     root.replace(variable.key, {"", values[i].text, values[i].location, {}});
   }
+  analysis::keep_earlier_defaults(root);
   return root;
 }
 

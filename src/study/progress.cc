@@ -1,20 +1,24 @@
 #include "study/progress.h"
 
+#include "base/ledger.h"
 #include "base/timing.h"
+#include "input/parameter_file.h"
 #include "input/text.h"
-#include "input/text_file.h"
 
 #include <fmt/format.h>
 #include <unistd.h>
 
 #include <cstring>
 #include <fstream>
+#include <sstream>
 
 namespace argil::study {
 namespace {
 
 constexpr int progress_format = 1;
 constexpr double seconds_between_syncs = 1;
+/// Releases before 0.3 wrote no such line.
+constexpr std::string_view input_format_label = "Parameter format ";
 constexpr std::string_view begun = "begun ";
 
 /// The fingerprint is summed too, so that no line of another study can pass.
@@ -40,10 +44,12 @@ struct Header {
   /// Of the Argil that began the study.
   std::string version;
   std::string fingerprint;
+  int input_format;
 };
 
 Header read_header(const std::filesystem::path &folder) {
-  const std::string text = input::read_bytes(folder / header_name, 4096);
+  std::string text(4096, '\0');
+  text.resize(std::ifstream(folder / header_name).read(text.data(), std::ssize(text)).gcount());
   const auto field = [&](std::string_view label) {
     for (const std::string_view line : input::split(text, "\n"))
       if (line.starts_with(label))
@@ -53,20 +59,30 @@ Header read_header(const std::filesystem::path &folder) {
   if (const std::string format = field("Study format "); format != std::to_string(progress_format))
     refuse_to_resume(folder, fmt::format("{} has format {}, which this version cannot read",
                                          header_name, input::excerpt(format)));
-  return {field("Argil "), field("Input ")};
+  int input_format = 1;
+  if (text.find(input_format_label) != std::string::npos)
+    std::istringstream(field(input_format_label)) >> input_format;
+  return {field("Argil "), field("Input "), input_format};
 }
 
 } // namespace
 
 std::string header_text(std::string_view version, std::string_view fingerprint) {
-  return fmt::format("Study format {}\nArgil {}\nInput {}\n", progress_format, version,
-                     fingerprint);
+  return fmt::format("Study format {}\nArgil {}\nInput {}\n{}{}\n", progress_format, version,
+                     fingerprint, input_format_label, input::current_format);
+}
+
+std::optional<int> stored_input_format(const std::filesystem::path &folder) {
+  std::error_code ignored;
+  if (!std::filesystem::exists(folder / header_name, ignored))
+    return std::nullopt;
+  return read_header(folder).input_format;
 }
 
 bool can_resume(const std::filesystem::path &folder, std::string_view fingerprint) {
   if (!std::filesystem::exists(folder / header_name)) {
-    if (std::filesystem::exists(folder / "parameters.prm") &&
-        !std::filesystem::exists(folder / ".argil-check"))
+    if (const Ledger ledger(folder);
+        ledger.lists("parameters.prm") && !ledger.lists(".argil-check"))
       refuse_to_resume(folder,
                        "the input has changed, for the results here are not those of a study");
     return false;

@@ -15,6 +15,9 @@ constexpr std::string_view header_name = "progress/study.txt";
 
 std::string header_text(std::string_view version, std::string_view fingerprint);
 
+/// The Format version of the input with which the study in this folder began, if there is one.
+std::optional<int> stored_input_format(const std::filesystem::path &folder);
+
 /// Whether the folder holds a study to go on with. Any release may have begun it, but one of
 /// another input or of a later format is refused.
 bool can_resume(const std::filesystem::path &folder, std::string_view fingerprint);

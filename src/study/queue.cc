@@ -4,6 +4,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <fnmatch.h>
 #include <unistd.h>
 
 #include <chrono>
@@ -66,9 +67,17 @@ std::optional<std::size_t> Queue::take() {
 
 void Queue::clear(const std::filesystem::path &parent) {
   std::error_code ignored;
-  for (const auto &entry : std::filesystem::directory_iterator(parent, ignored))
-    if (entry.path().filename().string().starts_with(prefix))
-      std::filesystem::remove_all(entry.path(), ignored);
+  const auto is_named = [](const std::filesystem::path &file, const std::string &pattern) {
+    return fnmatch(pattern.c_str(), file.filename().c_str(), FNM_EXTMATCH) == 0;
+  };
+  for (const auto &queue : std::filesystem::directory_iterator(parent, ignored)) {
+    if (queue.is_symlink(ignored) || !is_named(queue, fmt::format("{}+([0-9a-f])", prefix)))
+      continue;
+    for (const auto &ticket : std::filesystem::directory_iterator(queue, ignored))
+      if (is_named(ticket, "+([0-9])") && ticket.file_size(ignored) == 0)
+        unlink(ticket.path().c_str());
+    rmdir(queue.path().c_str());
+  }
 }
 
 std::filesystem::path Queue::file_of(std::size_t ticket) const {

@@ -130,15 +130,17 @@ TEST(ParameterFile, WarnsOfAKeyThatIsNeverRead) {
   EXPECT_THAT(root.warnings(), testing::ElementsAre(says("case.prm:3:", "no effect")));
 }
 
-TEST(ParameterFile, WarnsOfStagesThatAreMerged) {
+TEST(ParameterFile, RefusesTwoStagesOfOneName) {
   const auto warnings_of = [](const std::vector<std::string> &titles) {
     std::string text;
     for (const std::string &title : titles)
       text += fmt::format("subsection {}\nend\n", title);
     return parse_parameters(text, "case.prm").warnings();
   };
-  EXPECT_THAT(warnings_of({"Stage dig", "Stage wait", "stage  DIG", "Stage dig"}),
-              testing::ElementsAre(says("case.prm:1: Stage dig", "case.prm:5", "merged")));
+  EXPECT_THAT(test::message_of<InputError>([&] {
+                warnings_of({"Stage dig", "Stage wait", "stage  DIG"});
+              }),
+              says("case.prm:5:", "Stage dig", "case.prm:1"));
   EXPECT_THAT(warnings_of({"Layer a", "Stage a", "Layer a", "Stage b"}), testing::IsEmpty());
 }
 

@@ -1,4 +1,5 @@
 #include "input/parameter_file.h"
+#include "input/unit_review.h"
 #include "support/refusal.h"
 #include "support/scratch_folder.h"
 
@@ -25,8 +26,8 @@ const Key<double> bulk(soil_scope, "Bulk modulus", number(Quantity::stress), "2.
 const Key<double> scale(soil_scope, "Scale", number(Quantity::length), "1", "");
 
 /// The settings stand from line 2 on. The default is read too.
-std::vector<std::string> warnings_of(const std::vector<std::string> &settings,
-                                     const Key<double> &with_default = load) {
+UnitReview review_of(const std::vector<std::string> &settings,
+                     const Key<double> &with_default = load) {
   std::string text = "subsection Site\n";
   for (const std::string &setting : settings)
     text += fmt::format("set {}\n", setting);
@@ -34,7 +35,14 @@ std::vector<std::string> warnings_of(const std::vector<std::string> &settings,
   Section &site = root.subsection("Site");
   [&](const auto &...keys) { (site.find(keys), ...); }(weight, gradient, modulus, load, height,
                                                        outline, survey, history, with_default);
-  return root.warnings();
+  return review_units(root.settings(), false);
+}
+
+std::vector<std::string> faults_of(const std::vector<std::string> &settings,
+                                   const Key<double> &with_default = load) {
+  const UnitReview review = review_of(settings, with_default);
+  EXPECT_THAT(review.doubts, IsEmpty());
+  return review.faults;
 }
 
 TEST(Units, ConvertsThoseOfTheUnitedStates) {
@@ -49,43 +57,50 @@ TEST(Units, ConvertsThoseOfTheUnitedStates) {
   EXPECT_NEAR(parse_number("86400 ft/day", Quantity::velocity), 0.3048, 1e-12);
 }
 
-TEST(Units, WarnsOfBareLengthsBesideUsUnits) {
+TEST(Units, RefusesBareLengthsBesideUsUnits) {
   for (const char *bare : {"Height = 40", "Outline = 0, 0; 10 ft, 20", "History = 1 day: 0.5"})
-    EXPECT_THAT(warnings_of({"Load = 2 ksf", bare}),
+    EXPECT_THAT(faults_of({"Load = 2 ksf", bare}),
                 ElementsAre(says("case.prm:3:", "metres", "\"Load\" in ksf")));
-  EXPECT_THAT(warnings_of({"Load = 2 ksf"}, scale), ElementsAre(says("Site/Scale", "metres")));
-  EXPECT_THAT(warnings_of({"Load = 2 ksf", "Height = 12 m", "Outline = 0, 0; 10 ft, 0"}, bulk),
+  EXPECT_THAT(faults_of({"Load = 2 ksf"}, scale), ElementsAre(says("Site/Scale", "metres")));
+  EXPECT_THAT(faults_of({"Load = 2 ksf", "Height = 12 m", "Outline = 0, 0; 10 ft, 0"}, bulk),
               IsEmpty());
-  EXPECT_THAT(warnings_of({"Load = 20 kPa", "Height = 40"}, scale), IsEmpty());
+  EXPECT_THAT(faults_of({"Load = 20 kPa", "Height = 40"}, scale), IsEmpty());
 }
 
-TEST(Units, WarnsOfBareStressesAndWeightsBesideUsUnits) {
-  EXPECT_THAT(warnings_of({"Height = 40 ft", "Load = 600", "Unit weight = 120"}),
+TEST(Units, RefusesBareStressesAndWeightsBesideUsUnits) {
+  EXPECT_THAT(faults_of({"Height = 40 ft", "Load = 600", "Unit weight = 120"}),
               ElementsAre(says("case.prm:3:", "kPa"), says("case.prm:4:", "kN/m3")));
 }
 
 TEST(Units, LooksIntoAFileOfPoints) {
   const test::ScratchFolder folder;
   const auto with = [&](const char *table) {
-    return warnings_of({"Load = 600 psf", "Survey = " + folder.write("a.csv", table).string()});
+    return faults_of({"Load = 600 psf", "Survey = " + folder.write("a.csv", table).string()});
   };
   EXPECT_THAT(with("x,y\n0,0\n170,20\n"), ElementsAre(says("case.prm:3:", "metres")));
   EXPECT_THAT(with("x (ft),y (ft)\n0,0\n170,20\n"), IsEmpty());
 }
 
-TEST(Units, WarnsOfADefaultInAFileOfOtherUnits) {
-  for (const char *sign :
-       {"Unit weight = 19000", "Unit weight = 120", "Unit weight = 0.019", "Unit weight = 1.9",
-        "Young modulus = 5e6", "Young modulus = 30", "Load = 2e5"}) {
-    EXPECT_THAT(warnings_of({sign}, bulk), ElementsAre(says("Site/Bulk modulus", "2.2e+06", "kPa")))
+TEST(Units, RefusesADefaultInAFileOfOtherUnits) {
+  for (const char *sign : {"Unit weight = 19000", "Unit weight = 120", "Unit weight = 0.019",
+                           "Unit weight = 1.9", "Unit weight = 68"}) {
+    EXPECT_THAT(faults_of({sign}, bulk), ElementsAre(says("Site/Bulk modulus", "2.2e+06", "kPa")))
         << sign;
-    EXPECT_THAT(warnings_of({sign, "Bulk modulus = 2.2e9"}, bulk), IsEmpty()) << sign;
-    EXPECT_THAT(warnings_of({sign}, scale), IsEmpty()) << sign;
+    EXPECT_THAT(faults_of({sign, "Bulk modulus = 2.2e9"}, bulk), IsEmpty()) << sign;
+    EXPECT_THAT(faults_of({sign}, scale), IsEmpty()) << sign;
   }
 }
 
-TEST(Units, WarnsOfAUnitInAFileOfOtherUnits) {
-  EXPECT_THAT(warnings_of({"Young modulus = 1e7", "Bulk modulus = 2.2 GPa"}, bulk),
+TEST(Units, OnlyDoubtsAWeightlessSoilThatCouldBeInKilopascals) {
+  for (const char *sign : {"Young modulus = 5e6", "Young modulus = 30", "Load = 2e5"}) {
+    const UnitReview review = review_of({sign}, bulk);
+    EXPECT_THAT(review.faults, IsEmpty()) << sign;
+    EXPECT_THAT(review.doubts, ElementsAre(says("Site/Bulk modulus"))) << sign;
+  }
+}
+
+TEST(Units, RefusesAUnitInAFileOfOtherUnits) {
+  EXPECT_THAT(faults_of({"Young modulus = 1e7", "Bulk modulus = 2.2 GPa", "Load = 5e4"}, bulk),
               ElementsAre(says("case.prm:3:", "taken as 2.2e+06", "Young modulus = 1e+07")));
 }
 
@@ -94,9 +109,10 @@ TEST(Units, IsSilentOnAFileInKilopascals) {
   for (const Settings &settings :
        {Settings{"Unit weight = 25", "Young modulus = 2e7", "Load = 3e4"},
         Settings{"Unit weight = 0", "Gradient = 1.5", "Young modulus = 3e5", "Load = 4500"},
-        Settings{"Young modulus = 500", "Load = 20"},
+        Settings{"Young modulus = 500", "Load = 20"}, Settings{"Unit weight = 0.3"},
+        Settings{"Unit weight = 55"},
         Settings{"Unit weight = 19000 N/m3", "Young modulus = 1e7 Pa"}})
-    EXPECT_THAT(warnings_of(settings, bulk), IsEmpty()) << settings[0];
+    EXPECT_THAT(faults_of(settings, bulk), IsEmpty()) << settings[0];
 }
 
 } // namespace

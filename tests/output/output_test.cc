@@ -1,5 +1,6 @@
 #include "base/errors.h"
 #include "base/folder.h"
+#include "input/error.h"
 #include "output/escape.h"
 #include "output/table.h"
 
@@ -38,6 +39,19 @@ TEST_F(InFolder, OnlyOurOwnEarlierFilesAreRemoved) {
   EXPECT_TRUE(std::filesystem::exists(path / "notes.txt"));
 }
 
+TEST_F(InFolder, NoWayOfWritingReplacesAFileOfTheUsers) {
+  Folder folder(path, MPI_COMM_SELF);
+  folder.write("edited.csv", "ours");
+  for (const char *name : {"edited.csv", "own.csv"}) {
+    std::ofstream(path / name) << "mine";
+    EXPECT_THROW(folder.write(name, "new"), input::InputError);
+    EXPECT_THROW(folder.write_pieces([&](int) { return name; }, "new"), input::InputError);
+    folder.write_if_free(name, "new");
+    folder.remove(name);
+    EXPECT_EQ(folder.read(name), "mine");
+  }
+}
+
 TEST_F(InFolder, ASecondRunIsRefused) {
   const Folder first(path, MPI_COMM_SELF);
   EXPECT_THROW(Folder(path, MPI_COMM_SELF), SharedError);
@@ -46,7 +60,7 @@ TEST_F(InFolder, ASecondRunIsRefused) {
 TEST_F(InFolder, AFailedWriteLeavesTheEarlierFile) {
   Folder folder(path, MPI_COMM_SELF);
   folder.write("summary.json", "earlier");
-  std::filesystem::create_symlink("/dev/full", path / "summary.json.part");
+  std::filesystem::create_directory(path / ".argil-draft-summary.json");
   EXPECT_THROW(folder.write("summary.json", "later"), SharedError);
   std::string text;
   std::ifstream(path / "summary.json") >> text;

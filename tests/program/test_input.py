@@ -90,14 +90,49 @@ def test_an_angle_in_radians_gets_a_warning(tmp_path):
     assert outcome.warned("case.prm:21: Friction angle = 0.52")
 
 
-def test_bare_coordinates_beside_us_units_are_warned_of(tmp_path):
-    done = run_text(CASE, tmp_path, "Material clay/Cohesion=0.4 tsf", command="check")
-    assert done.warned("case.prm:5: Polygon") and done.warned("metres")
+def weights(clay, fill, water=None):
+    return [f"Material clay/Unit weight={clay}", f"Material fill/Unit weight={fill}",
+            "Water/Table=0, 4; 30, 4", *([f"Water/Unit weight={water}"] if water else [])]
 
 
-@pytest.mark.parametrize("weight, warns", [(19000, True), (19, False)])
-def test_the_weight_of_water_is_doubted_in_a_file_in_newtons(weight, warns, tmp_path):
-    done = run_text(CASE, tmp_path, f"Material clay/Unit weight={weight}",
-                    f"Material fill/Unit weight={weight}", "Water/Table=0, 4; 30, 4",
-                    command="check")
-    assert done.warned("Water/Unit weight: its default is 9.81") == warns
+@pytest.mark.parametrize("settings, named", [
+    (["Material clay/Cohesion=0.4 tsf"], "case.prm:5: Polygon"),
+    (weights(19000, 20000), "Water/Unit weight: its default is 9.81"),
+    (weights(115, 2), "Water/Unit weight: its default is 9.81"),
+    (weights(1.8, 2), "Water/Unit weight: its default is 9.81"),
+    (weights(0.018, 0.02), "Water/Unit weight: its default is 9.81"),
+    (weights(19000, 20000, "9.81 kN/m3"), "Unit weight = 9.81 kN/m3"),
+    (weights(115, 125, 9.81), "Unit weight = 9.81:"),
+    (weights(18, 20, 62.4), "Unit weight = 62.4:"),
+    (weights(18, 20, 1000), "Unit weight = 1000:"),
+    (weights(18, 20, 1), "Unit weight = 1:"),
+    (["Material fill/Unit weight=20000"], "case.prm:13: Unit weight = 18:")])
+def test_units_that_disagree_are_refused(settings, named, tmp_path):
+    assert named in run_text(CASE, tmp_path, *settings, command="check", expect=2).err
+
+
+@pytest.mark.parametrize("settings", [
+    weights(18, 0.3), weights(10.5, 2.5), weights(18, 78), weights(48, 52),
+    weights(19000, 300, 9810), weights(115, 30, 62.4), weights(1.8, 2, 1),
+    weights("115 pcf", "20 kN/m3") + ["Units/Force=kN"],
+    ["Material clay/Unit weight=19000", "Material fill/Unit weight=20000"]], ids=str)
+def test_light_and_heavy_ground_in_any_units_is_accepted(settings, tmp_path):
+    assert run_text(CASE, tmp_path, *settings, command="check").codes == []
+
+
+def test_an_earlier_format_runs_and_a_later_one_is_refused(tmp_path):
+    earlier = run_text(CASE, tmp_path, "Format version=1", command="check")
+    assert "Format version = 2" in (earlier.folder / "parameters.prm").read_text()
+    assert "later Argil" in run_text(CASE, tmp_path, "Format version=3", expect=2).err
+
+
+def test_a_sloping_table_beside_the_model_is_refused(tmp_path):
+    assert "lies beside" in run_text(CASE, tmp_path, "Water/Table=500, 4; 530, 3", expect=2).err
+
+
+@pytest.mark.parametrize("settings, codes", [
+    (["Water/Table=500, 4; 530, 4"], []),
+    (["Surcharge road/From x=-100", "Surcharge road/To x=5", "Surcharge road/Pressure=10"], []),
+    (weights(8, 20), ["lighter-than-water"])])
+def test_what_has_one_meaning_runs(settings, codes, tmp_path):
+    assert run_text(CASE, tmp_path, *settings, command="check").codes == codes

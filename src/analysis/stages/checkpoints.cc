@@ -71,13 +71,35 @@ std::uint64_t fingerprint_of(std::string input, const model::Model &model) {
   return checksum(input);
 }
 
-/// Version 1 has one fingerprint for the input and the mesh, so its input is taken from the file
-/// beside it, which that fingerprint vouches for.
-void require_same_run(CheckpointLabel label, const std::filesystem::path &file,
+/// Calls `visit` with the label and the bytes of each sound checkpoint, and warns of the others.
+Warnings
+read_checkpoints(const std::filesystem::path &folder,
+                 const std::function<void(const CheckpointLabel &, std::string &bytes)> &visit) {
+  Warnings warnings;
+  for (const std::uint64_t turn : {1, 2}) {
+    const std::filesystem::path file = folder / file_name(turn);
+    std::optional<std::string> bytes = contents_of(file);
+    if (!bytes)
+      continue;
+    std::optional<CheckpointLabel> label = check_checkpoint(*bytes, file);
+    if (!label) {
+      warnings.push_back(
+          {"damaged-checkpoint",
+           fmt::format("{} is cut short or damaged, and was not used.", file.string())});
+      continue;
+    }
+    // Version 1 has one fingerprint for the input and the mesh, so its input is taken from the file
+    // beside it, which that fingerprint vouches for.
+    if (label->version == 1)
+      label->input =
+          without_checkpoint_section(contents_of(folder / "parameters.prm").value_or(""));
+    visit(*label, *bytes);
+  }
+  return warnings;
+}
+
+void require_same_run(const CheckpointLabel &label, const std::filesystem::path &folder,
                       const UnderstoodInput &input, const model::Model &model) {
-  if (label.version == 1)
-    label.input =
-        without_checkpoint_section(contents_of(file.parent_path() / "parameters.prm").value_or(""));
   std::optional<std::string> changed = input.difference_from(label.input);
   if (!changed && label.fingerprint != fingerprint_of(label.version == 1 ? label.input : "", model))
     changed =
@@ -87,12 +109,20 @@ void require_same_run(CheckpointLabel label, const std::filesystem::path &file,
             ? "the mesh or a file of pore pressures"
             : "the mesh";
   if (changed)
-    throw input::InputError({file}, fmt::format("{} has changed since this checkpoint was written. "
-                                                "Restore it, or run without --resume.",
-                                                *changed));
+    throw input::InputError({folder},
+                            fmt::format("{} has changed since the checkpoint here was written. "
+                                        "Restore it, or run without --resume.",
+                                        *changed));
 }
 
 } // namespace
+
+StoppedRun find_stopped_run(const std::filesystem::path &folder) {
+  StoppedRun run;
+  run.warnings = read_checkpoints(
+      folder, [&](const CheckpointLabel &label, std::string &) { run.input = label.input; });
+  return run;
+}
 
 Checkpoints::Settings Checkpoints::read(input::Section &root) {
   return {root.subsection("Checkpoint").get(interval_key), UnderstoodInput(root)};
@@ -119,21 +149,14 @@ bool Checkpoints::resume(Simulation &simulation) {
   const timing::Scope timer(timing::Phase::output);
   std::string latest;
   parallel::share_faults(communicator_, [&] {
-    for (const std::uint64_t turn : {1, 2}) {
-      const std::filesystem::path file = place_.folder / file_name(turn);
-      std::optional<std::string> bytes = contents_of(file);
-      const auto label = bytes ? check_checkpoint(*bytes, file) : std::nullopt;
-      if (bytes && !label)
-        warnings_.push_back(
-            {"damaged-checkpoint",
-             fmt::format("{} is cut short or damaged, and was not used.", file.string())});
-      if (label)
-        require_same_run(*label, file, settings_.input, simulation.whole_model());
-      if (bytes && label && label->sequence > sequence_) {
-        sequence_ = label->sequence;
-        latest = std::move(*bytes);
-      }
-    }
+    warnings_ =
+        read_checkpoints(place_.folder, [&](const CheckpointLabel &label, std::string &bytes) {
+          require_same_run(label, place_.folder, settings_.input, simulation.whole_model());
+          if (label.sequence > sequence_) {
+            sequence_ = label.sequence;
+            latest = std::move(bytes);
+          }
+        });
   });
   const auto own = static_cast<double>(sequence_);
   if (parallel::min(own, communicator_) != parallel::max(own, communicator_))

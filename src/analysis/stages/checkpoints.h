@@ -7,6 +7,17 @@
 
 namespace argil::analysis {
 
+/// What the checkpoints in a folder say of the run that wrote them.
+struct StoppedRun {
+  /// As it was understood. Nothing if there is no sound checkpoint.
+  std::optional<std::string> input;
+  /// Of the checkpoints that are damaged.
+  Warnings warnings;
+};
+
+/// Not collective.
+StoppedRun find_stopped_run(const std::filesystem::path &folder);
+
 /// When and where a run is saved. While it lives, it catches SIGTERM and SIGUSR1. All is collective
 /// but `read`.
 class Checkpoints {

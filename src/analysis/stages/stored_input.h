@@ -3,8 +3,6 @@
 #include "base/warning.h"
 #include "input/section.h"
 
-#include <set>
-
 namespace argil::analysis {
 
 /// A run's input, to be compared with that of a checkpoint from this or an earlier release.
@@ -15,19 +13,25 @@ public:
 
   const std::string &text() const { return text_; }
 
-  /// The first key or list in which the stored text differs, or nothing. A default that only one
-  /// of the two releases has is no difference.
+  /// The first key or list in which the stored text differs, or nothing. A key that the stored text
+  /// lacks is no difference, unless the user has set it.
   std::optional<std::string> difference_from(std::string_view stored) const;
 
 private:
+  input::Section root_;
   std::string text_;
-  /// The paths of the keys that the user set.
-  std::set<std::string> given_;
 };
 
-/// Release 0.1 gave a hollow cylinder a Flow regularization that its file did not ask for. This
-/// sets it as the parameters.prm of a stopped run has it, so that the run goes on as it began.
-Warnings keep_stored_defaults(input::Section &root, std::string_view stored);
+/// For an input that resumes a run, and that has been marked by input::set_format. Sets each key
+/// that the user has left out, and whose default has changed since that format, to what it was.
+/// `stored` is that run's input as it was understood. A study has none, and needs none.
+void keep_earlier_defaults(input::Section &root, std::string_view stored = {});
+
+/// For such an input after it has been read: names the earlier defaults that are in use.
+Warnings warn_of_earlier_defaults(input::Section &root);
+
+/// The Format version in an input as it was understood.
+int format_in(std::string_view stored);
 
 /// From the text of a parameters.prm.
 std::string without_checkpoint_section(std::string text);
