@@ -4,7 +4,9 @@ import os
 import shutil
 import signal
 import subprocess
+import sys
 import time
+from pathlib import Path
 
 import pytest
 from harness import ARGIL, PARAMS, ROOT, run
@@ -261,3 +263,18 @@ def test_an_example_is_not_copied_through_a_link(tmp_path):
     (tmp_path / "dawson.prm").symlink_to(tmp_path / "nowhere")
     assert subprocess.run([ARGIL, "example", "dawson", tmp_path]).returncode == 2
     assert not (tmp_path / "nowhere").exists()
+
+
+def test_python_refuses_too_and_forgets_the_inputs_of_earlier_runs(tmp_path):
+    write(tmp_path / "case.prm", SPECIMEN)
+    write(tmp_path / "curve.csv")
+    script = """import argil, pytest
+with pytest.raises(argil.InputError, match="curve.csv"):
+    argil.run("case.prm", output=".")
+argil.run("case.prm", output="out")
+argil.run("out/parameters.prm", output="out")
+argil.run("case.prm", {"Element test/b": 1}, output="out")
+"""
+    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True,
+                   env=os.environ | {"PYTHONPATH": str(Path(ARGIL).parent / "python")})
+    assert (tmp_path / "curve.csv").read_text() == MINE
