@@ -1,3 +1,4 @@
+#include "analysis/stages/conditions.h"
 #include "analysis/stages/gauge_recorder.h"
 #include "mesh/remesh.h"
 #include "output/input_tables.h"
@@ -70,8 +71,10 @@ private:
     run.warn(generator.warnings());
     model_.random_fields = generator.realize(sample().draw);
     simulation_.emplace(model_, plan_, run.communicator);
-    if (is_final)
+    if (is_final) {
       run.warn(simulation_->record().warnings);
+      run.note(analysis::stage_notes(model_, plan_));
+    }
     recorder_.prepare(*simulation_);
   }
 

@@ -3,16 +3,16 @@
 #include "base/assert.h"
 #include "base/timing.h"
 #include "fem/dense.h"
-#include "fem/member_nodes.h"
 #include "geometry/plane.h"
 
 #include <algorithm>
 
 namespace argil::fem {
 
-Elements::Elements(const mesh::Forest &forest, unsigned degree)
-    : mesh_(with_member_nodes(forest, degree)), nodes_(mesh_, forest.communicator()),
-      rule_(degree + 1), members_(forest.coarse().members) {
+Elements::Elements(const mesh::Forest &forest, unsigned degree, PressureJumps jumps)
+    : mesh_(with_member_nodes(forest, degree, jumps)), nodes_(mesh_, forest.communicator()),
+      rule_(degree + 1), members_(forest.coarse().members), jumps_(std::move(jumps)),
+      parted_(parted_nodes(mesh_, nodes_, jumps_)) {
   const timing::Scope timer(timing::Phase::assembly);
   ARGIL_ASSERT(degree >= 1 && degree <= max_degree);
   const unsigned line = degree + 1;
@@ -36,6 +36,7 @@ Elements::Elements(const mesh::Forest &forest, unsigned degree)
   positions_.reserve(cells() * count);
   inverse_jacobians_.reserve(cells() * count);
   for (std::size_t cell = 0; cell < cells(); ++cell) {
+    pressure_nodes_.push_back(mesh_.cells[cell].corner_nodes);
     const auto places = mesh_.points_of(cell);
     double coordinates[2 * max_points];
     for (unsigned node = 0; node < count; ++node)
@@ -66,6 +67,23 @@ std::array<Point, 4> Elements::corners(std::size_t cell) const {
   const unsigned degree = mesh_.degree;
   return {mesh_.origin + places[0], mesh_.origin + places[degree], mesh_.origin + places.back(),
           mesh_.origin + places[degree * (degree + 1)]};
+}
+
+void Elements::choose_sides(const std::function<unsigned(unsigned, const Point &)> &side_of) {
+  constexpr std::array counter_clockwise = {0, 1, 3, 2};
+  for (std::size_t index = 0; index < cells(); ++index) {
+    const mesh::LocalMesh::Cell &cell = mesh_.cells[index];
+    const auto place_of = [&](unsigned corner) {
+      return corners(index)[counter_clockwise[corner]];
+    };
+    for (unsigned corner = 0; corner < 4; ++corner)
+      if (const unsigned node = cell.corner_nodes[corner]; parted_[node]) {
+        // A corner that hangs lies half way from its partner to its node.
+        const Point place =
+            plane::between(place_of(cell.corner_partners[corner]), place_of(corner), 2);
+        pressure_nodes_[index][corner] = node + side_of(cell.coarse_cell, place);
+      }
+  }
 }
 
 double Elements::size(std::size_t cell) const {

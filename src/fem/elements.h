@@ -1,8 +1,9 @@
 #pragma once
 
 #include "fem/basis.h"
-#include "fem/nodes.h"
-#include "mesh/forest.h"
+#include "fem/member_nodes.h"
+
+#include <functional>
 
 namespace argil::fem {
 
@@ -32,13 +33,24 @@ public:
   /// ∂ξ/∂x, ∂ξ/∂y, ∂η/∂x, ∂η/∂y.
   using InverseJacobian = std::array<double, 4>;
 
-  Elements(const mesh::Forest &forest, unsigned degree);
+  Elements(const mesh::Forest &forest, unsigned degree, PressureJumps jumps = {});
 
   const mesh::LocalMesh &mesh() const { return mesh_; }
   const Nodes &nodes() const { return nodes_; }
   MPI_Comm communicator() const { return nodes_.communicator(); }
   const GaussRule &rule() const { return rule_; }
   const mesh::MemberLines &member_lines() const { return members_; }
+
+  const PressureJumps &pressure_jumps() const { return jumps_; }
+  /// Whether a corner node is followed by copies, for the pore pressure on each of its sides.
+  bool is_parted(unsigned node) const { return parted_[node]; }
+  /// The nodes that carry a cell's pore pressure: its `corner_nodes`, or their copies.
+  const std::array<unsigned, 4> &pressure_nodes(std::size_t cell) const {
+    return pressure_nodes_[cell];
+  }
+  /// Chooses among those copies, since stages change where the pressure jumps. `side_of` numbers
+  /// the side on which a coarse cell lies, at a node's place. Until then all cells take side 0.
+  void choose_sides(const std::function<unsigned(unsigned, const Point &)> &side_of);
 
   std::size_t cells() const { return mesh_.cells.size(); }
   unsigned points_per_cell() const { return mesh_.nodes_per_cell(); }
@@ -84,6 +96,9 @@ private:
   Nodes nodes_;
   GaussRule rule_;
   mesh::MemberLines members_;
+  PressureJumps jumps_;
+  std::vector<bool> parted_;
+  std::vector<std::array<unsigned, 4>> pressure_nodes_;
   std::vector<double> reference_values_;
   std::vector<double> weights_;
   std::vector<Point> positions_;

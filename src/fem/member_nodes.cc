@@ -1,6 +1,5 @@
 #include "fem/member_nodes.h"
 
-#include "fem/nodes.h"
 #include "geometry/plane.h"
 
 #include <numeric>
@@ -77,11 +76,13 @@ std::vector<const Site *> find_sites(const mesh::CoarseMesh &coarse, const Local
 }
 
 /// Puts the copies right after their originals. Returns the new number of each node.
-std::vector<unsigned> renumber(const std::vector<const Site *> &sites, const Nodes &nodes,
-                               LocalMesh &mesh) {
+std::vector<unsigned> renumber(const std::vector<const Site *> &sites, const PressureJumps &jumps,
+                               const Nodes &nodes, LocalMesh &mesh) {
+  const std::vector<bool> parted = parted_nodes(mesh, nodes, jumps);
   std::vector<unsigned> firsts = {0};
-  for (const Site *site : sites)
-    firsts.push_back(firsts.back() + (site ? site->copies : 1));
+  for (std::size_t node = 0; node < sites.size(); ++node)
+    firsts.push_back(firsts.back() + std::max(sites[node] ? sites[node]->copies : 1,
+                                              parted[node] ? jumps.sides : 1));
   mesh.owned_nodes = firsts[nodes.owned()];
 
   std::int64_t before = 0;
@@ -115,15 +116,30 @@ void link_to_soil(const Site &site, unsigned first, LocalMesh &mesh) {
 
 } // namespace
 
-LocalMesh with_member_nodes(const mesh::Forest &forest, unsigned degree) {
+std::vector<bool> parted_nodes(const LocalMesh &mesh, const Nodes &nodes,
+                               const PressureJumps &jumps) {
+  if (jumps.edges.empty())
+    return std::vector<bool>(nodes.size(), false);
+  NodalVector marks(nodes.size(), 0);
+  for (const LocalMesh::Cell &cell : mesh.cells)
+    for (unsigned face = 0; face < 4; ++face)
+      if (cell.coarse_edges[face] != LocalMesh::no_edge && jumps.edges[cell.coarse_edges[face]])
+        for (const unsigned corner : corners_of_face[face])
+          marks[cell.corner_nodes[corner]] = 1;
+  nodes.maximum(marks, 1);
+  return {marks.begin(), marks.end()};
+}
+
+LocalMesh with_member_nodes(const mesh::Forest &forest, unsigned degree,
+                            const PressureJumps &jumps) {
   LocalMesh mesh = forest.local_mesh(degree);
   const mesh::CoarseMesh &coarse = forest.coarse();
-  if (coarse.members.lines.empty())
+  if (coarse.members.lines.empty() && jumps.edges.empty())
     return mesh;
   const Nodes nodes(mesh, forest.communicator());
   find_member_faces(coarse, mesh);
   const std::vector<const Site *> sites = find_sites(coarse, mesh, nodes);
-  const std::vector<unsigned> firsts = renumber(sites, nodes, mesh);
+  const std::vector<unsigned> firsts = renumber(sites, jumps, nodes, mesh);
 
   for (std::size_t node = 0; node < sites.size(); ++node)
     if (sites[node])

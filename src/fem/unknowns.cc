@@ -5,8 +5,10 @@ namespace argil::fem {
 CornerField::CornerField(const Elements &elements, std::size_t cell, unsigned components,
                          unsigned component) {
   const mesh::LocalMesh::Cell &own = elements.mesh().cells[cell];
+  const std::array<unsigned, 4> &nodes =
+      is_pressure(component, components) ? elements.pressure_nodes(cell) : own.corner_nodes;
   for (unsigned corner = 0; corner < 4; ++corner) {
-    entries_[corner] = own.corner_nodes[corner] * components + component;
+    entries_[corner] = nodes[corner] * components + component;
     partners_[corner] = own.corner_partners[corner];
   }
 }

@@ -14,6 +14,8 @@ struct FlowEdge {
   bool lets_out = false;
   /// Within the ground, it parts the water on its two sides.
   bool is_sealed = false;
+  /// A wall or a cut-off lies on it. It is then sealed, whatever its boundary says.
+  bool is_lined = false;
   bool is_drain = false;
   /// For each length.
   double inflow = 0;
@@ -27,6 +29,22 @@ struct FlowEdge {
 
 /// For each edge. Empty without seepage.
 std::vector<FlowEdge> flow_edges(const Model &model);
+
+/// The same with or without seepage, since walls and cut-offs also stop an excess pore pressure.
+std::vector<FlowEdge> flow_conditions(const Model &model);
+
+bool is_cut_off(const FlowBoundary &boundary);
+
+/// For each edge of the ground that is present, whether an installed watertight wall lies on it.
+std::vector<bool> walled_edges(const Model &model);
+
+/// The highest level that a boundary gives to the ground. Minus infinity if none does.
+double highest_head(const Model &model, const std::vector<FlowEdge> &flows);
+
+/// For each cell, the level of its water if walls and cut-offs part it from all water that enters.
+/// The flow leaves that level open, so it is where the least leak would bring it: at the highest
+/// head, or at the lowest outlet if that is lower. Minus infinity for every other cell.
+std::vector<double> trapped_levels(const Model &model, const std::vector<FlowEdge> &flows);
 
 /// For each edge, whether it is on a side or the base, where the ground goes on beyond the model.
 std::vector<bool> far_edges(const Model &model);

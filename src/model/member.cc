@@ -127,6 +127,10 @@ const InterfaceKeys sheet_interface("Reinforcement *");
 
 const BeamKeys wall_keys("Wall *");
 const InterfaceKeys wall_interface("Wall *");
+const Key permeable{
+    Scope{"Wall *"}, "Permeable", boolean(), "false",
+    "Lets water through, as soldier piles or a facing with weep holes do. Otherwise "
+    "the wall is watertight, in seepage and in consolidation."};
 
 const BeamKeys pile_keys("Pile row *");
 const Key lateral_resistance{pile_scope, "Lateral resistance",
@@ -224,6 +228,7 @@ Member read_member(Section &section, Member::Kind kind, const std::array<Point, 
   } else if (kind == Member::Kind::wall) {
     wall_keys.read(section, member);
     wall_interface.read(section, member);
+    member.is_tight = !section.get(permeable);
   } else {
     read_pile_row(section, keys, member);
   }

@@ -38,6 +38,8 @@ struct Member {
   /// The interface has this fraction of the soil's strength, or else this friction, in degrees.
   double interface_ratio = 1;
   std::optional<double> interface_friction = {};
+  /// Whether no water crosses it once it is installed. Only a wall can be.
+  bool is_tight = false;
 
   std::optional<double> axial_stiffness = {};
   std::optional<double> bending_stiffness = {};

@@ -72,7 +72,7 @@ void warn_of_spills(const Model &model, const std::vector<FlowEdge> &flows, Warn
   std::multimap<unsigned, unsigned> open_edges;
   for (unsigned edge = 0; edge < flows.size(); ++edge)
     for (const unsigned vertex : model.mesh.edges[edge].vertices)
-      if (flows[edge].lets_out)
+      if (flows[edge].lets_out && !flows[edge].is_sealed)
         open_edges.emplace(vertex, edge);
   for (unsigned edge = 0; edge < flows.size(); ++edge)
     for (const unsigned vertex : model.mesh.edges[edge].vertices)
@@ -94,17 +94,26 @@ void warn_of_spills(const Model &model, const std::vector<FlowEdge> &flows, Warn
     }
 }
 
-void warn_of_dry_heads(const Model &model, const std::vector<FlowEdge> &flows, Warnings &warnings) {
-  const double tolerance = 1e-9 * plane::extent(model.mesh.vertices);
-  for (unsigned edge = 0; edge < flows.size(); ++edge)
-    for (const Point &end : model.mesh.ends(edge))
-      if (flows[edge].holds_head_at(end[1], tolerance) || flows[edge].inflow > 0)
-        return;
-  warnings.push_back(
-      {"no-effect",
-       model.actions.water.first_head()->location.describe(
-           "every Head lies below its boundary, or on one that is sealed, so no water enters and "
-           "the ground is dry. A Head is the y of the water's surface, and not its depth.")});
+/// Whether the level of an edge, sealed or not, reaches it.
+bool is_under_water(const Model &model, const std::vector<FlowEdge> &flows, unsigned edge) {
+  const auto [from, to] = model.mesh.ends(edge);
+  return std::min(from[1], to[1]) <= flows[edge].level + 1e-9 * plane::distance(from, to);
+}
+
+/// The edges at which soil lies on more pervious soil, each with the cell below it.
+std::vector<std::array<unsigned, 2>> blanket_bases(const Model &model) {
+  std::vector<std::array<unsigned, 2>> bases;
+  for (unsigned edge = 0; edge < model.mesh.edges.size() && model.seepage.heads; ++edge) {
+    const auto [from, to] = model.mesh.ends(edge);
+    const auto &cells = model.mesh.edges[edge].cells;
+    if (model.mesh.edges[edge].on_outline() || from[0] == to[0])
+      continue;
+    const unsigned above = cells[from[0] < to[0] ? 0 : 1];
+    const unsigned below = cells[from[0] < to[0] ? 1 : 0];
+    if (model.soil(above).conductivity()(1, 1) < model.soil(below).conductivity()(1, 1))
+      bases.push_back({edge, below});
+  }
+  return bases;
 }
 
 void check_cover(const Model &model) {
@@ -132,7 +141,15 @@ void require_head(const std::vector<FlowBoundary> &boundaries) {
                                  boundaries[0].name));
 }
 
-Warnings check_water(const Model &model) {
+bool has_water_on_it(const Model &model) {
+  const std::vector<FlowEdge> flows = flow_edges(model);
+  for (unsigned edge = 0; edge < flows.size(); ++edge)
+    if (is_under_water(model, flows, edge) || flows[edge].inflow > 0)
+      return true;
+  return false;
+}
+
+Warnings check_water(const Model &model, bool may_be_dry) {
   check_cover(model);
   const FlowBoundary *head = model.actions.water.first_head();
   if (!head || model.present_soils().empty())
@@ -142,7 +159,19 @@ Warnings check_water(const Model &model) {
   const std::vector<FlowEdge> flows = flow_edges(model);
   Warnings warnings;
   warn_of_spills(model, flows, warnings);
-  warn_of_dry_heads(model, flows, warnings);
+  if (!may_be_dry && !has_water_on_it(model))
+    throw InputError(head->location,
+                     fmt::format("Boundary {}: its Head of {:g} lies below it, and no other water "
+                                 "reaches the ground, which would be dry. A Head is the y of the "
+                                 "water's surface, and not its depth. Raise it, or delete it.",
+                                 head->name, head->head.value_or(0)));
+  if (std::isinf(highest_head(model, flows)))
+    for (unsigned edge = 0; edge < flows.size(); ++edge)
+      if (flows[edge].is_lined && is_under_water(model, flows, edge))
+        append(warnings,
+               {{"no-effect", head->location.describe(
+                                  "walls or cut-offs keep the water of every Head out of the "
+                                  "ground. For a wall that leaks, set Permeable = true.")}});
   return warnings;
 }
 
@@ -162,17 +191,19 @@ Warnings heave_warnings(const Model &model, double least_depth) {
   const double noise = 2e-3 * model.actions.water.unit_weight * (high[1] - low[1]);
 
   std::map<unsigned, Heave> worst;
-  const auto look_at = [&](unsigned cell, const Point &place, bool is_on_surface) {
+  const std::vector<bool> walled = walled_edges(model);
+  const auto look_at = [&](unsigned cell, const Point &place, double from_depth,
+                           double least_lift) {
     const auto ground = pores.verticals().ground(place[0]);
-    if (!ground || model.supports[ground->edge][1] ||
-        (!is_on_surface && ground->top - place[1] < 0.999 * least_depth))
+    if (!ground || model.supports[ground->edge][1] || walled[ground->edge] ||
+        (from_depth > 0 && ground->top - place[1] < 0.999 * from_depth))
       return;
     double lift = -pores.vertical_effective_stress(cell, place);
     for (auto [entry, end] = stretches.equal_range(ground->edge); entry != end; ++entry)
       if (const Stretch &stretch = entry->second;
           stretch.ends[1][0] <= place[0] && place[0] < stretch.ends[0][0])
         lift -= stretch.pressure_at({place[0], ground->top});
-    if (lift > noise && lift > worst[model.soil_index(cell)].lift)
+    if (lift > least_lift && lift > worst[model.soil_index(cell)].lift)
       worst[model.soil_index(cell)] = {lift, place, pores.water(cell, place).pressure};
   };
 
@@ -181,16 +212,28 @@ Warnings heave_warnings(const Model &model, double least_depth) {
     for (const double across : places)
       for (const double up : places)
         if (model.present(cell))
-          look_at(cell, plane::within(model.mesh.corners(cell), {across, up}), false);
+          look_at(cell, plane::within(model.mesh.corners(cell), {across, up}), least_depth, noise);
   const mesh::CellFinder finder(model.mesh);
+  std::vector<double> verticals;
   for (const unsigned edge : ground_surface(model))
     for (const double along : places) {
       const Point place = plane::between(model.mesh.ends(edge)[0], model.mesh.ends(edge)[1], along);
-      look_at(model.mesh.edges[edge].cells[0], place, true);
+      look_at(model.mesh.edges[edge].cells[0], place, 0, noise);
+      verticals.push_back(place[0]);
       if (const auto cell = finder.at({place[0], place[1] - least_depth});
           cell && model.present(*cell))
-        look_at(*cell, {place[0], place[1] - least_depth}, false);
+        look_at(*cell, {place[0], place[1] - least_depth}, least_depth, noise);
     }
+  // The lift is greatest at the base of a blanket, however thin, and most often below a toe.
+  for (const auto &[edge, cell] : blanket_bases(model)) {
+    const auto [from, to] = model.mesh.ends(edge);
+    std::vector<double> fractions(places.begin(), places.end());
+    for (const double x : verticals)
+      fractions.push_back((x - from[0]) / (to[0] - from[0]));
+    for (const double along : fractions)
+      if (along > 0 && along < 1)
+        look_at(cell, plane::between(from, to, along), 0, noise / 10);
+  }
 
   Warnings warnings;
   for (const auto &[soil, heave] : worst)
@@ -200,7 +243,7 @@ Warnings heave_warnings(const Model &model, double least_depth) {
                      "{:.4g} is more than the weight above it, {:.4g}. That can start "
                      "piping or a blow-out, whatever the factor of safety.",
                      text_of(model, heave.place), model.soils[soil].name, heave.pressure,
-                     heave.pressure - heave.lift > noise ? heave.pressure - heave.lift : 0)});
+                     heave.pressure - heave.lift > noise / 10 ? heave.pressure - heave.lift : 0)});
   return warnings;
 }
 

@@ -74,7 +74,7 @@ void draw_levels(const model::Model &model, const char *colour, Picture &picture
 }
 
 void draw_flow_boundaries(const model::Model &model, Picture &picture) {
-  const std::vector<model::FlowEdge> flows = model::flow_edges(model);
+  const std::vector<model::FlowEdge> flows = model::flow_conditions(model);
   for (unsigned index = 0; index < model.actions.water.boundaries.size(); ++index) {
     const model::FlowBoundary &boundary = model.actions.water.boundaries[index];
     const bool is_sealed = boundary.sealed.value_or(false);

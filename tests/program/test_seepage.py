@@ -145,6 +145,7 @@ def test_water_with_no_way_out_gives_no_factor(tmp_path):
     (["Boundary pond/Drain=true"], "also has a Head"),
     (["Drain pipe/Polyline=0, 50; 10, 50"], "no part of this line"),
     (["Boundary lake/Head=30"], 'no boundary "lake"'),
+    (["Boundary pond/Head=6", "Boundary right/Head=12"], "and not its depth"),
     (["Drawdown/From level=30", "Drawdown/To level=25"], "stands at 26"),
 ])
 def test_contradictions_are_refused(tmp_path, settings, words):
@@ -158,11 +159,8 @@ def test_what_is_missing_is_named(tmp_path, cut, words):
     assert words in run_text("\n".join(lines), tmp_path, expect=2).err
 
 
-@pytest.mark.parametrize("setting, code", [("Boundary right/Head=40", "head-jumps"),
-                                           ("Boundary pond/Head=6|Boundary right/Head=12",
-                                            "no-effect")])
-def test_likely_mistakes_get_a_warning(tmp_path, setting, code):
-    assert code in run(CUTTING, tmp_path, *setting.split("|"), command="check").codes
+def test_water_that_spills_over_its_boundary_gets_a_warning(tmp_path):
+    assert "head-jumps" in run(CUTTING, tmp_path, "Boundary right/Head=40", command="check").codes
 
 
 STIFF = ["Application=staged", "Material soil/Young modulus=50 MPa",

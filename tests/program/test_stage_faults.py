@@ -76,16 +76,15 @@ def test_a_condition_on_absent_ground_gets_a_warning(settings, tmp_path):
 
 
 @pytest.mark.parametrize("drainage", ["drained", "undrained"])
-@pytest.mark.parametrize("flooded", [None, True, False])
+@pytest.mark.parametrize("flooded", [True, False])
 def test_the_base_carries_the_water_in_a_pit(drainage, flooded, tmp_path):
-    settings = [] if flooded is None else [f"Stage dig/Flooded={str(flooded).lower()}"]
+    settings = [f"Stage dig/Flooded={str(flooded).lower()}"]
     outcome = run_text(PIT, tmp_path, *WET, DIG, f"Material clay/Drainage={drainage}", *settings,
                        "Stage dig/Boundary bottom/Sealed=true", "Stage dig/Boundary top/Pressure=0")
     water = 0 if flooded is False else 3 * 3 * 10
     forces = [last(outcome, "force_y", "boundaries.csv", boundary=name)
               for name in ("bottom", "top")]
     assert forces == pytest.approx([3 * 5 * 20 + water, -water], abs=0.01)
-    assert ("flooded" in outcome.codes) == (flooded is None)
     assert ("dry-face" in outcome.codes) == (flooded is False and drainage == "drained")
 
 
@@ -144,7 +143,7 @@ BANK = [
 def test_sand_that_is_placed_above_the_table_drains(tmp_path):
     outcome = run_text(PIT, tmp_path, *BANK)
     listed = run_text(PIT, tmp_path / "b", *BANK, "Stage fill/Drained regions=cover")
-    assert "granular-fill" in outcome.codes and "granular-fill" not in listed.codes
+    assert "Drained regions" in outcome.out and "Drained regions" not in listed.out
     assert outcome.summary["stages"] == listed.summary["stages"]
 
 

@@ -62,7 +62,8 @@ ReducedMesh end_of_reduction(const mesh::Forest &forest, const Problem &problem,
   MeshSolution solution;
   if (status == Status::done && control.peak >= std::log(greatest_factor))
     solution.outcome = Outcome::cannot_fail;
-  solution.elements = std::make_shared<fem::Elements>(forest, problem.elements().mesh().degree);
+  solution.elements = std::make_shared<fem::Elements>(forest, problem.elements().mesh().degree,
+                                                      problem.elements().pressure_jumps());
   solution.figures = {.cells = forest.global_cells(),
                       .unknowns = unknowns,
                       .factorizations = control.factorizations,

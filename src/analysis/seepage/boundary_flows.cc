@@ -24,6 +24,41 @@ double taking_length(const FlowGrid &grid, const FlowGrid::Face &face, unsigned 
   return takes_part ? face.length : 0;
 }
 
+/// A layer that is thinner than this fraction of the exit depth has no gradient of its own.
+constexpr double thinnest_layer = 2e-3;
+
+/// The edges within the ground at which the gradient of the head, or the head itself, jumps.
+std::vector<unsigned> layer_borders(const model::Model &model,
+                                    const std::vector<model::FlowEdge> &edges) {
+  std::vector<unsigned> borders;
+  for (unsigned edge = 0; edge < edges.size(); ++edge)
+    if (const auto &[left, right] = model.mesh.edges[edge].cells;
+        right != mesh::CoarseMesh::no_cell &&
+        (edges[edge].is_sealed ||
+         model.soil(left).conductivity() != model.soil(right).conductivity()))
+      borders.push_back(edge);
+  return borders;
+}
+
+/// The fractions of the way at which its layers end, rising. It goes no further than a wall.
+std::vector<double> layer_ends(const model::Model &model, const std::vector<model::FlowEdge> &edges,
+                               const std::vector<unsigned> &borders, const Point &from,
+                               const Point &to) {
+  std::vector<double> ends;
+  double last = 1;
+  for (const unsigned edge : borders) {
+    const auto [first, second] = model.mesh.ends(edge);
+    if (const std::optional<double> fraction = crossing(from, to, first, second)) {
+      ends.push_back(*fraction);
+      last = edges[edge].is_sealed ? std::min(last, *fraction) : last;
+    }
+  }
+  std::erase_if(ends, [&](double end) { return end >= last; });
+  std::ranges::sort(ends);
+  ends.push_back(last);
+  return ends;
+}
+
 } // namespace
 
 BoundaryFlows::BoundaryFlows(const FlowGrid &grid, const FreeSurface &flow)
@@ -113,21 +148,32 @@ std::vector<Point> BoundaryFlows::exit_points(double discharge) const {
 std::optional<SeepageResult::Exit> BoundaryFlows::steepest_exit(const model::HeadField &heads,
                                                                 double depth) const {
   const mesh::CellFinder finder(model_.mesh);
+  const std::vector<unsigned> borders = layer_borders(model_, edges_);
   std::optional<SeepageResult::Exit> steepest;
   for (const Face &face : faces_)
     for (const End &end : face.ends) {
       const auto &edge = model_.mesh.edges[face.edge];
       if (end.inflow >= 0 || !edge.on_outline() || edges_[face.edge].is_drain)
         continue;
-      // A little along the face, so that it stays on its own side of a cut-off.
+      // A little along the face, so that it stays on its own side of a wall.
       const Point place = between(end.place, between(face.ends[0].place, face.ends[1].place), 1e-4);
       const Point inside = place - depth * right_normal(face.ends[0].place, face.ends[1].place);
-      const std::optional<unsigned> cell = finder.at(inside);
-      const double pressure_head = cell ? heads.pressure_head(model_.mesh, *cell, inside) : 0;
-      const double gradient =
-          (inside[1] + pressure_head - std::max(place[1], edges_[face.edge].level)) / depth;
-      if (pressure_head > 0 && gradient > (steepest ? steepest->gradient : 0))
-        steepest = {gradient, end.place};
+      double top = 0;
+      double head_above = std::max(place[1], edges_[face.edge].level);
+      for (const double bottom : layer_ends(model_, edges_, borders, place, inside)) {
+        if (bottom - top < thinnest_layer)
+          continue;
+        const Point base = between(place, inside, bottom - 1e-7);
+        const std::optional<unsigned> cell = finder.at(base);
+        const double pressure_head = cell ? heads.pressure_head(model_.mesh, *cell, base) : 0;
+        const double head = base[1] + std::max(pressure_head, 0.0);
+        const double length = (bottom - top) * depth;
+        const double gradient = (head - head_above) / length;
+        if (pressure_head > 0 && gradient > (steepest ? steepest->gradient : 0))
+          steepest = {gradient, end.place, length};
+        top = bottom;
+        head_above = head;
+      }
     }
   return steepest;
 }

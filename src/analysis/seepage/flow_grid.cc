@@ -10,9 +10,6 @@ using namespace plane;
 
 namespace {
 
-constexpr std::array<std::array<unsigned, 2>, 4> corners_of_face = {
-    {{0, 2}, {1, 3}, {0, 1}, {2, 3}}};
-
 /// For each node, x and y.
 fem::NodalVector node_places(const fem::Elements &elements) {
   fem::NodalVector places(2 * elements.nodes().size(), std::numeric_limits<double>::lowest());
@@ -43,6 +40,7 @@ FlowGrid::FlowGrid(const model::Model &model, const std::vector<model::FlowEdge>
   }
   add_cells(sides, forest);
   add_faces();
+  hold_trapped_water();
   for (fem::NodalVector *vector : {&held_heads, &outlets, &conductivities, &sizes})
     elements.nodes().maximum(*vector, components);
   for (fem::NodalVector *vector : {&inflows, &conductances})
@@ -91,7 +89,7 @@ void FlowGrid::add_faces() {
       const unsigned edge = elements.mesh().cells[cell.index].coarse_edges[number];
       if (edge == mesh::LocalMesh::no_edge || (!edges[edge].lets_out && edges[edge].inflow == 0))
         continue;
-      const auto [from, to] = corners_of_face[number];
+      const auto [from, to] = fem::corners_of_face[number];
       const auto places = elements.mesh().points_of(cell.index);
       // An edge within the ground has faces on both its sides.
       const double share = model.mesh.edges[edge].on_outline() ? 1 : 0.5;
@@ -107,6 +105,15 @@ void FlowGrid::add_faces() {
           held_heads[entry] = std::max(held_heads[entry], edges[edge].level - origin()[1]);
       }
     }
+}
+
+void FlowGrid::hold_trapped_water() {
+  const std::vector<double> levels = model::trapped_levels(model, edges);
+  for (const Cell &cell : cells)
+    for (const unsigned entry : cell.entries)
+      if (const double level = levels[cell.coarse_cell] - origin()[1];
+          y[entry] <= level + 1e-9 * scale)
+        held_heads[entry] = level;
 }
 
 } // namespace argil::analysis

@@ -6,7 +6,7 @@
 namespace argil::analysis {
 
 /// The seepage problem on one rank's part of one mesh. Its nodal vectors are complete, with a
-/// component for each side of a cut-off. Levels count from the mesh's origin.
+/// component for each side of a wall or a cut-off. Levels count from the mesh's origin.
 struct FlowGrid {
   static constexpr double not_held = -std::numeric_limits<double>::infinity();
 
@@ -68,6 +68,7 @@ struct FlowGrid {
 private:
   void add_cells(const Sides &sides, const mesh::Forest &forest);
   void add_faces();
+  void hold_trapped_water();
 };
 
 } // namespace argil::analysis

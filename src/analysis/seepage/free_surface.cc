@@ -227,7 +227,8 @@ fem::NodalVector FreeSurface::pressure_heads() const {
   for (const FlowGrid::Face &face : grid_.faces)
     for (const auto &[lower, upper] : {face.entries, {face.entries[1], face.entries[0]}})
       if (const double level = grid_.edges[face.edge].level - grid_.origin()[1];
-          level > grid_.y[lower] + 1e-9 * grid_.scale && !grid_.is_held(upper))
+          level > grid_.y[lower] + 1e-9 * grid_.scale && !grid_.is_held(upper) &&
+          !grid_.edges[face.edge].is_sealed)
         on_shore[upper] = level - grid_.y[upper];
   grid_.elements.nodes().maximum(on_shore, grid_.components);
 

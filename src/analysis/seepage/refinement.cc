@@ -102,9 +102,9 @@ std::vector<bool> mark_flow(const FlowGrid &grid, const FreeSurface &flow,
       marks[grid.cells[face.cell].index] = true;
   }
   for (const FlowGrid::Cell &cell : grid.cells)
-    if (so_far.exit && cells_in_exit_depth * cell.size > so_far.exit_depth &&
+    if (so_far.exit && cells_in_exit_depth * cell.size > so_far.exit->length &&
         plane::distance(grid.place(cell.entries[0]), so_far.exit->place) <
-            so_far.exit_depth + 1.5 * cell.size)
+            so_far.exit->length + 1.5 * cell.size)
       marks[cell.index] = true;
   return marks;
 }

@@ -17,10 +17,14 @@ struct SeepageResult {
 
   /// The top of each seepage face, by falling outflow.
   std::vector<model::Point> exit_points = {};
-  /// The greatest loss of head on the last `depth` to the surface, over that depth.
+  /// The greatest mean gradient along the outline's normal, in any one layer within `exit_depth`
+  /// of it. In uniform ground that is the mean over the whole of that depth.
   struct Exit {
     double gradient;
+    /// On the outline.
     model::Point place;
+    /// The length over which the mean is taken.
+    double length;
   };
   std::optional<Exit> exit = {};
   double exit_depth = 0;

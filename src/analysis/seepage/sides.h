@@ -6,7 +6,8 @@
 
 namespace argil::analysis {
 
-/// A node on a cut-off has a head of its own on each side. This numbers those sides.
+/// A node on a wall or a cut-off has a pore pressure of its own on each side. This numbers those
+/// sides.
 class Sides {
 public:
   /// The model must outlive it.

@@ -1,7 +1,9 @@
 #include "analysis/stages/conditions.h"
 
+#include "analysis/stages/pressure_sides.h"
 #include "analysis/stages/stage_members.h"
 #include "geometry/plane.h"
+#include "input/text.h"
 #include "material/umat/adapter.h"
 #include "model/drawdown.h"
 #include "model/flow_edges.h"
@@ -19,14 +21,14 @@ namespace {
 /// Checks one stage against the conditions at its end.
 class StageCheck {
 public:
-  StageCheck(const Stage &stage, const Conditions &conditions, Warnings &warnings)
-      : stage_(stage), conditions_(conditions), model_(conditions.model),
+  StageCheck(const Plan &plan, const Stage &stage, const Conditions &conditions, Warnings &warnings)
+      : plan_(plan), stage_(stage), conditions_(conditions), model_(conditions.model),
         flows_(model::flow_edges(model_)), warnings_(warnings) {}
 
-  void check_supports(const Plan &plan) const {
+  void check_supports() const {
     if (model_.present_soils().empty())
       throw input::InputError(about_stage("no ground is left. Excavate fewer regions."));
-    if (const auto motion = model::free_motion(model_, plan.pins))
+    if (const auto motion = model::free_motion(model_, plan_.pins))
       throw input::InputError(about_stage(
           fmt::format("the supports leave {}. Hold a boundary with \"set Displacement x = 0\" and "
                       "\"set Displacement y = 0\"{}.",
@@ -50,7 +52,7 @@ public:
     if (presses && !touch.can_move)
       warn("no-effect", about("the Pressure has no effect, since the boundary is held. Free it "
                               "with the key Release."));
-    if (!touch.present && !action.pore_pressure && !model_.actions.water.first_head())
+    if (!touch.present && (action.release[0] || action.release[1]))
       warn("absent-ground", about("all of it lies on ground that is absent in this stage, so this "
                                   "has no effect. Name another boundary."));
   }
@@ -81,11 +83,15 @@ public:
           !touch.wet && stage_.drainage == Stage::Drainage::consolidating)
         tell("the drain on boundary " + drain.boundary,
              touch.present ? "touches only material in total stress" : absent);
+      else if (stage_.drainage == Stage::Drainage::consolidating &&
+               drained_edges(model_, plan_, drain.boundary).empty())
+        tell("the drain on boundary " + drain.boundary,
+             "is shut off by a cut-off, or by a wall that is not Permeable");
     for (const MaterialChange &change : stage_.materials)
-      if (!any_present(change.region) && stage_.placed.names.empty())
+      if (!any_present(change.region) && !is_placed_later(change.region))
         warn("absent-ground", change.region.location.describe(fmt::format(
-                                  "the region \"{}\" is absent in this stage, so its new material "
-                                  "counts only once it is placed.",
+                                  "the region \"{}\" is absent in this stage and no later one "
+                                  "places it, so its new material has no effect.",
                                   change.region.names.front())));
   }
 
@@ -95,61 +101,60 @@ public:
     for (unsigned zone = 0; zone < undrained.size(); ++zone)
       if (undrained[zone])
         check_undrained_soil(model_.soils[model_.soil_of_zone[zone]], flows);
-    const std::vector<bool> placed = named_zones(model_, stage_.placed);
-    for (unsigned zone = 0; zone < placed.size(); ++zone)
-      if (placed[zone] && conditions_.granular_fills[zone])
-        warn("granular-fill",
-             about_stage(fmt::format(
-                 "the region \"{}\" has no cohesion and is placed above the water table, so it is "
-                 "taken as drained: undrained, it would have no strength and collapse. List it "
-                 "under Drained regions to say so.",
-                 model_.mesh.zones[zone].name)));
-
-    if (std::ranges::count(undrained, true) == 0)
+    if (flows && std::ranges::count(undrained, true) == 0)
       warn("no-effect",
-           about_stage("there is no pore pressure to solve for: every material is in total stress "
-                       "or drained. A material in effective stress has Drainage = drained."));
-    for (unsigned edge = 0; edge < flows_.size() && flows; ++edge)
-      if (flows_[edge].is_sealed && !model_.mesh.edges[edge].on_outline())
-        warn("cut-off-leaks",
-             about_stage(
-                 "excess pore pressure crosses a cut-off while the soil consolidates, so it may "
-                 "drain too soon. For a tight one, draw a thin region of low conductivity."));
-    if (flows && conditions_.drains.empty() && stage_.drained_regions.names.empty() &&
-        !model_.actions.water.first_head() &&
-        std::ranges::none_of(model_.actions.water.soils, &model::SoilWater::drains_freely) &&
-        std::ranges::count(conditions_.granular_fills, true) == 0)
-      warn("sealed", about_stage("it consolidates with every boundary sealed, so no water leaves. "
-                                 "Give a boundary a Pore pressure."));
+           about_stage("nothing consolidates, since every material is in total stress or drained. "
+                       "A material in effective stress has Drainage = drained."));
   }
 
-  /// `dug` has the zones that stages have excavated. True if it has told of a flood.
-  bool check_flooding(const model::Model &whole, const std::vector<bool> &dug,
-                      bool is_stated) const {
+  /// Whether the stage consolidates ground from which no water can leave.
+  bool has_no_drain() const {
+    const std::vector<bool> undrained = undrained_zones(conditions_, stage_);
+    if (stage_.drainage != Stage::Drainage::consolidating || !conditions_.drains.empty() ||
+        !flows_.empty() || std::ranges::count(undrained, true) == 0)
+      return false;
+    for (unsigned zone = 0; zone < undrained.size(); ++zone)
+      if (model_.zone_is_present(zone) && !undrained[zone] &&
+          !model_.soils[model_.soil_of_zone[zone]].undrained)
+        return false;
+    return stage_.drained_regions.names.empty();
+  }
+
+  /// `dug` has the zones that stages have excavated.
+  void check_flooding(const model::Model &whole, const std::vector<bool> &dug) const {
+    const std::vector<bool> tight = tight_edges(model_, plan_);
+    const double highest = model::highest_head(model_, flows_);
     bool is_flooded = false;
-    bool keeps_pressure = false;
+    bool is_below_heads = false;
     for (unsigned edge = 0; edge < model_.mesh.edges.size(); ++edge) {
       const auto &cells = whole.mesh.edges[edge].cells;
-      if (!model_.mesh.edges[edge].on_outline() || whole.mesh.edges[edge].on_outline() ||
-          !dug[whole.mesh.cells[model_.present(cells[0]) ? cells[1] : cells[0]].zone] ||
-          !is_submerged(edge))
+      if (!model_.mesh.edges[edge].on_outline() || whole.mesh.edges[edge].on_outline())
         continue;
-      const material::Soil &soil = model_.soil(model_.mesh.edges[edge].cells[0]);
+      const unsigned zone = whole.mesh.cells[model_.present(cells[0]) ? cells[1] : cells[0]].zone;
+      is_below_heads = is_below_heads || (dug[zone] && model_.mesh.ends(edge)[0][1] < highest);
+      if (!dug[zone] || !is_submerged(edge))
+        continue;
+      if (conditions_.unstated_pits[zone])
+        throw input::InputError(about_stage(fmt::format(
+            "the excavated region \"{}\" lies below the {}, and the file does not say whether it "
+            "fills with water, which would hold its faces. Add \"set Flooded = false\" to keep it "
+            "dry, or \"set Flooded = true\".",
+            model_.mesh.zones[zone].name,
+            flows_.empty() ? "water table" : "Head on its boundary")));
       is_flooded = is_flooded || !model_.is_dry(edge);
-      keeps_pressure =
-          keeps_pressure || (model_.is_dry(edge) && !soil.undrained && !soil.pore_pressure_ratio);
+      if (const material::Soil &soil = model_.soil(model_.mesh.edges[edge].cells[0]);
+          model_.is_dry(edge) && !tight[edge] && !soil.undrained && !soil.pore_pressure_ratio &&
+          stage_.drainage == Stage::Drainage::drained && !stage_.reduces_strength)
+        warn(
+            "dry-face",
+            about_stage("the soil keeps the table's pore pressure right up to the dry excavation, "
+                        "since no seepage is solved for. That is too severe in a drained stage. "
+                        "Give Heads in place of the table, or let it consolidate toward a drain."));
     }
-    if (keeps_pressure && stage_.drainage == Stage::Drainage::drained && !stage_.reduces_strength)
-      warn("dry-face",
-           about_stage("the soil keeps the table's pore pressure right up to the dry excavation, "
-                       "since no seepage is solved for. That is too severe in a drained stage. "
-                       "Give Heads in place of the table, or let it consolidate toward a drain."));
-    if (is_flooded && !is_stated)
-      warn("flooded",
-           about_stage("the excavation lies below the water table, so it floods, and the "
-                       "water holds its faces. Set Flooded = false to keep it dry, or "
-                       "Flooded = true if this is meant."));
-    return is_flooded && !is_stated;
+    if (stage_.flooded == true && is_below_heads && !is_flooded)
+      warn("no-effect",
+           about_stage("no Head gives the level of the water in the excavation, so it stays dry "
+                       "though it is Flooded. Give one to boundary top, or to the pit's own."));
   }
 
 private:
@@ -186,14 +191,27 @@ private:
     return false;
   }
 
-  bool is_submerged(unsigned edge) const {
-    const auto [from, to] = model_.mesh.ends(edge);
-    const double tolerance = 1e-3 * plane::distance(from, to);
-    return std::ranges::any_of(std::array{from, to}, [&](const mesh::Point &end) {
-      return end[1] <
-             (flows_.empty() ? model_.actions.water.table.level(end[0]) : flows_[edge].level) -
-                 tolerance;
+  bool is_placed_later(const RegionList &list) const {
+    return std::any_of(&stage_, plan_.stages.data() + plan_.stages.size(), [&](const Stage &later) {
+      return std::ranges::find_first_of(later.placed.names, list.names, input::same_name) !=
+             later.placed.names.end();
     });
+  }
+
+  /// The level is read just outside the edge, since a table may step at a wall.
+  bool is_submerged(unsigned edge) const {
+    using namespace plane;
+    constexpr double aside = 1e-6;
+    const auto [from, to] = model_.mesh.ends(edge);
+    const double length = distance(from, to);
+    const mesh::Point outward = aside * length * right_normal(from, to);
+    return std::ranges::any_of(std::array{between(from, to, aside), between(to, from, aside)},
+                               [&](const mesh::Point &end) {
+                                 return end[1] + 1e-3 * length <
+                                        (flows_.empty()
+                                             ? model_.actions.water.table.level(end[0] + outward[0])
+                                             : flows_[edge].level);
+                               });
   }
 
   void check_undrained_soil(const material::Soil &soil, bool flows) const {
@@ -205,8 +223,9 @@ private:
                       soil.name, soil.porosity ? "Hydraulic conductivity" : "Porosity",
                       flows ? "consolidating" : "undrained", stage_.name));
     constexpr double noticeable_dilatancy = 1e-3;
-    if (!flows && material::dilatancy(*soil.model, model_.mesh.bounding_box()[0]).value_or(0) >
-                      noticeable_dilatancy)
+    if (!flows && (!stage_.reduces_strength || soil.model->traits().softens) &&
+        material::dilatancy(*soil.model, model_.mesh.bounding_box()[0]).value_or(0) >
+            noticeable_dilatancy)
       warn("undrained-dilation",
            soil.location.describe(fmt::format(
                "Material {} dilates, and a stage keeps it undrained. Suction then raises its "
@@ -223,6 +242,7 @@ private:
     append(warnings_, {{code, std::move(text)}});
   }
 
+  const Plan &plan_;
   const Stage &stage_;
   const Conditions &conditions_;
   const model::Model &model_;
@@ -230,7 +250,8 @@ private:
   Warnings &warnings_;
 };
 
-/// A stage's `Sealed` also serves to close a drain, with no seepage.
+/// A stage's `Sealed` also serves to close a drain with no seepage, and a cut-off to stop excess
+/// pore water.
 void require_head(const model::Model &model, const Plan &plan) {
   if (has_seepage(model.actions, plan))
     return;
@@ -240,7 +261,39 @@ void require_head(const model::Model &model, const Plan &plan) {
                          [](const model::FlowBoundary &one) {
                            return !one.line.empty() || one.drain || one.inflow || one.rainfall;
                          });
+  if (plan.has_pore_pressure())
+    std::erase_if(all, model::is_cut_off);
   model::require_head(all);
+}
+
+bool is_ever_wet(const model::Model &model, const Plan &plan) {
+  for (std::size_t count = 0; count <= plan.stages.size(); ++count)
+    if (model::has_water_on_it(conditions_after(model, plan, count).model))
+      return true;
+  return false;
+}
+
+/// `sealed` has the stages that consolidate with no drain.
+Warnings check_sealed_stages(const Plan &plan, const std::vector<const Stage *> &sealed) {
+  const auto seals = [](const Stage &stage) {
+    return std::ranges::any_of(stage.boundaries, &BoundaryAction::seal);
+  };
+  const auto consolidates = [](const Stage &stage) {
+    return stage.drainage == Stage::Drainage::consolidating;
+  };
+  Warnings warnings;
+  for (const Stage *stage : sealed) {
+    if (plan.is_sealed || std::any_of(plan.stages.data(), stage + 1, seals))
+      continue;
+    const std::string text = stage->location.describe(fmt::format(
+        "{}: it consolidates with no drain, so no water leaves. Give a boundary such as top \"set "
+        "Pore pressure = 0\" in this stage. If that is meant, set Water/Sealed = true.",
+        stage->title()));
+    if (std::ranges::count_if(plan.stages, consolidates) == std::ssize(sealed))
+      throw input::InputError(text);
+    warnings.push_back({"sealed", text});
+  }
+  return warnings;
 }
 
 } // namespace
@@ -252,32 +305,49 @@ Warnings check_stages(const model::Model &model, const Plan &plan) {
       material::require_reducible(soil);
 
   require_head(model, plan);
-  Warnings warnings = model::check_water(conditions_after(model, plan, 0).model);
+  const bool may_be_dry = has_seepage(model.actions, plan) && is_ever_wet(model, plan);
+  Warnings warnings = model::check_water(conditions_after(model, plan, 0).model, may_be_dry);
   append(warnings, check_members(model, plan));
   std::set<std::string> told;
   std::vector<bool> dug(model.mesh.zones.size(), false);
-  bool flooding_is_stated = false;
+  std::vector<const Stage *> sealed;
   for (std::size_t index = 0; index < plan.stages.size(); ++index) {
     const Stage &stage = plan.stages[index];
     const Conditions conditions = conditions_after(model, plan, index + 1);
-    const StageCheck check(stage, conditions, warnings);
+    const StageCheck check(plan, stage, conditions, warnings);
     for (const BoundaryAction &action : stage.boundaries)
       check.check_boundary(action);
-    check.check_supports(plan);
+    check.check_supports();
     check.check_standing_conditions(told);
     if (stage.changes_flow())
-      append(warnings, model::check_water(conditions.model));
+      append(warnings, model::check_water(conditions.model, may_be_dry));
     if (stage.drawdown)
       append(warnings,
              model::check_drawdown(conditions_after(model, plan, index).model, *stage.drawdown));
     if (stage.drainage != Stage::Drainage::drained)
       check.check_pore_water();
+    if (check.has_no_drain())
+      sealed.push_back(&stage);
     const std::vector<bool> excavated = named_zones(model, stage.excavated);
     std::transform(dug.begin(), dug.end(), excavated.begin(), dug.begin(), std::logical_or());
-    flooding_is_stated = flooding_is_stated || stage.flooded.has_value();
-    flooding_is_stated = check.check_flooding(model, dug, flooding_is_stated) || flooding_is_stated;
+    check.check_flooding(model, dug);
   }
+  append(warnings, check_sealed_stages(plan, sealed));
   return warnings;
+}
+
+std::vector<std::string> stage_notes(const model::Model &model, const Plan &plan) {
+  std::vector<std::string> notes;
+  for (std::size_t index = 0; index < plan.stages.size(); ++index) {
+    const std::vector<bool> placed = named_zones(model, plan.stages[index].placed);
+    for (unsigned zone = 0; zone < placed.size(); ++zone)
+      if (placed[zone] && conditions_after(model, plan, index + 1).granular_fills[zone])
+        notes.push_back(fmt::format(
+            "{}: the region \"{}\" has no cohesion and is placed above the water table, so it "
+            "drains freely, as if it were listed under Drained regions.",
+            plan.stages[index].title(), model.mesh.zones[zone].name));
+  }
+  return notes;
 }
 
 } // namespace argil::analysis

@@ -2,6 +2,7 @@
 
 #include "analysis/stages/checkpoint_migration.h"
 #include "base/parallel.h"
+#include "fem/unknowns.h"
 
 #include <boost/crc.hpp>
 #include <fmt/format.h>
@@ -241,6 +242,18 @@ void pass_members(Stream &stream, const fem::StrainOperator &strain, std::size_t
   }
 }
 
+/// The pore pressures on all sides of a cell's corners, where a wall or a cut-off parts them.
+template <typename Stream, typename AnyState>
+void pass_sides(Stream &stream, const fem::StrainOperator &strain, std::size_t cell,
+                AnyState &state) {
+  const fem::Elements &elements = strain.elements();
+  for (const unsigned node : elements.mesh().cells[cell].corner_nodes)
+    for (unsigned side = 0; elements.is_parted(node) && side < elements.pressure_jumps().sides;
+         ++side)
+      for (auto *vector : state.nodal_vectors())
+        stream.number((*vector)[(node + side) * strain.components() + fem::pore_pressure]);
+}
+
 template <typename AnyRecord>
 auto states_of(AnyRecord &record, const Plan &plan) {
   std::vector states = {&record.state};
@@ -328,6 +341,7 @@ std::string encode_checkpoint(std::uint64_t fingerprint, std::uint64_t sequence,
     for (const State *state : states) {
       pass_cell(values, simulation.strain(), cell, *state);
       pass_members(values, simulation.strain(), cell, *state);
+      pass_sides(values, simulation.strain(), cell, *state);
     }
     writer.text(values.bytes);
   }
@@ -413,6 +427,7 @@ void decode_checkpoint(std::string_view bytes, Simulation &simulation) {
       for (State *state : states) {
         pass_cell(values, strain, cell, *state);
         pass_members(values, strain, cell, *state);
+        pass_sides(values, strain, cell, *state);
       }
     }
   });

@@ -45,7 +45,7 @@ void change_zones(model::Model &model, const RegionList &list, bool to_absent) {
 }
 
 /// Water stands in all of one void or in none of it.
-void change_flooding(const Stage &stage, bool floods, Conditions &conditions) {
+void change_flooding(const Stage &stage, std::optional<bool> floods, Conditions &conditions) {
   const model::Model &model = conditions.model;
   const bool applies_to_all = stage.flooded && stage.excavated.names.empty();
   const std::vector<bool> dug = named_zones(model, stage.excavated);
@@ -54,9 +54,12 @@ void change_flooding(const Stage &stage, bool floods, Conditions &conditions) {
     bool joins_dug = false;
     for (std::size_t other = 0; other < dug.size(); ++other)
       joins_dug = joins_dug || (dug[other] && void_of[other] == void_of[zone]);
-    conditions.model.dry_zones[zone] =
-        model.absent_zones[zone] &&
-        (applies_to_all || joins_dug ? !floods : conditions.model.dry_zones[zone]);
+    if (!model.absent_zones[zone]) {
+      conditions.model.dry_zones[zone] = conditions.unstated_pits[zone] = false;
+    } else if (applies_to_all || joins_dug) {
+      conditions.model.dry_zones[zone] = floods == false;
+      conditions.unstated_pits[zone] = !floods && (dug[zone] || conditions.unstated_pits[zone]);
+    }
   }
 }
 
@@ -81,16 +84,26 @@ model::Seepage seepage_after(const Plan &plan, std::size_t count) {
                                                         : model::Seepage();
 }
 
-void change_water(const Stage &stage, model::Model &model) {
+bool is_ever_a_drain(const Plan &plan, std::string_view boundary) {
+  return std::ranges::any_of(plan.stages, [&](const Stage &stage) {
+    return std::ranges::any_of(stage.boundaries, [&](const BoundaryAction &action) {
+      return action.pore_pressure && same_name(action.name, boundary);
+    });
+  });
+}
+
+void change_water(const Stage &stage, const Plan &plan, model::Model &model) {
   if (stage.water)
     model.actions.water.table = *stage.water;
+  // Without seepage, sealing a drain within the ground only closes it, and leaves no membrane.
   for (const model::FlowBoundary &boundary : stage.flow_boundaries)
-    model.actions.water.change(boundary);
+    if (has_seepage(model.actions, plan) || !is_ever_a_drain(plan, boundary.name))
+      model.actions.water.change(boundary);
   if (stage.drawdown)
     model.actions.water = model::drawn_down(model, *stage.drawdown);
 }
 
-void change_ground(const Stage &stage, bool floods, Conditions &conditions) {
+void change_ground(const Stage &stage, std::optional<bool> floods, Conditions &conditions) {
   model::Model &model = conditions.model;
   change_zones(model, stage.excavated, true);
   change_zones(model, stage.placed, false);
@@ -228,15 +241,15 @@ Conditions conditions_after(const model::Model &model, const Plan &plan, std::si
   ARGIL_ASSERT(count <= plan.stages.size() && model.absent_zones.empty());
   const std::span<const Stage> stages(plan.stages.data(), count);
   const std::vector<bool> no_zones(model.mesh.zones.size(), false);
-  Conditions conditions{.model = model, .granular_fills = no_zones};
+  Conditions conditions{.model = model, .granular_fills = no_zones, .unstated_pits = no_zones};
   conditions.model.absent_zones = absent_at_first(model, plan);
   conditions.model.dry_zones = no_zones;
-  bool floods = true;
+  std::optional<bool> floods;
   conditions.model.seepage = seepage_after(plan, 0);
   for (std::size_t index = 0; index < count; ++index) {
-    floods = stages[index].flooded.value_or(floods);
+    floods = stages[index].flooded ? stages[index].flooded : floods;
     change_ground(stages[index], floods, conditions);
-    change_water(stages[index], conditions.model);
+    change_water(stages[index], plan, conditions.model);
     conditions.model.seepage = seepage_after(plan, index + 1);
     change_granular_fills(stages[index], conditions);
   }

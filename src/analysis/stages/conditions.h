@@ -18,6 +18,8 @@ struct Conditions {
   /// For each zone, whether it is a granular fill above the table, which drains though no stage
   /// lists it.
   std::vector<bool> granular_fills = {};
+  /// For each zone, whether it is dug out and no stage has said if it floods.
+  std::vector<bool> unstated_pits = {};
 
   /// Null if the boundary has none.
   const Drain *drain(std::string_view boundary) const;
@@ -41,5 +43,8 @@ bool reaches_below_table(const model::Model &model, unsigned zone);
 
 /// Refuses stages that cannot be solved, and returns what looks like a mistake in the others.
 Warnings check_stages(const model::Model &model, const Plan &plan);
+
+/// What the user should know of how the stages are understood.
+std::vector<std::string> stage_notes(const model::Model &model, const Plan &plan);
 
 } // namespace argil::analysis

@@ -7,6 +7,7 @@
 #include "analysis/stages/band_warnings.h"
 #include "analysis/stages/conditions.h"
 #include "analysis/stages/mesh_guide.h"
+#include "analysis/stages/pressure_sides.h"
 #include "base/assert.h"
 #include "base/parallel.h"
 #include "base/timing.h"
@@ -23,6 +24,8 @@ constexpr double max_cells = 2e7;
 /// The cells at the edge of a pressure and at the end of a support, as fractions of its width.
 constexpr double size_at_pressure_edge = 1.0 / 8;
 constexpr double size_at_support_end = 1.0 / 64;
+/// Those at the tip of a wall or a cut-off, as a fraction of the shortest edge there.
+constexpr double size_at_tight_tip = 1.0 / 8;
 /// The unknowns that a chosen mesh may have: where the steps are easy, where flow with ψ < φ makes
 /// them many, and where an internal length asks for more.
 constexpr double easy_unknowns = 20'000;
@@ -85,6 +88,23 @@ void add_load_edges(const model::Model &model, std::vector<Focus> &foci) {
       foci.push_back({edge.place(), size_at_pressure_edge * edge.width});
 }
 
+/// The gradient of the pore pressure has no limit where water flows around the end of a line.
+void add_tight_tips(const model::Model &model, const Plan &plan, std::vector<Focus> &foci) {
+  const mesh::CoarseMesh &mesh = model.mesh;
+  const std::vector<bool> tight = tight_edges(model, plan);
+  std::vector<unsigned> barriers(mesh.vertices.size(), 0);
+  std::vector<double> shortest(mesh.vertices.size(), std::numeric_limits<double>::infinity());
+  for (unsigned edge = 0; edge < tight.size(); ++edge)
+    for (const unsigned vertex : mesh.edges[edge].vertices) {
+      barriers[vertex] += tight[edge] || mesh.edges[edge].on_outline() ? 1 : 0;
+      shortest[vertex] =
+          std::min(shortest[vertex], plane::distance(mesh.ends(edge)[0], mesh.ends(edge)[1]));
+    }
+  for (unsigned vertex = 0; vertex < barriers.size(); ++vertex)
+    if (barriers[vertex] == 1)
+      foci.push_back({mesh.vertices[vertex], size_at_tight_tip * shortest[vertex]});
+}
+
 void grade(Draft &draft, const std::vector<Focus> &foci) {
   for (bool changed = !foci.empty(); changed;) {
     const fem::Elements elements(draft.forest(), 1);
@@ -105,6 +125,8 @@ Draft graded_draft(const model::Model &model, const Plan &plan, MPI_Comm communi
   std::vector<Focus> foci;
   Draft draft(model, communicator);
   for (std::size_t index = 0; index < plan.stages.size(); ++index) {
+    if (plan.stages[index].drainage == Stage::Drainage::consolidating)
+      add_tight_tips(conditions_after(model, plan, index + 1).model, plan, foci);
     if (index > 0 && !plan.stages[index].changes_model())
       continue;
     const model::Model now = conditions_after(model, plan, index + 1).model;

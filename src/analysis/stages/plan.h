@@ -119,6 +119,9 @@ struct Plan {
   std::optional<unsigned> refinements = 0;
   SolverSettings settings = {};
   WaterProperties water = {};
+  /// Whether excess pore water crosses cut-offs, and whether the ground may have no drain.
+  bool has_leaky_cut_offs = false;
+  bool is_sealed = false;
   SafetySettings safety = {};
   SeepageSettings seepage = {};
   /// The seepage before any stage and after each, where there is any. Empty until it is solved.
@@ -156,6 +159,8 @@ model::Model make_staged_model(const mesh::Geometry &geometry, std::vector<mater
                                const model::Actions &actions, const Plan &plan,
                                MPI_Comm communicator, bool only_to_view, Warnings &warnings);
 
+/// Reads the keys of `Water` that say where excess pore water may go.
+void read_drainage_paths(input::Section &root, Plan &plan);
 /// Whether the model or any stage has a head.
 bool has_seepage(const model::Actions &actions, const Plan &plan);
 /// Solves the plan's seepage, unless `solves` is false, and sets the model's strengths that follow

@@ -119,8 +119,10 @@ Plan read_plan(Section &root, const mesh::Geometry &geometry,
   if (geometry.has_given_cells())
     plan.refinements = plan.refinements.value_or(0);
   plan.settings = read_solver_settings(root);
-  if (plan.has_pore_pressure())
+  if (plan.has_pore_pressure()) {
     plan.water = read_water_properties(root);
+    read_drainage_paths(root, plan);
+  }
   if (std::ranges::any_of(plan.stages, &Stage::reduces_strength))
     plan.safety = read_safety_settings(root, soils, material::Purpose::deformation);
   if (has_seepage(actions, plan))

@@ -4,6 +4,7 @@
 #include "analysis/stages/band_warnings.h"
 #include "analysis/stages/handover.h"
 #include "analysis/stages/initial_stress.h"
+#include "analysis/stages/pressure_sides.h"
 #include "analysis/stages/stage_audit.h"
 #include "analysis/stages/stage_members.h"
 #include "base/assert.h"
@@ -41,7 +42,7 @@ bool has_excess_pressure(const fem::Elements &elements, const State &state, cons
 } // namespace
 
 Simulation::Grid::Grid(StagedMesh given, const model::Model &model, const Plan &plan)
-    : mesh(std::move(given)), elements(*mesh.forest, mesh.degree),
+    : mesh(std::move(given)), elements(*mesh.forest, mesh.degree, pressure_jumps(model, plan)),
       strain(elements, fem::count_components(plan.has_pore_pressure(), has_second_gradient(model)),
              discretize_stages(model, plan, mesh.degree).projected_cells(elements)),
       sampler(elements, model.mesh.polar_centre.has_value()) {}
@@ -68,8 +69,9 @@ void Simulation::start_on(StagedMesh mesh, bool is_final) {
   current_.reset();
   grid_ = std::make_unique<Grid>(std::move(mesh), model_, plan_);
   record_ = {.state = empty_state(model_, strain()), .warnings = plan_warnings_};
-  const Warnings of_stress = set_initial_stress(
-      plan_.initial, conditions_after(model_, plan_, 0).model, strain(), record_.state);
+  const model::Model first = conditions_after(model_, plan_, 0).model;
+  part_pressure(first, plan_, grid_->elements);
+  const Warnings of_stress = set_initial_stress(plan_.initial, first, strain(), record_.state);
   if (!is_final)
     return;
   append(record_.warnings, of_stress);
@@ -88,6 +90,7 @@ Simulation::Current &Simulation::current() {
     const std::size_t index = stage_index();
     current_.reset(new Current{conditions_after(model_, plan_, index),
                                conditions_after(model_, plan_, index + 1)});
+    part_pressure(current_->after.model, plan_, grid_->elements);
     StageLoading &loading = current_->loading.emplace(plan_, index, current_->before,
                                                       current_->after, strain(), record_.state);
     if (stage().reduces_strength)
@@ -110,9 +113,10 @@ void Simulation::begin_next_stage() {
     for (std::size_t entry = 0; entry < state.solution.size(); entry += strain().components())
       state.solution[entry + fem::displacement_x] = state.solution[entry + fem::displacement_y] = 0;
 
+  const model::Model before = conditions_after(model_, plan_, stage_index()).model;
   const model::Model after = conditions_after(model_, plan_, stage_index() + 1).model;
-  renew_ground(stage(), conditions_after(model_, plan_, stage_index()).model, after, strain(),
-               state);
+  part_pressure(before, after, plan_, grid_->elements, state);
+  renew_ground(stage(), before, after, strain(), state);
   // At large strain no cell comes or goes, so the forces are those of the last step.
   if (!plan_.large_strain || state.stress_norm == 0)
     find_forces(after, strain(), state);

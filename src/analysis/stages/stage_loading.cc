@@ -2,6 +2,7 @@
 
 #include "analysis/incremental/reduction.h"
 #include "analysis/incremental/second_gradient.h"
+#include "analysis/stages/pressure_sides.h"
 #include "base/parallel.h"
 #include "fem/model_loads.h"
 #include "fem/unknowns.h"
@@ -111,16 +112,28 @@ fem::NodalVector StageLoading::steady_pressure_on_dry_faces() const {
   const model::PorePressure pores(model);
   fem::NodalVector pressures(state_.solution.size(), 0.0);
   for (const fem::Face &face : fem::present_faces(model, elements_, edges))
-    for (const double end : {0.0, 1.0}) {
-      const fem::Sample sample = elements_.sample_face(face.cell, face.number, end);
-      const auto nodes = elements_.mesh().nodes_of(face.cell);
-      for (std::size_t node = 0; node < nodes.size(); ++node)
-        if (sample.values[node] > 1 - 1e-9)
-          pressures[nodes[node] * strain_.components() + fem::pore_pressure] =
-              pores.steady(elements_.mesh().cells[face.cell].coarse_cell, sample.position);
+    for (unsigned end = 0; end < 2; ++end) {
+      const mesh::LocalMesh::Cell &cell = elements_.mesh().cells[face.cell];
+      if (const unsigned corner = fem::corners_of_face[face.number][end];
+          cell.corner_partners[corner] == corner)
+        pressures[pressure_entry(face.cell, corner)] = pores.steady(
+            cell.coarse_cell, elements_.sample_face(face.cell, face.number, end).position);
     }
   elements_.nodes().maximum(pressures, strain_.components());
   return pressures;
+}
+
+unsigned StageLoading::pressure_entry(std::size_t cell, unsigned corner) const {
+  return elements_.pressure_nodes(cell)[corner] * strain_.components() + fem::pore_pressure;
+}
+
+fem::NodalVector StageLoading::pressures_on(const std::vector<unsigned> &edges) const {
+  fem::NodalVector marks(state_.solution.size(), 0.0);
+  for (const fem::Face &face : fem::present_faces(after_.model, elements_, edges))
+    for (const unsigned corner : fem::corners_of_face[face.number])
+      marks[pressure_entry(face.cell, corner)] = 1;
+  elements_.nodes().maximum(marks, strain_.components());
+  return marks;
 }
 
 fem::NodalVector StageLoading::open_to_seepage() const {
@@ -129,12 +142,7 @@ fem::NodalVector StageLoading::open_to_seepage() const {
   for (unsigned edge = 0; edge < flows.size() && loading_.lets_water_flow; ++edge)
     if (flows[edge].lets_out)
       edges.push_back(edge);
-  fem::NodalVector open(state_.solution.size(), 0.0);
-  for (const fem::Face &face : fem::present_faces(after_.model, elements_, edges))
-    for (const unsigned node : fem::nodes_on(elements_, face))
-      open[node * strain_.components() + fem::pore_pressure] = 1;
-  elements_.nodes().maximum(open, strain_.components());
-  return open;
+  return pressures_on(edges);
 }
 
 std::vector<fem::Face> StageLoading::faces_of(const std::string &name) const {
@@ -306,10 +314,10 @@ void StageLoading::add_pore_pressures() {
       first = curve.at(0);
       loading_.changes.push_back({{}, fem::NodalVector(wet.size(), 0.0), from_zero(curve)});
     }
-    const fem::NodalVector &lengths = boundary(drain.boundary).lengths;
+    const fem::NodalVector reached = pressures_on(drained_edges(model, plan_, drain.boundary));
     for (std::size_t entry = fem::pore_pressure; entry < wet.size();
          entry += strain_.components()) {
-      if (lengths[entry / strain_.components()] == 0 || wet[entry] == 0)
+      if (reached[entry] == 0 || wet[entry] == 0)
         continue;
       loading_.held[entry] = 1;
       for (Loading::Change &change : loading_.changes)

@@ -50,6 +50,10 @@ private:
   void hold();
   std::array<mesh::Point, 2> water_on(const std::vector<fem::Face> &faces) const;
   fem::NodalVector steady_pressure_on_dry_faces() const;
+  /// The place in a nodal vector of the pore pressure at a corner of a cell.
+  unsigned pressure_entry(std::size_t cell, unsigned corner) const;
+  /// 1 at the pore pressures along these edges, on their own side of any wall that they meet.
+  fem::NodalVector pressures_on(const std::vector<unsigned> &edges) const;
   /// 1 at the pore pressures of the boundaries that seepage crosses, or may leave by.
   fem::NodalVector open_to_seepage() const;
   void add_forces(bool is_first);

@@ -2,13 +2,25 @@
 #include "analysis/stages/conditions.h"
 #include "base/errors.h"
 #include "input/text.h"
+#include "model/flow_edges.h"
 #include "model/profiles.h"
 #include "model/water_checks.h"
 
 #include <fmt/format.h>
 
+#include <utility>
+
 namespace argil::analysis {
 namespace {
+
+constexpr input::Scope drainage_scope{"Water", "undrained and consolidating stages"};
+const input::Key leaky_cut_offs{
+    drainage_scope, "Leaky cut-offs", input::boolean(), "false",
+    "Lets excess pore water cross cut-offs, so that they stop only the steady seepage."};
+const input::Key sealed_ground{
+    drainage_scope, "Sealed", input::boolean(), "false",
+    "Says that the ground is meant to consolidate with no drain, so that water only moves within "
+    "it. Drains that a stage gives still act."};
 
 /// The number of stages before the first that places one of these regions. With none, 0.
 std::size_t stages_before(const Plan &plan, const std::vector<std::string> &regions) {
@@ -44,6 +56,11 @@ void set_profile_depths(model::Model &model, const Plan &plan) {
 
 } // namespace
 
+void read_drainage_paths(input::Section &root, Plan &plan) {
+  plan.has_leaky_cut_offs = root.subsection("Water").get(leaky_cut_offs);
+  plan.is_sealed = root.subsection("Water").get(sealed_ground);
+}
+
 bool has_seepage(const model::Actions &actions, const Plan &plan) {
   return actions.water.first_head() || std::ranges::any_of(plan.stages, [](const Stage &stage) {
            return model::Groundwater{.boundaries = stage.flow_boundaries}.first_head() != nullptr;
@@ -53,13 +70,16 @@ bool has_seepage(const model::Actions &actions, const Plan &plan) {
 Warnings settle_water(model::Model &model, Plan &plan, bool solves, MPI_Comm communicator) {
   Warnings warnings;
   plan.flows.assign(plan.stages.size() + 1, nullptr);
+  std::vector<bool> walls;
   for (std::size_t count = 0; count < plan.flows.size() && solves; ++count) {
-    if (count > 0 && !plan.stages[count - 1].changes_flow()) {
+    model::Model now = conditions_after(model, plan, count).model;
+    const std::vector<bool> walls_before = std::exchange(walls, model::walled_edges(now));
+    if (count > 0 && !plan.stages[count - 1].changes_flow() &&
+        (walls == walls_before || !now.actions.water.first_head())) {
       plan.flows[count] = plan.flows[count - 1];
       continue;
     }
     const std::string title = count == 0 ? "Before the stages" : plan.stages[count - 1].title();
-    model::Model now = conditions_after(model, plan, count).model;
     Warnings found;
     double least_depth = 0;
     try {

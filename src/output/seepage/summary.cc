@@ -31,10 +31,11 @@ std::vector<std::string> describe_exits(const SeepageResult &flow, const Units &
     lines.push_back(fmt::format("Seepage face: water leaves the ground up to {}.",
                                 plane::describe(place, 10 * flow.exit_depth)));
   if (flow.exit)
-    lines.push_back(fmt::format("Exit gradient: {:.3g} at {}, over a depth of {}.",
-                                flow.exit->gradient,
+    lines.push_back(fmt::format("Exit gradient: {:.3g} at {}, {} {}.", flow.exit->gradient,
                                 plane::describe(flow.exit->place, 10 * flow.exit_depth),
-                                units.text(flow.exit_depth, Dimension::length, 3)));
+                                flow.exit->length < flow.exit_depth ? "across one layer, over"
+                                                                    : "over a depth of",
+                                units.text(flow.exit->length, Dimension::length, 3)));
   return lines;
 }
 
