@@ -2,6 +2,7 @@
 
 #include "geometry/plane.h"
 #include "input/text.h"
+#include "input/unit_names.h"
 #include "model/drawn_lines.h"
 
 #include <fmt/format.h>
@@ -30,6 +31,11 @@ struct CommonKeys {
               "So many of them lie in the section."),
         offset({path}, "Offset", point(), no_default, "From each of those to the next."),
         spacing({path}, "Spacing", number(Quantity::length, positive), no_default, spacing_help),
+        joining_distance({path}, "Joining distance", number(Quantity::length, non_negative),
+                         no_default,
+                         "An end within this of a wall or of the outline is moved onto it. The "
+                         "[default](members.md#ends-and-joints) is about 10 cm, and less in a "
+                         "small model. 0 leaves the member as it is drawn."),
         reduced({path}, "Reduced", boolean(), "true",
                 "Whether the factor of safety divides its strengths and its bond. It always "
                 "divides those of an interface."),
@@ -43,6 +49,7 @@ struct CommonKeys {
   Key<int> count;
   Key<Pair> offset;
   Key<double> spacing;
+  Key<double> joining_distance;
   Key<bool> reduced;
   Key<double> axial_stiffness;
 };
@@ -65,6 +72,7 @@ struct InterfaceKeys {
                                : "only a continuous sheet or wall has an interface, and this has a "
                                  "Spacing. Delete one of the two.");
     member.interface_ratio = section.find(ratio).value_or(1);
+    member.has_interface_ratio = section.has(ratio);
     member.interface_friction = section.find(friction);
   }
 
@@ -221,6 +229,11 @@ Member read_member(Section &section, Member::Kind kind, const std::array<Point, 
   if (const std::optional<double> length = section.find(keys.length))
     member.tail = between(member.head, member.tail, *length / member.length());
   member.spacing = section.find(keys.spacing).value_or(1);
+  member.joining_distance = section.find(keys.joining_distance);
+  if (member.joining_distance > member.length() / 4)
+    section.fail(keys.joining_distance,
+                 fmt::format("the member is only {:.4g} long. Give at most a quarter of that.",
+                             member.length()));
   member.is_reduced = section.get(keys.reduced);
   member.axial_stiffness = section.find(keys.axial_stiffness);
   if (kind == Member::Kind::reinforcement) {
@@ -286,6 +299,7 @@ std::vector<Member> read_members(Section &root, const geometry::Layers *layers) 
       const auto ends = read_ends(*section, common_keys[static_cast<int>(kind)], layers);
       for (std::size_t line = 0; line < ends.size(); ++line) {
         Member member = read_member(*section, kind, ends[line]);
+        member.metre = 1 / read_length_unit(root);
         if (ends.size() > 1)
           member.name = fmt::format("{} {}", member.group, line + 1);
         add_repeated(*section, std::move(member), members);

@@ -22,6 +22,11 @@ struct Member {
   geometry::Point head;
   geometry::Point tail;
   double spacing = 1;
+  /// An end within this of a wall or of the outline joins it. Unless it is given, `join_members`
+  /// chooses it, for which it needs the length of a metre in the file's unit.
+  std::optional<double> joining_distance = {};
+  double metre = 1;
+  bool has_interface_ratio = false;
 
   double axial_strength = unlimited;
   double shear_strength = unlimited;

@@ -2,6 +2,7 @@
 
 #include "geometry/plane.h"
 #include "material/angles.h"
+#include "model/member_joints.h"
 
 #include <fmt/format.h>
 
@@ -96,10 +97,25 @@ double friction_of(const Model &model, unsigned cell, const Point &place) {
   return model.readout(cell, place, material::Kelvin::Zero(), fully_hardened, 0).friction_angle;
 }
 
+/// An interface friction angle says nothing of soil that has no friction.
+void require_interface(const Model &model, const Member &member, const mesh::MemberLine &line) {
+  if (!member.interface_friction || member.has_interface_ratio)
+    return;
+  for (const std::array<unsigned, 2> &cells : line.cells)
+    for (const unsigned cell : cells)
+      if (cell != CoarseMesh::no_cell && model.soil(cell).model && model.can_yield(cell) &&
+          friction_of(model, cell, member.head) == 0)
+        member.refuse(fmt::format("material {} has no friction, so the Interface friction angle "
+                                  "says nothing of the grip in it. Add an Interface ratio: the "
+                                  "fraction of that soil's strength that acts on the member.",
+                                  model.soil(cell).name));
+}
+
 } // namespace
 
 void fit_members(const CoarseMesh &ground, std::vector<Member> &members) {
   const double tolerance = mesh::member_tolerance(ground);
+  join_members(ground, members);
   std::vector<Member> plates;
   for (const Member &member : members) {
     require_in_ground(ground, member);
@@ -139,6 +155,7 @@ void place_members(Model &model) {
                      member.kind == Member::Kind::plate))
       member.refuse("the mesh does not follow it. Move it clear of any line that it almost "
                     "touches. A mesh of your own needs edges along it.");
+    require_interface(model, member, line);
     for (const unsigned edge : line.edges)
       if (const auto [entry, is_new] = on_edge.try_emplace(edge, &member); !is_new)
         member.refuse(fmt::format("it overlaps {} {} at {}. Move them apart, or make them one.",
@@ -146,27 +163,6 @@ void place_members(Model &model) {
                                   describe(model.mesh.ends(edge)[0], member.length())));
   }
   mesh::set_member_lines(model.mesh, std::move(lines));
-}
-
-Warnings member_warnings(const Model &model) {
-  Warnings warnings;
-  for (std::size_t index = 0; index < model.actions.members.size(); ++index) {
-    const Member &member = model.actions.members[index];
-    if (!member.interface_friction || member.interface_ratio < 1)
-      continue;
-    for (const std::array<unsigned, 2> &cells : model.mesh.members.lines[index].cells)
-      for (const unsigned cell : cells)
-        if (cell != CoarseMesh::no_cell && model.soil(cell).model && model.can_yield(cell) &&
-            friction_of(model, cell, member.head) == 0)
-          append(
-              warnings,
-              {{"no-effect",
-                member.location.describe(fmt::format(
-                    "material {} has no friction, so the Interface friction angle of \"{}\" has no "
-                    "effect in it, and its whole strength acts. Add an Interface ratio.",
-                    model.soil(cell).name, member.group))}});
-  }
-  return warnings;
 }
 
 bool is_in_ground(const Model &model, unsigned member, unsigned piece) {

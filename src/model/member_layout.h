@@ -5,16 +5,15 @@
 /// Where the members lie in the ground.
 namespace argil::model {
 
-/// Refuses members that do not fit into this mesh, which need not follow them, and adds a plate for
-/// each head.
+/// Joins the members' ends to what they almost meet, refuses those that do not fit into this mesh,
+/// which need not follow them, and adds a plate for each head.
 void fit_members(const mesh::CoarseMesh &ground, std::vector<Member> &members);
 
 void request_lines(const std::vector<Member> &members, mesh::MeshRequest &request);
 
-/// Gives the model's mesh a line for each member. Refuses one that its edges do not follow.
+/// Gives the model's mesh a line for each member. Refuses one that its edges do not follow, or
+/// whose interface is not given for a soil beside it.
 void place_members(Model &model);
-
-Warnings member_warnings(const Model &model);
 
 /// Whether the member is in place on one edge of its line: there is ground on either side.
 bool is_in_ground(const Model &model, unsigned member, unsigned piece);

@@ -1,7 +1,5 @@
 #include "model/model.h"
 
-#include "model/member_layout.h"
-
 #include <fmt/format.h>
 
 namespace argil::model {
@@ -24,7 +22,7 @@ bool floats(const Model &model, unsigned soil) {
 } // namespace
 
 Warnings model_warnings(const Model &model, const std::vector<unsigned> &later_soils) {
-  Warnings warnings = member_warnings(model);
+  Warnings warnings;
   for (const std::string &text : model.mesh.warnings)
     warnings.push_back({"mesh", text});
   const Groundwater &water = model.actions.water;
