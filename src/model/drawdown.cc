@@ -1,6 +1,8 @@
 #include "model/drawdown.h"
 
 #include "geometry/plane.h"
+#include "model/carving.h"
+#include "model/falling_water.h"
 #include "model/pore_pressure.h"
 
 #include <fmt/format.h>
@@ -11,11 +13,13 @@ namespace argil::model {
 
 Groundwater drawn_down(const Model &model, const Drawdown &drawdown) {
   Groundwater water = model.actions.water;
-  water.table = water.table.capped_at(drawdown.to_level);
-  for (SoilWater &soil : water.soils) {
-    soil.piezometric_line = soil.piezometric_line.capped_at(drawdown.to_level);
-    soil.greatest_head = std::min(soil.greatest_head, drawdown.to_level);
-  }
+  Model present = model;
+  if (!present.absent_zones.empty())
+    carve(present);
+  const FallingWater fall(present, drawdown);
+  water.table = fall.lower(water.table);
+  for (SoilWater &soil : water.soils)
+    fall.lower(soil);
 
   const std::vector<bool> far = far_edges(model);
   std::set<std::pair<unsigned, double>> falling;

@@ -14,13 +14,13 @@ class PressurePoints;
 
 /// A water table or a piezometric line. It goes on level beyond its ends.
 struct WaterTable {
-  /// By rising x. Empty for dry ground.
+  /// From left to right. Two points with one x make a vertical step. Empty for dry ground.
   std::vector<Point> points = {};
   input::Location location = {};
   /// The water flows along it, so the equipotentials lean and the head falls by cos²α.
   bool corrects_inclination = false;
 
-  /// Minus infinity for dry ground.
+  /// Minus infinity for dry ground. At a step, this and the next two hold for its right side.
   double level(double x) const;
   /// dy/dx.
   double inclination(double x) const;
@@ -51,6 +51,8 @@ struct SoilWater {
   std::shared_ptr<const PressurePoints> points = {};
   /// A drawdown keeps the head of those points below this.
   double greatest_head = std::numeric_limits<double>::infinity();
+  /// Where it cannot, since other water feeds them, their head falls by each of these lines' level.
+  std::vector<WaterTable> falls = {};
   double b_bar = 1;
   bool drains_freely = false;
 
@@ -61,6 +63,8 @@ struct Drawdown {
   std::optional<double> from_level;
   double to_level;
   input::Location location;
+  /// Groundwater that stands above the free water falls to that level too.
+  bool lowers_groundwater = false;
 };
 
 struct Groundwater {
@@ -98,6 +102,7 @@ private:
   input::Key<bool> sealed_, drain_;
   input::Key<std::vector<Point>> drain_line_, cut_off_line_;
   input::Key<double> from_level_, to_level_;
+  input::Key<bool> lowers_groundwater_;
 };
 
 double read_water_weight(input::Section &root);

@@ -29,29 +29,39 @@ double weight_ratio(const Model &model, double x, const Verticals::Layer &layer)
 
 PorePressure::PorePressure(const Model &model)
     : model_(model), unit_weight_(model.actions.water.unit_weight),
-      extent_(extent(model.mesh.vertices)), verticals_(model), flow_edges_(flow_edges(model)) {
+      extent_(extent(model.mesh.vertices)), verticals_(model),
+      table_(model, model.actions.water.table), flow_edges_(flow_edges(model)) {
+  for (const SoilWater &own : model.actions.water.soils)
+    piezometric_lines_.emplace_back(model, own.piezometric_line);
   if (model.before_drawdown)
     before_ = std::make_shared<PorePressure>(*model.before_drawdown);
 }
 
-const WaterTable *PorePressure::line_of_soil(unsigned soil) const {
-  const SoilWater &own = model_.actions.water.of_soil(soil);
-  const WaterTable &line = own.is_own_source() ? own.piezometric_line : model_.actions.water.table;
-  return line.points.empty() ? nullptr : &line;
+const SteppedLine *PorePressure::line_of_soil(unsigned soil) const {
+  const SteppedLine &line =
+      model_.actions.water.of_soil(soil).is_own_source() ? piezometric_lines_[soil] : table_;
+  return line.line().points.empty() ? nullptr : &line;
 }
 
 const WaterTable *PorePressure::line_of(unsigned cell) const {
   const unsigned soil = model_.soil_index(cell);
-  return keeps_its_water(soil) ? nullptr : line_of_soil(soil);
+  const SteppedLine *line = keeps_its_water(soil) ? nullptr : line_of_soil(soil);
+  return line ? &line->line() : nullptr;
 }
 
 double PorePressure::pressure_head(unsigned soil, unsigned cell, const Point &place) const {
   if (keeps_its_water(soil))
     return before_->pressure_head(soil, cell, place);
-  if (const WaterTable *line = line_of_soil(soil))
-    return line->correction(place[0]) * (line->level(place[0]) - place[1]);
-  if (const SoilWater &own = model_.actions.water.of_soil(soil); own.points)
-    return std::min(own.points->pressure_head(place), own.greatest_head - place[1]);
+  if (const SteppedLine *line = line_of_soil(soil)) {
+    const double x = x_in_cell(*line, cell, place);
+    return line->line().correction(x) * (line->line().level(x) - place[1]);
+  }
+  if (const SoilWater &own = model_.actions.water.of_soil(soil); own.points) {
+    double head = std::min(own.points->pressure_head(place), own.greatest_head - place[1]);
+    for (const WaterTable &fall : own.falls)
+      head -= fall.level(place[0]);
+    return head;
+  }
   return model_.seepage.heads ? model_.seepage.heads->pressure_head(model_.mesh, cell, place) : dry;
 }
 
@@ -80,10 +90,19 @@ double PorePressure::excess(unsigned cell, const Point &place) const {
   return field && !model_.soil(cell).undrained ? field->at(cell, place) : 0;
 }
 
-double PorePressure::free_level(unsigned edge, double x) const {
+double PorePressure::free_level(unsigned edge, const std::array<Point, 2> &part, double x) const {
   if (model_.is_dry(edge))
     return dry;
-  return flow_edges_.empty() ? model_.actions.water.table.level(x) : flow_edges_[edge].level;
+  return flow_edges_.empty() ? table_.line().level(table_.x_for(x, part)) : flow_edges_[edge].level;
+}
+
+double PorePressure::free_level(unsigned edge, double x) const {
+  return free_level(edge, model_.mesh.ends(edge), x);
+}
+
+double PorePressure::free_water(unsigned edge, const std::array<Point, 2> &part,
+                                const Point &place) const {
+  return unit_weight_ * std::max(free_level(edge, part, place[0]) - place[1], 0.0);
 }
 
 double PorePressure::water_on_ground(double x) const {
@@ -95,8 +114,8 @@ double PorePressure::saturated_height(double x, const Verticals::Layer &layer) c
   const unsigned soil = model_.soil_index(layer.cell);
   if (keeps_its_water(soil))
     return before_->saturated_height(x, layer);
-  if (const WaterTable *line = line_of_soil(soil))
-    return std::clamp(line->level(x), layer.bottom, layer.top) - layer.bottom;
+  if (const SteppedLine *line = line_of_soil(soil))
+    return std::clamp(line->line().level(x), layer.bottom, layer.top) - layer.bottom;
   if (!model_.seepage.heads && !model_.actions.water.of_soil(soil).points)
     return 0;
 
@@ -131,8 +150,10 @@ double PorePressure::overburden(const Point &place) const {
 }
 
 Point PorePressure::pressure_gradient(unsigned cell, const Point &place) const {
-  if (const WaterTable *line = line_of(cell))
-    return unit_weight_ * line->correction(place[0]) * Point{line->inclination(place[0]), -1};
+  if (const WaterTable *line = line_of(cell)) {
+    const double x = x_in_cell(*line_of_soil(model_.soil_index(cell)), cell, place);
+    return unit_weight_ * line->correction(x) * Point{line->inclination(x), -1};
+  }
   const double step = 1e-8 * extent_;
   const auto slope = [&](const Point &offset) {
     return (water(cell, place + offset).pressure - water(cell, place - offset).pressure) /

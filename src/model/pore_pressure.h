@@ -2,6 +2,7 @@
 
 #include "mesh/cell_finder.h"
 #include "model/flow_edges.h"
+#include "model/stepped_line.h"
 #include "model/verticals.h"
 
 namespace argil::model {
@@ -36,11 +37,14 @@ public:
   /// The table or piezometric line that gives the cell's water, or null.
   const WaterTable *line_of(unsigned cell) const;
 
-  /// The level of the free water on an edge of the outline, and its pressure.
+  /// The level of the free water on an edge of the outline, and its pressure. Where the table
+  /// steps, it is the level on the side that the edge lies on or faces.
   double free_level(unsigned edge, double x) const;
   double free_water(unsigned edge, const Point &place) const {
-    return unit_weight_ * std::max(free_level(edge, place[0]) - place[1], 0.0);
+    return free_water(edge, model_.mesh.ends(edge), place);
   }
+  /// The same for a part of the edge, which may end at a step.
+  double free_water(unsigned edge, const std::array<Point, 2> &part, const Point &place) const;
   /// The pressure of the free water on the ground surface at this x.
   double water_on_ground(double x) const;
 
@@ -55,7 +59,11 @@ public:
   const Verticals &verticals() const { return verticals_; }
 
 private:
-  const WaterTable *line_of_soil(unsigned soil) const;
+  const SteppedLine *line_of_soil(unsigned soil) const;
+  double x_in_cell(const SteppedLine &line, unsigned cell, const Point &place) const {
+    return line.has_steps() ? line.x_for(place[0], model_.mesh.corners(cell)) : place[0];
+  }
+  double free_level(unsigned edge, const std::array<Point, 2> &part, double x) const;
   bool keeps_its_water(unsigned soil) const {
     return before_ && !model_.actions.water.of_soil(soil).drains_freely;
   }
@@ -66,6 +74,9 @@ private:
   double unit_weight_;
   double extent_;
   Verticals verticals_;
+  SteppedLine table_;
+  /// By soil.
+  std::vector<SteppedLine> piezometric_lines_;
   std::vector<FlowEdge> flow_edges_;
   std::shared_ptr<const PorePressure> before_;
   mutable std::optional<mesh::CellFinder> finder_;

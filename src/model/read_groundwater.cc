@@ -18,7 +18,7 @@ const Key table{{"Water"},
                 points(1),
                 no_default,
                 "The water table, from one side to the other. It goes on level beyond its "
-                "ends. Water above the ground presses on it."};
+                "ends, and may step vertically. Water above the ground presses on it."};
 const Key table_layer{{"Water"},
                       "Layer",
                       text(),
@@ -82,11 +82,18 @@ WaterTable table_through(std::vector<Point> line, const Section &section, const 
   line.erase(std::unique(line.begin(), line.end()), line.end());
   if (!line.empty() && line.front()[0] > line.back()[0])
     std::reverse(line.begin(), line.end());
-  for (std::size_t i = 1; i < line.size(); ++i)
-    if (line[i][0] <= line[i - 1][0])
-      section.fail(key, fmt::format("the line turns back or is vertical at ({}, {}). List its "
-                                    "points from one side to the other, each with its own x.",
+  if (line.size() > 1 && line.front()[0] == line.back()[0])
+    section.fail(key, "the line ends at the x where it begins, so its two sides cannot be told "
+                      "apart. List its points from one side of the section to the other.");
+  // A vertical step that was drawn may lean back by a rounding error.
+  const double rounding = line.empty() ? 0 : 1e-6 * plane::extent(line);
+  for (std::size_t i = 1; i < line.size(); ++i) {
+    if (line[i][0] < line[i - 1][0] - rounding)
+      section.fail(key, fmt::format("the line turns back at ({}, {}). List its points from one "
+                                    "side to the other.",
                                     line[i][0], line[i][1]));
+    line[i][0] = std::max(line[i][0], line[i - 1][0]);
+  }
   return {std::move(line), section.location(key)};
 }
 
@@ -136,7 +143,11 @@ FlowKeys::FlowKeys(const std::array<std::string_view, 4> &sections)
                   "The level of the free water before. In a file with no table and no Head, it is "
                   "the water table."),
       to_level_({sections[3]}, "To level", number(Quantity::length), required,
-                "All free water above this level falls to it.") {}
+                "All free water above this level falls to it."),
+      lowers_groundwater_({sections[3]}, "Lowers groundwater", boolean(), no_default,
+                          "A table, a piezometric line or a file's heads fall to that level "
+                          "everywhere, even where they stood above the free water. By default such "
+                          "groundwater stays, since other water feeds it.") {}
 
 FlowBoundary FlowKeys::read_boundary(Section &boundary) const {
   FlowBoundary flow{boundary.name(),         boundary.location(head_), boundary.find(head_),
@@ -173,7 +184,8 @@ std::optional<Drawdown> FlowKeys::read_drawdown(Section &parent) const {
   if (!parent.has_subsection("Drawdown"))
     return std::nullopt;
   Section &section = parent.subsection("Drawdown");
-  Drawdown drawdown{section.find(from_level_), section.get(to_level_), section.location(to_level_)};
+  Drawdown drawdown{section.find(from_level_), section.get(to_level_), section.location(to_level_),
+                    section.find(lowers_groundwater_).value_or(false)};
   if (drawdown.to_level > drawdown.from_level.value_or(drawdown.to_level))
     section.fail(to_level_, "this is above From level, and the water must fall. Exchange the two.");
   return drawdown;

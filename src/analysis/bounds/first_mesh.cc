@@ -58,9 +58,11 @@ public:
   }
 
   void follow_water(const model::Model &state) {
-    follow_table(state.actions.water.table, all_cells);
+    follow_table(model::SteppedLine(state, state.actions.water.table).line(), all_cells);
     for (unsigned soil = 0; soil < state.soils.size(); ++soil)
-      follow_table(state.actions.water.of_soil(soil).piezometric_line, cells_of(soil));
+      follow_table(
+          model::SteppedLine(state, state.actions.water.of_soil(soil).piezometric_line).line(),
+          cells_of(soil));
     const model::PorePressure pores(state);
     for (const unsigned edge : model::free_edges(state)) {
       const auto [from, to] = state.mesh.ends(edge);
@@ -180,6 +182,11 @@ private:
     for (std::size_t i = 1; i + 1 < line.size(); ++i)
       if (std::abs(turn(line[i - 1], line[i], line[i + 1])) > geometric_rounding)
         follow_vertical(line[i], cells);
+    // The pressure jumps at a step, so no triangle may pass it by even a rounding error.
+    for (std::size_t i = 1; i < line.size(); ++i)
+      for (Point &vertex : mesh_.vertices)
+        if (line[i - 1][0] == line[i][0] && std::abs(vertex[0] - line[i][0]) <= tolerance_)
+          vertex[0] = line[i][0];
   }
 
   const model::Model &model_;

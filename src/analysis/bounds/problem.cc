@@ -142,23 +142,25 @@ void MeshedProblem::match_free_water() {
                       .pore_pressure[bernstein::on_side(stress_degree, side.corner, step)];
     own = std::abs(own - pressure) <= tolerance ? pressure : own;
   };
-  std::map<unsigned, double> at_vertices;
+  // A vertex has two pressures where the table steps.
+  std::multimap<unsigned, double> at_vertices;
   for (unsigned triangle = 0; triangle < triangles_.size(); ++triangle)
     for (unsigned corner = 0; corner < 3; ++corner) {
       const std::optional<unsigned> edge = outline_edge({triangle, corner});
       const auto [from, to] = mesh_.ends({triangle, corner});
       for (unsigned step = 0; edge && model().is_free(*edge) && step <= stress_degree; ++step) {
-        const double pressure =
-            problem_.pores.free_water(*edge, between(from, to, 1.0 * step / stress_degree));
+        const double pressure = problem_.pores.free_water(
+            *edge, {from, to}, between(from, to, 1.0 * step / stress_degree));
         match({triangle, corner}, step, pressure);
-        if (step == 0)
-          at_vertices[mesh_.triangles[triangle].side(corner)[0]] = pressure;
+        if (step % stress_degree == 0)
+          at_vertices.emplace(mesh_.triangles[triangle].side(corner)[step / stress_degree],
+                              pressure);
       }
     }
   for (unsigned triangle = 0; triangle < triangles_.size(); ++triangle)
     for (unsigned corner = 0; corner < 3; ++corner)
-      if (const auto found = at_vertices.find(mesh_.triangles[triangle].side(corner)[0]);
-          found != at_vertices.end())
+      for (auto [found, end] = at_vertices.equal_range(mesh_.triangles[triangle].side(corner)[0]);
+           found != end; ++found)
         match({triangle, corner}, 0, found->second);
 }
 
@@ -195,7 +197,8 @@ Eigen::MatrixX2d MeshedProblem::traction(const Side &side) const {
   const Point normal = right_normal(from, to);
   for (unsigned step = 0; step <= stress_degree; ++step) {
     const Point place = between(from, to, 1.0 * step / stress_degree);
-    const double pressure = stretch.pressure_at(place) + problem_.pores.free_water(*edge, place);
+    const double pressure =
+        stretch.pressure_at(place) + problem_.pores.free_water(*edge, {from, to}, place);
     const Point force = stretch.shear_at(place) * Point{-normal[1], normal[0]} - pressure * normal;
     result.row(step) << force[0], force[1];
   }

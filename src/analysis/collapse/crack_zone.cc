@@ -12,6 +12,8 @@ namespace {
 /// would topple, as one alone cannot, so they grow rougher until at this slope they only open
 /// straight.
 constexpr double roughest_slope = 0.5;
+/// Reinforcement holds a face if it ends within this fraction of the crack's depth from it.
+constexpr double holding_reach = 0.1;
 
 } // namespace
 
@@ -27,17 +29,48 @@ CrackZone::CrackZone(const model::Model &model, const TensionCrack &crack)
   for (const unsigned edge : faces_)
     for (const model::Point &end : model.mesh.ends(edge))
       lowest_ground_ = std::min(lowest_ground_, end[1]);
+  const std::vector<model::Member> &members = model.actions.members;
+  for (unsigned index = 0; index < members.size(); ++index)
+    if (members[index].is_installed && members[index].kind == model::Member::Kind::wall)
+      std::ranges::copy(model.mesh.members.lines[index].edges, std::back_inserter(walls_));
+  std::erase_if(faces_, [&](unsigned edge) { return std::ranges::count(walls_, edge) > 0; });
+  for (const model::Member &member : members)
+    for (const model::Point &end : {member.head, member.tail}) {
+      const auto is_held = [&](unsigned edge) {
+        const auto [from, to] = model.mesh.ends(edge);
+        return plane::distance_to_segment(end, from, to) <= holding_reach * crack.depth;
+      };
+      if (member.is_installed && !member.bends() && std::ranges::any_of(faces_, is_held))
+        heads_.push_back(end);
+    }
 }
 
 double CrackZone::distance_to_face(const model::Point &place) const {
-  double least = std::numeric_limits<double>::infinity();
-  for (const unsigned edge : faces_)
-    if (const auto [from, to] = model_.mesh.ends(edge);
-        (from[1] <= place[1]) != (to[1] <= place[1]))
-      least = std::min(
-          least,
-          std::abs(std::lerp(from[0], to[0], (place[1] - from[1]) / (to[1] - from[1])) - place[0]));
-  return least;
+  // To the left and to the right.
+  const auto distances_to = [&](const std::vector<unsigned> &edges) {
+    std::array least = {HUGE_VAL, HUGE_VAL};
+    for (const unsigned edge : edges)
+      if (const auto [from, to] = model_.mesh.ends(edge);
+          (from[1] <= place[1]) != (to[1] <= place[1])) {
+        const double offset =
+            std::lerp(from[0], to[0], (place[1] - from[1]) / (to[1] - from[1])) - place[0];
+        double &side = least[offset < 0 ? 0 : 1];
+        side = std::min(side, std::abs(offset));
+      }
+    return least;
+  };
+  const std::array faces = distances_to(faces_), walls = distances_to(walls_);
+  return std::min(faces[0] < walls[0] ? faces[0] : HUGE_VAL,
+                  faces[1] < walls[1] ? faces[1] : HUGE_VAL);
+}
+
+double CrackZone::span_of_face(const model::Point &place, double foot, double top) const {
+  for (const model::Point &head : heads_)
+    if (std::abs(head[0] - place[0]) <= 2 * crack_.depth) {
+      foot = head[1] <= place[1] ? std::max(foot, head[1]) : foot;
+      top = head[1] > place[1] ? std::min(top, head[1]) : top;
+    }
+  return top - foot;
 }
 
 std::optional<Crack> CrackZone::at(unsigned cell, const model::Point &place) const {
@@ -50,11 +83,15 @@ std::optional<Crack> CrackZone::at(unsigned cell, const model::Point &place) con
   double level = ground->top - (1 - crack_.water) * crack_.depth;
   // Water would burst a slab of no thickness, but it leaks out through that first. The soil before
   // the crack takes its thrust down at 45°: to the crack's foot, or under a face flatter than that.
-  if (crack_.water > 0) {
+  // A slab that is thicker than it spans between layers of reinforcement arches onto those instead.
+  if (const double thickness = crack_.water > 0 ? distance_to_face(place) : HUGE_VAL;
+      std::isfinite(thickness)) {
     const double behind_crest = distance_to_face({place[0], ground->top - 1e-3 * crack_.depth});
-    const double foot = std::max(
-        {ground->top - crack_.depth, lowest_ground_, 2 * place[1] - ground->top - behind_crest});
-    level = std::min(level, foot + distance_to_face(place));
+    const double lowest = std::max(ground->top - crack_.depth, lowest_ground_);
+    const double foot = std::max(lowest, 2 * place[1] - ground->top - behind_crest);
+    const double span = span_of_face(place, lowest, ground->top);
+    const double held = span > 0 ? std::max(2 * (thickness / span - 1), 0.0) : 0;
+    level = std::min(level, foot + thickness + held * crack_.depth);
   }
   if (const double free_level = pores_.free_level(ground->edge, place[0]); free_level > ground->top)
     level = free_level;

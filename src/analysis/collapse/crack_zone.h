@@ -24,12 +24,19 @@ public:
   bool is_empty() const;
 
 private:
+  /// Along a level line, to the nearest face that no wall shields. Infinite if there is none.
   double distance_to_face(const model::Point &place) const;
+  /// The height between the layers of reinforcement that hold the face before this place, or
+  /// between one of them and the crack's foot or top.
+  double span_of_face(const model::Point &place, double foot, double top) const;
 
   const model::Model &model_;
   const TensionCrack &crack_;
   model::PorePressure pores_;
   std::vector<unsigned> faces_;
+  std::vector<unsigned> walls_;
+  /// The ends of reinforcement that lie at a bare face.
+  std::vector<model::Point> heads_;
   double lowest_ground_ = std::numeric_limits<double>::max();
 };
 

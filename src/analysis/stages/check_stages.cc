@@ -7,6 +7,7 @@
 #include "material/umat/adapter.h"
 #include "model/drawdown.h"
 #include "model/flow_edges.h"
+#include "model/stepped_line.h"
 #include "model/surface.h"
 #include "model/water_checks.h"
 
@@ -198,20 +199,14 @@ private:
     });
   }
 
-  /// The level is read just outside the edge, since a table may step at a wall.
   bool is_submerged(unsigned edge) const {
-    using namespace plane;
-    constexpr double aside = 1e-6;
-    const auto [from, to] = model_.mesh.ends(edge);
-    const double length = distance(from, to);
-    const mesh::Point outward = aside * length * right_normal(from, to);
-    return std::ranges::any_of(std::array{between(from, to, aside), between(to, from, aside)},
-                               [&](const mesh::Point &end) {
-                                 return end[1] + 1e-3 * length <
-                                        (flows_.empty()
-                                             ? model_.actions.water.table.level(end[0] + outward[0])
-                                             : flows_[edge].level);
-                               });
+    const model::SteppedLine table(model_, model_.actions.water.table);
+    const std::array ends = model_.mesh.ends(edge);
+    const double tolerance = 1e-3 * plane::distance(ends[0], ends[1]);
+    return std::ranges::any_of(ends, [&](const mesh::Point &end) {
+      return end[1] + tolerance <
+             (flows_.empty() ? table.line().level(table.x_for(end[0], ends)) : flows_[edge].level);
+    });
   }
 
   void check_undrained_soil(const material::Soil &soil, bool flows) const {
