@@ -1,5 +1,6 @@
 #include "analysis/collapse/marking.h"
 
+#include "analysis/collapse/small_faces.h"
 #include "base/parallel.h"
 #include "geometry/plane.h"
 #include "model/surface.h"
@@ -144,6 +145,7 @@ void prepare_first_mesh(const model::Model &model, mesh::Forest &forest) {
   }
   grade_to(wall_tips(model), 3, model, forest);
   grade_to(outcrops(model), 2, model, forest);
+  refine_small_faces(model, forest);
 }
 
 } // namespace argil::analysis

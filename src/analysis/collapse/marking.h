@@ -19,8 +19,8 @@ void mark_near_yield(const fem::Elements &elements, std::span<const double> rese
 /// The cells that span more than one scale of fluctuation of a random field.
 std::vector<bool> mark_unresolved(const model::Model &model, const fem::Elements &elements);
 
-/// Splits those until none is left. Also refines around the ends of walls, and where layers meet at
-/// a face. Collective.
+/// Splits those until none is left. Also refines around the ends of walls, where layers meet at
+/// a face, and at small faces. Collective.
 void prepare_first_mesh(const model::Model &model, mesh::Forest &forest);
 
 /// Whether the ground has one straight face of one soil, and no edge of a load. Any other toe or

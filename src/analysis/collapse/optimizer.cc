@@ -3,6 +3,7 @@
 #include "analysis/collapse/marking.h"
 #include "analysis/collapse/maximizer.h"
 #include "analysis/collapse/reinforced_ground.h"
+#include "analysis/collapse/small_faces.h"
 #include "analysis/collapse/warm_start.h"
 #include "base/assert.h"
 #include "base/errors.h"
@@ -59,6 +60,7 @@ void keep_fields(const model::Model &model, const SearchLimits &limits,
   solution.resisting_power.assign(power.begin(), power.begin() + points);
   solution.reserves = method.reserves();
   solution.reserves.resize(points);
+  doubt_small_faces(model, elements, solution.reserves);
 
   const auto member_stresses = method.stresses().subspan(points);
   solution.members = MemberFields(model, strain, member_stresses, rates.subspan(points));
