@@ -115,19 +115,14 @@ OutlineSides classify_outline(const std::vector<Point> &points, const std::vecto
           starts_there && ends_there && steeper_than(80 * degree, at(i), at(i + 1));
       if (is_side)
         side(i) = vertical_side;
-      // Near the limit, a side may be meant as a face, and a face as a side.
-      const bool is_doubtful =
-          is_side ? std::abs(at(i)[0] - at(i + 1)[0]) > tolerance &&
-                        !steeper_than((90 - greatest_lean / 2) * degree, at(i), at(i + 1))
-                  : starts_there != ends_there && steeper_than(85 * degree, at(i), at(i + 1));
-      if (is_doubtful && (result.doubts.empty() || result.doubts.back().first != vertical_side))
+      // Just beyond the limit, a face may be meant as a side.
+      if (starts_there != ends_there && steeper_than(85 * degree, at(i), at(i + 1)))
         result.doubts.emplace_back(
             vertical_side,
-            fmt::format(
-                "the side at {} is not quite vertical, and is taken as {} the boundary "
-                "\"{}\". Make it vertical, or name that boundary with a subsection Boundary.",
-                describe(at(starts_there ? i : i + 1)),
-                is_side ? "part of" : "a free face and no part of", end == 0 ? "left" : "right"));
+            fmt::format("the end of the section at {} is almost vertical, so it may be a side of "
+                        "the model or a free face. For a side, make it vertical, or give it as a "
+                        "subsection Boundary {}.",
+                        describe(at(starts_there ? i : i + 1)), end == 0 ? "left" : "right"));
     }
   }
 
@@ -156,8 +151,8 @@ OutlineSides classify_outline(const std::vector<Point> &points, const std::vecto
     result.doubts.emplace_back(
         Side::bottom,
         fmt::format(
-            "the underside below {} is taken as an overhang, so this end of the model is free. If "
-            "it rests on rock, give the whole base in a subsection Boundary bottom.",
+            "the underside below {} may be an overhang, or rest on rock. If it rests on rock, give "
+            "the whole base as a subsection Boundary bottom.",
             describe(at(foot[end]))));
   }
   return result;

@@ -31,7 +31,8 @@ std::vector<Loop> trace_loops(const std::vector<Point> &points, const std::vecto
 struct OutlineSides {
   /// One for each link.
   std::vector<Side> sides;
-  /// Warnings, for the boundaries that could have been meant otherwise.
+  /// For each end that was taken as a free face, the boundary that it may have been meant as, and a
+  /// message that says how to make it that.
   std::vector<std::pair<Side, std::string>> doubts;
 };
 

@@ -8,10 +8,20 @@ namespace argil::geometry {
 using namespace plane;
 namespace {
 
-constexpr double usual_reach = 0.025;
-/// The area of soil that a straight piece may move along the ground, over the reach squared. Noise
-/// cancels in it, and a bend does not.
-constexpr double movable_area = 0.4;
+/// The usual limit, as a share of the relief and in metres. A survey does not err by more, so what
+/// scatters more widely is real, as a flight of terraces is.
+constexpr double limit_of_relief = 0.025;
+constexpr double greatest_scatter = 0.25;
+/// A section that is wider than this is in millimetres, though its file does not say so.
+constexpr double widest_section = 1e4;
+/// A straight piece may miss a point by so many standard deviations of the scatter.
+constexpr double deviations_of_point = 5;
+/// The same for the area of soil that it moves along the ground. Noise cancels in that, and a low
+/// step or a gentle bend does not.
+constexpr double deviations_of_area = 2.2;
+/// The scatter at a point is measured over so many points on each side, and needs this many in all.
+constexpr std::size_t scatter_window = 50;
+constexpr std::size_t least_scatter_points = 12;
 
 struct Line {
   Point centre;
@@ -43,11 +53,51 @@ Line fit_line(std::span<const Point> points) {
           (1 / std::hypot(1, slope)) * (chord + slope * outward)};
 }
 
+/// The standard deviation of the noise at each point. It comes from a median of fourth differences,
+/// to which curves add nothing, and corners little.
+std::vector<double> scatter_along(const std::vector<Point> &points) {
+  const std::size_t count = points.size();
+  std::vector<double> scatter(count, 0);
+  if (count < least_scatter_points)
+    return scatter;
+  std::vector<double> bulges(count, 0);
+  for (std::size_t i = 1; i + 1 < count; ++i) {
+    // Close neighbours give no direction, if the noise is as large as their spacing.
+    constexpr std::size_t base = 10;
+    const Point way = points[std::min(i + base, count - 1)] - points[i - std::min(i, base)];
+    const double before = std::abs(dot(points[i] - points[i - 1], way));
+    const double after = std::abs(dot(points[i + 1] - points[i], way));
+    if (before + after > 0)
+      bulges[i] =
+          cross(points[i] - between(points[i - 1], points[i + 1], before / (before + after)), way) /
+          distance(way, {0, 0});
+  }
+  std::vector<double> differences;
+  for (std::size_t i = 2; i + 2 < count; ++i)
+    differences.push_back(std::abs(bulges[i] - (bulges[i - 1] + bulges[i + 1]) / 2));
+
+  // That of |1, -4, 6, -4, 1| / 4 in normal noise of unit deviation.
+  constexpr double unit_median = 1.41;
+  const std::size_t width = std::min(2 * scatter_window + 1, differences.size());
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto first =
+        differences.begin() + std::min(i - std::min(i, scatter_window), differences.size() - width);
+    std::vector<double> window(first, first + width);
+    std::ranges::nth_element(window, window.begin() + width / 2);
+    scatter[i] = window[width / 2] / unit_median;
+  }
+  return scatter;
+}
+
 /// A stretch of ground between two points that stay.
 class Stretch {
 public:
-  Stretch(std::vector<Point> points, double reach)
-      : points_(std::move(points)), reach_(reach), area_(movable_area * reach * reach) {
+  /// No point moves by more than `reach`, and any may move by `rounding`.
+  Stretch(std::vector<Point> points, double reach, double rounding)
+      : points_(std::move(points)), scatter_(scatter_along(points_)), reach_(reach),
+        rounding_(rounding) {
+    for (double &scatter : scatter_)
+      scatter = std::min(scatter, reach / deviations_of_point);
     split();
     merge();
   }
@@ -80,19 +130,22 @@ private:
     if (points_[first] == points_[last])
       return false;
     const Line line = fit_line(part(first, last));
-    double moved = 0, most = 0, least = 0;
+    double moved = 0, most = 0, least = 0, variance = 0;
     for (std::size_t end = first; end <= last; ++end) {
       const double height = line.height(points_[end]);
-      if (!(std::abs(height) <= reach_) ||
+      if (!(std::abs(height) <= std::max(deviations_of_point * scatter_[end], rounding_)) ||
           distance_to_segment(points_[end], points_[first], points_[last]) > 2 * reach_)
         return false;
-      if (end > first)
-        moved += dot(points_[end] - points_[end - 1], line.direction) *
-                 (height + line.height(points_[end - 1])) / 2;
+      if (end == first)
+        continue;
+      const double width = dot(points_[end] - points_[end - 1], line.direction);
+      moved += width * (height + line.height(points_[end - 1])) / 2;
+      variance += std::pow(width * scatter_[end], 2);
       most = std::max(most, moved);
       least = std::min(least, moved);
     }
-    return most - least <= area_;
+    return most - least <= deviations_of_area * std::sqrt(variance) +
+                               rounding_ * distance(points_[first], points_[last]) / 4;
   }
 
   // After Douglas and Peucker (1973).
@@ -137,7 +190,7 @@ private:
 
   /// An end that noise has put beside the line must not tilt the whole of a long piece.
   std::optional<Point> way_to_line(const Point &end, const Point &next, const Line &line) const {
-    const double length = area_ / std::abs(line.height(end));
+    const double length = 0.4 * reach_ * reach_ / std::abs(line.height(end));
     if (!(2 * length < distance(end, next)))
       return std::nullopt;
     return line.foot(between(end, next, length / distance(end, next)));
@@ -164,8 +217,9 @@ private:
   }
 
   std::vector<Point> points_;
+  std::vector<double> scatter_;
   double reach_;
-  double area_;
+  double rounding_;
   std::vector<std::size_t> corners_;
 };
 
@@ -199,13 +253,15 @@ double relief_of(const Layout &layout, const std::set<unsigned> &ground) {
 } // namespace
 
 std::vector<Sliver> smooth_ground(Layout &layout, const std::vector<Point> &kept,
-                                  std::optional<double> wanted_reach, double scale) {
+                                  const SmoothingLimit &limit, double scale) {
   std::set<unsigned> ground = ground_vertices(layout);
-  if (ground.size() <= most_plain_points || wanted_reach == 0.0)
+  if (ground.size() <= most_plain_points || limit.given == 0.0)
     return {};
-  const double reach =
-      scale * std::max(wanted_reach.value_or(usual_reach * relief_of(layout, ground)),
-                       2 * layout.tolerance);
+  const double metre = extent(layout.points) > widest_section * limit.metre ? 1000 : limit.metre;
+  const double usual =
+      std::min(limit_of_relief * relief_of(layout, ground), greatest_scatter * metre);
+  const double reach = scale * std::max(limit.given.value_or(usual), 2 * layout.tolerance);
+  const double rounding = std::min(2 * scale * layout.tolerance, reach / deviations_of_point);
   for (const Point &point : kept)
     layout.insert_vertex(point, reach);
   ground = ground_vertices(layout);
@@ -228,7 +284,7 @@ std::vector<Sliver> smooth_ground(Layout &layout, const std::vector<Point> &kept
       if (!stays(vertex))
         continue;
       if (stretch.size() > 2)
-        for (const Point &point : Stretch(stretch, reach).smooth(slivers)) {
+        for (const Point &point : Stretch(stretch, reach, rounding).smooth(slivers)) {
           smoothed.push_back(layout.points.size());
           layout.points.push_back(point);
         }

@@ -11,6 +11,13 @@ using namespace geometry;
 using namespace plane;
 namespace {
 
+const input::Key<bool>
+    free_ends_key({"Geometry", "Type = regions, drawing or mesh file"}, "Free ends",
+                  input::boolean(), input::no_default,
+                  "Says that an end of the section which overhangs, or leans by 1° to 5°, is a "
+                  "free face. Without "
+                  "this it is refused, since it may be meant as a side or as the base.");
+
 constexpr std::size_t max_line_points = 10'000;
 
 const input::Key<std::vector<Point>> polyline_key(
@@ -88,7 +95,7 @@ private:
   std::vector<std::vector<unsigned>> edges_at_;
 };
 
-void add_default_boundaries(CoarseMesh &mesh, const input::Location &geometry) {
+void add_default_boundaries(CoarseMesh &mesh, const input::Location &geometry, bool has_free_ends) {
   std::vector<unsigned> edges;
   std::vector<Link> links;
   for (unsigned edge = 0; edge < mesh.edges.size(); ++edge)
@@ -98,8 +105,8 @@ void add_default_boundaries(CoarseMesh &mesh, const input::Location &geometry) {
     }
   const auto [sides, doubts] = classify_outline(mesh.vertices, links, !mesh.boundary("bottom"));
   for (const auto &[side, doubt] : doubts)
-    if (!mesh.boundary(side_names[static_cast<int>(side)]))
-      mesh.warnings.push_back(geometry.describe(doubt));
+    if (!has_free_ends && !mesh.boundary(side_names[static_cast<int>(side)]))
+      throw input::InputError(geometry, doubt + " For a free face, set Geometry/Free ends = true.");
 
   std::vector<bool> taken(mesh.edges.size());
   std::array<bool, side_names.size()> given{};
@@ -121,6 +128,10 @@ void add_default_boundaries(CoarseMesh &mesh, const input::Location &geometry) {
 }
 
 } // namespace
+
+bool read_free_ends(input::Section &geometry) {
+  return geometry.find(free_ends_key).value_or(false);
+}
 
 std::vector<NamedLine> read_named_lines(input::Section &geometry) {
   std::vector<NamedLine> lines;
@@ -170,7 +181,7 @@ void name_inner_line(CoarseMesh &mesh, const NamedLine &line) {
 }
 
 void name_boundaries(CoarseMesh &mesh, const std::vector<NamedLine> &lines,
-                     const input::Location &geometry) {
+                     const input::Location &geometry, bool has_free_ends) {
   if (!lines.empty()) {
     const Tracer tracer(mesh);
     for (const NamedLine &line : lines) {
@@ -179,7 +190,7 @@ void name_boundaries(CoarseMesh &mesh, const std::vector<NamedLine> &lines,
       mesh.boundaries.push_back({line.name, tracer.edges_along(line)});
     }
   }
-  add_default_boundaries(mesh, geometry);
+  add_default_boundaries(mesh, geometry, has_free_ends);
 }
 
 } // namespace argil::mesh

@@ -82,6 +82,7 @@ void transfer(Archive &archive, Mesh &mesh) {
     flat(zone.name);
     flat(zone.material);
     flat(zone.file_material);
+    flat(zone.rivals);
     value(zone.names_material);
     flat(zone.location.file);
     value(zone.location.line);

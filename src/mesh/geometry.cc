@@ -75,6 +75,16 @@ std::vector<unsigned> assign_materials(const CoarseMesh &mesh,
       refuse_zone(zone, materials);
     indices.push_back(found == index_of.end() ? 0 : found->second);
   }
+  for (std::size_t zone = 0; zone < mesh.zones.size(); ++zone)
+    for (const unsigned rival : mesh.zones[zone].rivals)
+      if (indices[rival] != indices[zone])
+        throw input::InputError(
+            mesh.zones[zone].location,
+            fmt::format("the sets \"{0}\" and \"{1}\" have some cells in common, and different "
+                        "materials. Give a subsection Zone for just the one that should have those "
+                        "cells, or make the sets distinct.",
+                        input::excerpt(mesh.zones[rival].name),
+                        input::excerpt(mesh.zones[zone].name)));
   return indices;
 }
 

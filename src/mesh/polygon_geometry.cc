@@ -1,7 +1,6 @@
 #include "mesh/polygon_geometry.h"
 
 #include "geometry/plane.h"
-#include "geometry/smoothing.h"
 #include "mesh/mesher.h"
 
 #include <fmt/format.h>
@@ -21,9 +20,10 @@ const input::Key<double> mesh_size_key({"Geometry", "Type = slope, regions or dr
 const input::Key<double> smoothing_key(
     {"Geometry", "Type = regions or drawing"}, "Smoothing",
     input::number(input::Quantity::length, input::non_negative), input::no_default,
-    "For a slope whose ground line has more than 60 points: how far a smoother line may lie from "
-    "them. What that leaves out counts in the factor's error. The default is 2.5 % of the relief, "
-    "and 0 keeps every point.");
+    "For a slope whose ground line has more than 60 points: the most that a point may move when "
+    "their scatter is smoothed away. What that leaves out counts in the factor's error. The "
+    "default "
+    "is 2.5 % of the relief and at most 0.25 m, and 0 keeps every point.");
 
 const input::Key<std::string> material_key(
     {"Geometry", "Type = slope or rectangle"}, "Material", input::text(), input::no_default,
@@ -46,11 +46,11 @@ std::optional<Point> ground_at(const Layout &layout, const std::vector<Link> &ou
 
 /// Keeps closer to the survey where a region is too thin for more.
 std::vector<Sliver> smooth_if_valid(Layout &layout, const std::vector<Region> &regions,
-                                    const std::vector<Point> &kept, std::optional<double> reach) {
+                                    const std::vector<Point> &kept, const SmoothingLimit &limit) {
   for (const double scale : {1.0, 0.3, 0.1})
     try {
       Layout smoothed = layout;
-      std::vector<Sliver> slivers = smooth_ground(smoothed, kept, reach, scale);
+      std::vector<Sliver> slivers = smooth_ground(smoothed, kept, limit, scale);
       if (slivers.empty() || 2 * smoothed.points.size() > layout.points.size() + most_plain_points)
         break;
       check_layout(smoothed, regions);
@@ -65,9 +65,10 @@ std::vector<Sliver> smooth_if_valid(Layout &layout, const std::vector<Region> &r
 } // namespace
 
 PolygonGeometry::PolygonGeometry(input::Section &geometry, std::vector<Region> regions,
-                                 std::vector<NamedLine> lines)
+                                 std::vector<NamedLine> lines, double metre)
     : regions_(std::move(regions)), lines_(std::move(lines)), location_(geometry.location()),
-      layout_(join_regions(regions_)), smoothing_(geometry.find(smoothing_key)) {
+      layout_(join_regions(regions_)), smoothing_{geometry.find(smoothing_key), metre},
+      has_free_ends_(read_free_ends(geometry)) {
   for (const std::string &warning : check_layout(layout_, regions_))
     geometry.warn(warning);
 
@@ -133,7 +134,7 @@ CoarseMesh PolygonGeometry::make_mesh(const MeshRequest &request) const {
   }
   CoarseMesh mesh = mesh_for_loads(layout, regions_, size_caps_, request);
   mesh.slivers = std::move(slivers);
-  name_boundaries(mesh, lines_, location_);
+  name_boundaries(mesh, lines_, location_, has_free_ends_);
   return mesh;
 }
 

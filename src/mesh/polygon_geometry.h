@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/layout.h"
+#include "geometry/smoothing.h"
 #include "mesh/boundaries.h"
 #include "mesh/geometry.h"
 
@@ -10,9 +10,9 @@ namespace argil::mesh {
 class PolygonGeometry : public Geometry {
 public:
   /// Checks the regions, and reads the keys that all such geometries share.
-  /// The user's boundaries are added to `lines`.
+  /// The user's boundaries are added to `lines`. `metre` is the length of one in the file's unit.
   PolygonGeometry(input::Section &geometry, std::vector<geometry::Region> regions,
-                  std::vector<NamedLine> lines = {});
+                  std::vector<NamedLine> lines = {}, double metre = 1);
 
   CoarseMesh make_mesh(const MeshRequest &request) const override;
 
@@ -22,7 +22,8 @@ private:
   input::Location location_;
   geometry::Layout layout_;
   std::vector<double> size_caps_;
-  std::optional<double> smoothing_;
+  geometry::SmoothingLimit smoothing_;
+  bool has_free_ends_;
 };
 
 /// Meshes a layout with vertices at the edges of the loads, and edges along the inner lines.

@@ -158,11 +158,11 @@ std::optional<CoarseMesh> remesh(const CoarseMesh &fine, const MeshRequest &requ
 
 class Remeshed : public Geometry {
 public:
-  Remeshed(std::unique_ptr<Geometry> file, input::Location location, bool only_for_members)
-      : file_(std::move(file)), location_(std::move(location)),
-        only_for_members_(only_for_members) {}
+  Remeshed(std::unique_ptr<Geometry> file, bool only_for_members)
+      : file_(std::move(file)), only_for_members_(only_for_members) {}
 
   CoarseMesh make_mesh(const MeshRequest &request) const override {
+    notes_.clear();
     CoarseMesh fine = file_->make_mesh(request);
     std::optional<CoarseMesh> coarse;
     const bool misses_member = std::ranges::any_of(request.members, [&](const auto &ends) {
@@ -174,18 +174,21 @@ public:
       coarse = remesh(fine, request);
     if (!coarse)
       return fine;
-    coarse->warnings.push_back(location_.describe(fmt::format(
-        "the {} cells of this mesh were replaced by {} with the same shape, zones and "
-        "boundaries, which {}. To keep your own cells, set Geometry/Remesh = false.",
+    notes_ = {fmt::format(
+        "The {} cells of the mesh file were replaced by {} with the same shape, zones and "
+        "boundaries, which {}. Geometry/Remesh = false keeps your own.",
         fine.cells.size(), coarse->cells.size(),
-        misses_member ? "follow the members" : "refine to a better factor in less time")));
+        misses_member ? "follow the members" : "refine to a better factor in less time")};
     return std::move(*coarse);
   }
 
+  std::vector<std::string> notes() const override { return notes_; }
+
 private:
   std::unique_ptr<Geometry> file_;
-  input::Location location_;
   bool only_for_members_;
+  /// Of the last mesh that was made.
+  mutable std::vector<std::string> notes_;
 };
 
 std::unique_ptr<Geometry> read_remeshed(input::Section &root, bool only_for_members) {
@@ -193,7 +196,7 @@ std::unique_ptr<Geometry> read_remeshed(input::Section &root, bool only_for_memb
   input::Section &section = root.subsection("Geometry");
   const input::Section::Entry *file = section.entry_at("File");
   if (file && file->was_read && !geometry->layers() && section.get(remesh_key))
-    return std::make_unique<Remeshed>(std::move(geometry), file->location, only_for_members);
+    return std::make_unique<Remeshed>(std::move(geometry), only_for_members);
   return geometry;
 }
 

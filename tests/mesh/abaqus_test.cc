@@ -154,9 +154,23 @@ TEST_F(Abaqus, TakesSetsAboveTheirElementsAndDotsInNames) {
             2);
 }
 
-TEST_F(Abaqus, WarnsOfAxisymmetricElements) {
-  EXPECT_THAT(read(replace_all(grid, "CPE4", "CAX4R")).warnings,
-              ElementsAre(says("a.inp:11:", "axisymmetric")));
+TEST_F(Abaqus, SetsThatOverlapInPartNeedOneMaterial) {
+  const auto with_sets = [&](const std::string &first, const std::string &second) {
+    return read(grid + "*Elset, elset=clay\n" + first + "\n*Elset, elset=sand\n" + second + "\n");
+  };
+  const CoarseMesh crossing = with_sets("1, 2", "2, 3, 4");
+  EXPECT_THAT(crossing.warnings, IsEmpty());
+  EXPECT_THAT(assign_materials(crossing, {"soil"}), ElementsAre(0, 0));
+  EXPECT_THAT(argil::test::message_of<input::InputError>([&] {
+                assign_materials(crossing, {"clay", "sand"});
+              }),
+              says("\"clay\"", "\"sand\"", "Zone"));
+  EXPECT_THAT(assign_materials(with_sets("2", "2, 3, 4"), {"clay", "sand", "0"}),
+              ElementsAre(0, 1, 2));
+}
+
+TEST_F(Abaqus, RefusesAxisymmetricElements) {
+  EXPECT_THAT(fault(replace_all(grid, "CPE4", "CAX4R")), says("a.inp:11:", "axisymmetric"));
   EXPECT_THAT(read(grid).warnings, IsEmpty());
 }
 

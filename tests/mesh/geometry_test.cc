@@ -135,10 +135,11 @@ TEST(Boundaries, TakeTheUndersideButNoOverhang) {
   expect_sides(mesh_of(regions({"0,8; 6,0; 14,0; 20,8; 20,10; 0,10"})), 28, 2, 2, 20);
   expect_sides(mesh_of(regions({"0,0; 15,0; 15,2; 30,2; 30,9; 0,9"})), 32, 9, 7, 30);
   const std::string cliff = regions({"0,0; 20,0; 20,5; 23,5; 26,9; 0,9"});
-  const CoarseMesh short_nose = mesh_of(regions({"0,0; 20,0; 20,5; 23,5; 23,9; 0,9"}));
-  expect_sides(short_nose, 20, 9, 0, 35);
-  EXPECT_THAT(short_nose.warnings, ElementsAre(says("overhang", "(23, 5)")));
-  expect_sides(mesh_of(cliff), 20, 9, 0, 39);
+  const std::string short_nose = regions({"0,0; 20,0; 20,5; 23,5; 23,9; 0,9"});
+  const std::string free_ends = "set Free ends = true\n";
+  EXPECT_THAT(refusal(short_nose), says("overhang", "(23, 5)", "Free ends"));
+  expect_sides(mesh_of(short_nose + free_ends), 20, 9, 0, 35);
+  expect_sides(mesh_of(cliff + free_ends), 20, 9, 0, 39);
   const CoarseMesh on_rock = mesh_of(cliff + boundary("Bottom", "0,0; 20,0; 20,5; 23,5; 26,9"));
   expect_sides(on_rock, 33, 9, 0, 26);
   EXPECT_THAT(on_rock.warnings, IsEmpty());
@@ -146,9 +147,11 @@ TEST(Boundaries, TakeTheUndersideButNoOverhang) {
   expect_sides(mesh_of(regions({"0,0; 30,0; 30,3; 15,3; 15,5; 18,5; 18,9; 0,9"})), 30, 9, 3, 42);
 }
 
-TEST(Boundaries, WarnOfASideThatLeans) {
-  EXPECT_THAT(mesh_of(regions({"0,0; 30,0; 30,5; 0.1,9"})).warnings,
-              ElementsAre(says("not quite vertical", "\"left\"")));
+TEST(Boundaries, AskWhetherASideThatLeansIsAFace) {
+  const std::string leaning = regions({"0,0; 30,0; 30,5; 0.4,9"});
+  EXPECT_THAT(refusal(leaning), says("(0, 0)", "Boundary left", "Free ends"));
+  EXPECT_THAT(mesh_of(leaning + "set Free ends = true\n").boundary("left")->edges, IsEmpty());
+  EXPECT_NEAR(length_of(mesh_of(leaning + boundary("left", "0,0; 0.4,9")), "left"), 9.009, 1e-3);
 }
 
 TEST(Boundaries, KeepASideThatLeansByLessThanADegree) {
@@ -159,9 +162,7 @@ TEST(Boundaries, KeepASideThatLeansByLessThanADegree) {
   };
   EXPECT_GT(edges(slightly, "left"), 1);
   EXPECT_GT(edges(slightly, "right"), 0);
-  const CoarseMesh clearly = mesh_of(regions({"0,0; 30,0; 30,5; 0.4,9"}));
-  EXPECT_EQ(edges(clearly, "left"), 0);
-  EXPECT_THAT(clearly.warnings, ElementsAre(says("free face")));
+  EXPECT_GT(edges(mesh_of(regions({"0,0; 30,0; 30,5; 0.1,9"})), "left"), 0);
 }
 
 TEST(Boundaries, FollowPolylines) {

@@ -148,6 +148,11 @@ TEST_F(MeshFile, MendsCollapsedAndHollowCellsAndWarnsOfCurves) {
               ElementsAre(says("curved", "(0.7, 0.7)")));
 }
 
+TEST_F(MeshFile, RefusesABoundaryWithGaps) {
+  EXPECT_THAT(refusal(saved(squares({left_square, "2 1 2 5 1 1 2", "3 1 2 5 1 2 3"}))),
+              says("1 lines of \"5\"", "Embed"));
+}
+
 TEST_F(MeshFile, SaysWhereTheMeshIsBad) {
   const auto with = [&](const char *element, const char *nodes = "") {
     return refusal(saved(squares({left_square, element}, nodes)));

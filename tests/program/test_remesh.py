@@ -25,6 +25,10 @@ end
 """
 
 
+def is_replaced(outcome):
+    return any("were replaced" in note for note in outcome.summary["notes"])
+
+
 def write_block(folder, is_rock):
     """60 by 20 unit cells, with a named line on ten cells of the top."""
 
@@ -48,7 +52,7 @@ def write_block(folder, is_rock):
 def test_zones_and_named_boundaries_survive(tmp_path):
     write_block(tmp_path, lambda i, j: j < 5)
     outcome = run_text(FOOTING, tmp_path)
-    assert outcome.warned("were replaced") and outcome.summary["mesh"]["cells"] < 600
+    assert is_replaced(outcome) and not outcome.codes and outcome.summary["mesh"]["cells"] < 600
     assert outcome.summary["mesh"]["area"] == pytest.approx(1200)
     assert outcome.summary["factor_of_safety"] == pytest.approx((2 + math.pi) * 0.3, rel=0.005)
 
@@ -64,4 +68,4 @@ def test_zones_and_named_boundaries_survive(tmp_path):
 def test_own_cells_are_kept(is_rock, settings, tmp_path):
     write_block(tmp_path, is_rock)
     outcome = run_text(FOOTING, tmp_path, "Strength reduction/Maximum unknowns=100", *settings)
-    assert outcome.summary["levels"][0]["cells"] == 1200 and not outcome.warned("were replaced")
+    assert outcome.summary["levels"][0]["cells"] == 1200 and not is_replaced(outcome)

@@ -182,11 +182,6 @@ Warnings confine(Estimate &estimate, const Bounds &bounds, double wanted_gap) {
   estimate.factor = std::clamp(before.factor, bounds.lower, upper);
   if (std::abs(estimate.factor - before.factor) > before.error)
     estimate.error = std::max(upper - bounds.lower, before.error);
-  warnings.push_back(
-      {"estimate-moved",
-       fmt::format("The estimate of {} lay outside the bounds, and has been moved "
-                   "to the {} one.",
-                   describe(before), before.factor < bounds.lower ? "lower" : "upper")});
   return warnings;
 }
 

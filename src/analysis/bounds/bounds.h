@@ -17,8 +17,8 @@ BoundsResult find_bounds(const model::Model &model, const SearchLimits &limits,
                          const SearchSettings &settings, const Collapse &collapse,
                          MPI_Comm communicator, const BoundsObserver &on_level = {});
 
-/// Moves an estimate that lies outside the bounds to the nearer one, and warns of that and of what
-/// the bounds lack.
+/// Moves an estimate that lies outside the bounds to the nearer one, and widens its error if that
+/// missed them too. Warns of what the bounds lack.
 Warnings confine(Estimate &estimate, const Bounds &bounds, double wanted_gap);
 
 } // namespace argil::analysis

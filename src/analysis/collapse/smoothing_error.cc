@@ -85,11 +85,10 @@ std::vector<std::string> smoothing_notes(const mesh::CoarseMesh &mesh,
   double farthest = 0;
   for (const geometry::Sliver &sliver : mesh.slivers)
     farthest = std::max(farthest, std::abs(sliver.height));
-  return {
-      fmt::format("The surveyed ground line is smoothed, by {:.2g} {} at most, and that counts in "
-                  "the factor's error. The failure of a bump of that size is not looked for. "
-                  "Geometry/Smoothing = 0 keeps every point.",
-                  farthest, length_unit)};
+  return {fmt::format(
+      "The scatter of the surveyed ground line is smoothed away, by {:.2g} {} at most, "
+      "and that counts in the factor's error. Geometry/Smoothing = 0 keeps every point.",
+      farthest, length_unit)};
 }
 
 } // namespace argil::analysis

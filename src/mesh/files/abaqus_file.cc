@@ -147,11 +147,10 @@ private:
       note_assemblys_own(Kind::element, lines);
       return;
     }
-    if (type.is_axisymmetric && mesh_.warnings.empty())
-      mesh_.warnings.push_back(mesh_.where.describe(fmt::format(
-          "elements of type {} are axisymmetric, but the section is solved in plane strain. If "
-          "that is meant, change their type to CPE.",
-          input::excerpt(type_name))));
+    if (type.is_axisymmetric)
+      mesh_.refuse(fmt::format("elements of type {} are axisymmetric, and Argil solves in plane "
+                               "strain. If that is meant, change their type to CPE.",
+                               input::excerpt(type_name)));
     while (type.corner_count > 0 && lines.has_data()) {
       read_element(type, type_name, lines);
       if (set)

@@ -53,7 +53,6 @@ struct FileMesh {
   std::vector<Node> nodes;
   std::vector<Element> elements;
   std::vector<Group> groups;
-  std::vector<std::string> warnings;
 
   /// These refuse what passes a limit.
   void add_node(const Node &node);

@@ -31,14 +31,12 @@ public:
     for (std::size_t cell = 0; cell < mesh_.cells.size(); ++cell)
       mesh_.cells[cell].zone = zoning.zone_of[cell];
     refuse_tiny_edges();
-    warnings_ = source_.warnings;
-    warnings_.insert(warnings_.end(), zoning.warnings.begin(), zoning.warnings.end());
     if (auto warning =
             orient_and_check(mesh_, origins_, source_.where.file, options_.allows_contact))
       warnings_.push_back(std::move(*warning));
     warn_of_curves();
     gather_lines(
-        source_, [&](unsigned id) { return vertex(id); }, mesh_, warnings_);
+        source_, [&](unsigned id) { return vertex(id); }, mesh_);
 
     halve_wide_quadrilaterals(mesh_, widest_file_corner);
     std::size_t corners = 0;

@@ -13,8 +13,6 @@ namespace {
 
 using Sides = std::vector<std::array<unsigned, 2>>;
 
-constexpr std::size_t max_warnings = 20;
-
 class SideFinder {
 public:
   explicit SideFinder(const MixedMesh &mesh) : higher_neighbours_(mesh.vertices.size()) {
@@ -71,7 +69,7 @@ bool nodes_are_those_of_its_cells(const FileMesh &source, const FileMesh::Group 
 } // namespace
 
 void gather_lines(const FileMesh &source, const std::function<unsigned(unsigned)> &vertex_of,
-                  MixedMesh &mesh, std::vector<std::string> &warnings) {
+                  MixedMesh &mesh) {
   const SideFinder finder(mesh);
   std::map<std::string, std::size_t> named;
   for (const FileMesh::Group &group : source.groups) {
@@ -83,11 +81,13 @@ void gather_lines(const FileMesh &source, const std::function<unsigned(unsigned)
       side = {vertex_of(side[0]), vertex_of(side[1])};
     const std::size_t astray =
         std::erase_if(sides, [&](const auto &side) { return !finder.is_side(side); });
-    if (astray > 0 && warnings.size() < max_warnings)
-      warnings.push_back(input::Location{source.where.file, group.line}.describe(
-          fmt::format("{} lines of \"{}\" are not edges of any cell, and are left out. If they are "
-                      "needed, embed them in the surface.",
-                      astray, group.name)));
+    // A boundary with no edges at all is refused where it is used.
+    if (astray > 0 && !sides.empty())
+      throw input::InputError(
+          input::Location{source.where.file, group.line},
+          fmt::format("{} lines of \"{}\" are not edges of any cell, so that boundary would have "
+                      "gaps. Embed them in the surface, or take them out of the group.",
+                      astray, group.name));
 
     if (sides.empty() && !nodes_are_those_of_its_cells(source, group)) {
       std::vector<unsigned> vertices(group.nodes.size());

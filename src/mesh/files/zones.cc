@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 namespace argil::mesh {
 namespace {
@@ -89,29 +90,27 @@ Zoning choose_zones(const FileMesh &source, const std::vector<unsigned> &cell_of
     return rank(a) != rank(b) ? rank(a) > rank(b) : a.cells.size() < b.cells.size();
   });
 
-  Zoning zoning{{}, std::vector<unsigned>(cell_count, unassigned), {}};
+  Zoning zoning{{}, std::vector<unsigned>(cell_count, unassigned)};
   std::vector<const Candidate *> chosen;
   for (const Candidate &candidate : candidates) {
-    const Candidate *rival = nullptr;
+    std::map<unsigned, std::size_t> lost_to;
     bool has_cells = false;
     for (const unsigned cell : candidate.cells) {
       unsigned &zone = zoning.zone_of[cell];
       if (zone == unassigned) {
         zone = chosen.size();
         has_cells = true;
-      } else if (rank(*chosen[zone]) == rank(candidate) && candidate.cells.size() < cell_count) {
-        rival = chosen[zone];
+      } else if (zone < chosen.size() && rank(*chosen[zone]) == rank(candidate)) {
+        ++lost_to[zone];
       }
     }
-    if (rival && zoning.warnings.size() < 10)
-      zoning.warnings.push_back(candidate.zone.location.describe(fmt::format(
-          "the sets \"{0}\" and \"{1}\" have cells in common, which go to \"{0}\". To choose "
-          "otherwise, give a subsection Zone for just the sets that are zones.",
-          rival->zone.name, candidate.zone.name)));
-    if (has_cells) {
-      chosen.push_back(&candidate);
-      zoning.zones.push_back(candidate.zone);
-    }
+    if (!has_cells)
+      continue;
+    chosen.push_back(&candidate);
+    zoning.zones.push_back(candidate.zone);
+    for (const auto &[zone, count] : lost_to)
+      if (count < chosen[zone]->cells.size())
+        zoning.zones.back().rivals.push_back(zone);
   }
   return zoning;
 }

@@ -8,7 +8,6 @@ struct Zoning {
   std::vector<Zone> zones;
   /// For each cell, the index of its zone.
   std::vector<unsigned> zone_of;
-  std::vector<std::string> warnings;
 };
 
 /// Gives each cell one zone, although it may be in several of the file's groups.

@@ -280,9 +280,9 @@ private:
 
 class DrawnGeometry : public PolygonGeometry {
 public:
-  DrawnGeometry(input::Section &section, Importer importer)
-      : PolygonGeometry(section, std::move(importer.regions)), layers_(std::move(importer.layers)),
-        notes_(std::move(importer.notes)) {}
+  DrawnGeometry(input::Section &section, Importer importer, double metre)
+      : PolygonGeometry(section, std::move(importer.regions), {}, metre),
+        layers_(std::move(importer.layers)), notes_(std::move(importer.notes)) {}
 
   const Layers *layers() const override { return &layers_; }
   std::vector<std::string> notes() const override { return notes_; }
@@ -293,7 +293,8 @@ private:
 };
 
 const GeometryType type("drawing", [](input::Section &section, input::Section &root) {
-  return std::make_unique<DrawnGeometry>(section, Importer(section, root));
+  return std::make_unique<DrawnGeometry>(section, Importer(section, root),
+                                         1 / input::read_length_unit(root));
 });
 
 } // namespace

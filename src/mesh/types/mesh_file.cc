@@ -25,7 +25,8 @@ class MeshFile : public Geometry {
 public:
   explicit MeshFile(input::Section &section)
       : file_(section.get(file_key)), unit_(section.get(unit_key)),
-        lines_(read_named_lines(section)), location_(section.location(file_key)) {
+        lines_(read_named_lines(section)), location_(section.location(file_key)),
+        has_free_ends_(read_free_ends(section)) {
     for (input::Section *zone : section.subsections("Zone"))
       zones_.push_back(read_zone(*zone, material_key));
   }
@@ -34,7 +35,7 @@ public:
   CoarseMesh make_mesh(const MeshRequest &request) const override {
     const FileMesh source = parse_mesh_file(bytes(), file_.string());
     CoarseMesh mesh = import_mesh(source, {zones_, unit_, request.only_to_view});
-    name_boundaries(mesh, lines_, location_);
+    name_boundaries(mesh, lines_, location_, has_free_ends_);
     return mesh;
   }
 
@@ -51,6 +52,7 @@ private:
   double unit_;
   std::vector<NamedLine> lines_;
   input::Location location_;
+  bool has_free_ends_;
   std::vector<Zone> zones_;
 };
 

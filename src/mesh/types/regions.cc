@@ -1,4 +1,5 @@
 #include "input/csv.h"
+#include "input/unit_names.h"
 #include "mesh/geometry_type.h"
 #include "mesh/polygon_geometry.h"
 
@@ -52,7 +53,7 @@ Region read_region(input::Section &section) {
           section.find(mesh_size_key)};
 }
 
-std::unique_ptr<Geometry> read_regions(input::Section &geometry) {
+std::unique_ptr<Geometry> read_regions(input::Section &geometry, input::Section &root) {
   std::vector<Region> regions;
   std::size_t point_count = 0;
   for (input::Section *section : geometry.subsections("Region")) {
@@ -65,7 +66,8 @@ std::unique_ptr<Geometry> read_regions(input::Section &geometry) {
   }
   if (regions.empty())
     geometry.fail("there is no region. Add \"subsection Region NAME\" with a Polygon.");
-  return std::make_unique<PolygonGeometry>(geometry, std::move(regions));
+  return std::make_unique<PolygonGeometry>(geometry, std::move(regions), std::vector<NamedLine>(),
+                                           1 / input::read_length_unit(root));
 }
 
 const GeometryType type("regions", read_regions);
