@@ -55,8 +55,9 @@ public:
     std::vector<Segment> beside;
     for (const std::vector<Segment> *edges : {&outline_, &borders_})
       std::ranges::copy_if(*edges, std::back_inserter(beside), [&](const Segment &edge) {
+        const double overlap = distance(nearest_on(axis, edge[0]), nearest_on(axis, edge[1]));
         return run_side_by_side(axis, edge) && gap_to(edge) <= reach_of(wall) &&
-               distance(nearest_on(axis, edge[0]), nearest_on(axis, edge[1])) > 2 * reach_of(wall);
+               overlap > std::min(2 * reach_of(wall), distance(edge[0], edge[1]) / 2);
       });
     if (beside.empty())
       return;

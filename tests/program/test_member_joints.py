@@ -48,6 +48,11 @@ def test_a_tie_holds_the_wall_that_it_almost_meets(tmp_path, drawn):
     assert factor(tied_wall(**drawn), tmp_path) == pytest.approx(1, abs=0.02)
 
 
+def test_a_wall_finds_the_face_of_a_fine_mesh(tmp_path):
+    text = tied_wall(walls=[((20.04, 4), (20.04, 0))])
+    run_text(text, tmp_path, "Geometry/Region mud/Mesh size=0.12", command="check")
+
+
 def test_the_bounds_are_proven_for_the_joined_members(tmp_path):
     bounds = run_text(tied_wall(head=(19.95, 3)), tmp_path,
                       "Strength reduction/Bounds gap=5 %").summary["bounds"]

@@ -71,3 +71,10 @@ def test_terraces_are_not_taken_for_noise(tmp_path):
     ground = [(0, ground[0][1]), *ground, (340, ground[-1][1])]
     outcome = run_text(slope(ground), tmp_path, command="check")
     assert not any("smoothed" in note for note in outcome.summary["notes"])
+
+
+def test_ranks_agree(tmp_path):
+    one, two = (run_text(slope(hillside("ditch")), tmp_path / str(ranks), *QUICK,
+                         ranks=ranks).summary for ranks in (1, 2))
+    assert two["levels"][0]["cells"] == one["levels"][0]["cells"] > one["mesh"]["cells"]
+    assert two["factor_of_safety"] == pytest.approx(one["factor_of_safety"], rel=2e-3)
