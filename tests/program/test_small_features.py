@@ -7,7 +7,7 @@ import pytest
 from harness import run_text
 from random_slopes import points, section
 
-#: Chen's (1975) γH/c for a face of 45° and φ = 20°, on level ground.
+#: The log-spiral solution's γH/c for a face of 45° and φ = 20°, on level ground.
 STABILITY_NUMBER = 16.18
 HEIGHT = 1.5
 SOIL = {"Model": "mohr-coulomb", "Unit weight": 20, "Cohesion": 20 * HEIGHT / STABILITY_NUMBER,

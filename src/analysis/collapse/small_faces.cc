@@ -35,7 +35,7 @@ struct SmallFace {
   mesh::Point top;
 };
 
-/// Culmann's (1866) plane wedge, which is good enough to rank faces.
+/// Culmann's plane wedge, which is good enough to rank faces.
 double wedge_factor(double cohesion, double tan_friction, double inclination, double load) {
   return greatest_factor_where([&](double factor) {
     const double friction = std::atan(tan_friction / factor);
