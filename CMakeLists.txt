@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(Argil VERSION 0.2.0 LANGUAGES C CXX)
+project(Argil VERSION 0.3.0 LANGUAGES C CXX)
 
 option(ARGIL_TESTS "Build the tests and benchmarks" ON)
 option(ARGIL_CHECKED "Assert preconditions. A build with the tests always does." OFF)

@@ -1,9 +1,11 @@
 """Tables of cases with the results that they must give.
 
 A row of expected.csv names a `case`, what to `set` (several are separated by |), and a `quantity`
-that must lie from `low` to `high`: a path into the summary such as `sliding_mass.entry.1`, or the
-last value of a column such as `points.csv:displacement_y`. With `says:PATTERN` or `silent:PATTERN`
-the printed text must, or must not, hold a regular expression.
+that must lie from `low` to `high`. That is a path into the summary, such as `sliding_mass.entry.1`
+or `warnings.#` for a list's length, or a column's value in the last row that meets some conditions,
+such as `points.csv:pore_pressure:point=deep`. With `says:PATTERN` or `silent:PATTERN` the printed
+text must, or must not, hold a regular expression. `exit` lists the exit codes that are allowed, by
+default 0.
 """
 
 import csv
@@ -19,7 +21,8 @@ from typing import Any
 import runner
 
 CASES = runner.ROOT / "tests" / "program" / "cases"
-TABLES = ["faults", "agreement", "water", "members", "strength", "random", "drawing"]
+TABLES = ["defaults", "faults", "agreement", "water", "members", "strength", "random",
+          "drawing"]
 
 
 @dataclass
@@ -52,12 +55,17 @@ def read_cases(table: str) -> list[Case]:
 
 def _number(quantity: str, folder: Path) -> float:
     if ":" in quantity:
-        name, column = quantity.split(":")
+        name, column, *conditions = quantity.split(":")
+        wanted = dict(condition.split("=") for condition in conditions)
         with open(folder / name, newline="") as file:
-            return float(list(csv.DictReader(file))[-1][column])
+            rows = [row for row in csv.DictReader(file) if wanted.items() <= row.items()]
+        return float(rows[-1][column])
     value: Any = json.loads((folder / "summary.json").read_text())
     for part in quantity.split("."):
-        value = value[int(part)] if isinstance(value, list) else value[part]
+        if isinstance(value, list):
+            value = len(value) if part == "#" else value[int(part)]
+        else:
+            value = value[part]
     return float(value)
 
 
@@ -79,6 +87,6 @@ def check(case: Case, folder: Path) -> tuple[list[Finding], float]:
     done = subprocess.run(runner.command(case.file, folder, case.settings), capture_output=True,
                           text=True, timeout=1800)
     seconds = time.monotonic() - start
-    if done.returncode != 0:
+    if any(str(done.returncode) not in (row.get("exit") or "0").split() for row in case.rows):
         return [Finding("exit code", f"{done.returncode}: {done.stderr}", False)], seconds
     return list(_findings(case, done.stdout + done.stderr, folder)), seconds

@@ -1,4 +1,6 @@
 #include "analysis/collapse/smoothing_error.h"
+#include "analysis/incremental/averaging.h"
+#include "analysis/safety/room.h"
 #include "analysis/safety/sample_solver.h"
 #include "analysis/seepage/seepage.h"
 #include "application.h"
@@ -35,28 +37,33 @@ public:
   }
 
   void prepare(Run &run) override {
-    mesh::MeshRequest request{.only_to_view = run.check_only,
-                              .inner_lines = settings_.limits.borders()};
-    if (analysis::takes_smooth_ground(soils_, settings_))
-      request.smooth_through.emplace();
-    model_ = model::make_model(*geometry_, soils_, actions_, run.communicator, request);
-    model::require_support(model_, file_);
-    analysis::check_exclusions(model_, settings_);
+    build_model(run);
+    while (!run.check_only && geometry_->chosen_borders().any()) {
+      model::Model settled = model_;
+      const auto flow = analysis::settle_water(settled, &seepage_, run.communicator);
+      settings_.limits.exit_depth = flow ? flow->exit_depth : 0;
+      auto larger = analysis::make_room(*geometry_, {settled}, settings_, run.communicator);
+      if (!larger)
+        break;
+      geometry_ = std::move(larger);
+      build_model(run);
+    }
     run.summary["mesh"] = {{"area", model_.mesh.area()}, {"cells", model_.mesh.cells.size()}};
     run.warn(model::model_warnings(model_));
     run.warn(model::check_water(model_));
     if (actions_.water.drawdown)
       run.warn(model::check_drawdown(model_, *actions_.water.drawdown));
-    model::check_profiles(model_);
-    run.warn(analysis::method_warnings(model_, settings_));
-    run.assumptions = output::section_assumptions(!actions_.members.empty());
-    std::ranges::move(output::factor_assumptions(), std::back_inserter(run.assumptions));
+    for (const material::Soil *soil : model_.present_soils())
+      run.warn(analysis::missing_length(*soil));
+    run.assumptions = output::section_assumptions(soils_, !actions_.members.empty());
+    std::ranges::move(output::factor_assumptions(soils_), std::back_inserter(run.assumptions));
     run.note(geometry_->notes());
     run.note(analysis::smoothing_notes(model_.mesh, length_unit(run)));
-    if (sample().fields.empty())
+    if (sample().fields.empty() && std::ranges::none_of(soils_, model::needs_profile_depth))
       return;
     model::Model without_seepage = model_;
     analysis::settle_water(without_seepage, nullptr, run.communicator);
+    model::require_least_strengths(without_seepage);
     run.warn(study::FieldGenerator(sample().fields, without_seepage, settings_, false).warnings());
   }
 
@@ -81,9 +88,9 @@ public:
       output::announce(*flow, run);
     run.warn(model::heave_warnings(model_, flow ? flow->exit_depth : 0));
     const analysis::SafetyResult result =
-        screener_ ? screener_->solve(*sample().screen)
+        screener_ ? screener_->solve(model_.random_fields, *sample().screen)
                   : analysis::solve(
-                        model_, settings_, run.communicator,
+                        {model_}, settings_, run.communicator,
                         [&](const analysis::MeshSolution &mesh) { output.add_mesh(mesh); },
                         [&](const analysis::BoundsLevel &level) { output.add_bounds(level); });
     const std::optional<double> height =
@@ -100,17 +107,27 @@ public:
   }
 
 private:
+  void build_model(const Run &run) {
+    mesh::MeshRequest request{.only_to_view = run.check_only,
+                              .inner_lines = settings_.limits.borders()};
+    if (analysis::takes_smooth_ground(soils_, settings_))
+      request.smooth_through.emplace();
+    model_ = model::make_model(*geometry_, soils_, actions_, run.communicator, request);
+    model::require_support(model_, file_);
+    analysis::check_exclusions(model_, settings_);
+    model::check_profiles(model_);
+  }
+
   /// All but the realization itself is done once, however many samples follow.
   void realize(Run &run) {
     if (!generator_) {
       flow_ = analysis::settle_water(model_, &seepage_, run.communicator);
+      settings_.limits.exit_depth = flow_ ? flow_->exit_depth : 0;
       generator_.emplace(sample().fields, model_, settings_, false);
       if (sample().screen && !analysis::follows_path(model_, settings_) &&
-          settings_.bounds_gap == 0)
-        screener_.emplace(model_, settings_, run.communicator);
-      if (screener_ && sample().common_input) {
+          settings_.bounds_gap == 0) {
         model_.random_fields = generator_->realize({});
-        screener_->keep_first_mesh();
+        screener_.emplace(model_, settings_, sample().common_input.has_value(), run.communicator);
       }
     }
     model_.random_fields = generator_->realize(sample().draw);

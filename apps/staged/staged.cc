@@ -1,5 +1,7 @@
+#include "analysis/safety/room.h"
 #include "analysis/stages/conditions.h"
 #include "analysis/stages/gauge_recorder.h"
+#include "analysis/stages/mesh_guide.h"
 #include "mesh/remesh.h"
 #include "output/input_tables.h"
 #include "output/section_view.h"
@@ -22,14 +24,15 @@ public:
         recorder_(gauges_), checkpoints_(analysis::Checkpoints::read(root)) {}
 
   void prepare(Run &run) override {
-    Warnings warnings;
-    model_ = analysis::make_staged_model(*geometry_, soils_, actions_, plan_, run.communicator,
-                                         run.check_only, warnings);
-    model_.weak_spots = weak_spots_;
+    Warnings warnings = build_model(run);
+    while (auto larger = larger_geometry(run)) {
+      geometry_ = std::move(larger);
+      warnings = build_model(run);
+    }
     run.warn(warnings);
-    run.assumptions = output::section_assumptions(!actions_.members.empty());
-    if (std::ranges::any_of(plan_.stages, &analysis::Stage::reduces_strength))
-      std::ranges::move(output::factor_assumptions(), std::back_inserter(run.assumptions));
+    run.assumptions = output::section_assumptions(soils_, !actions_.members.empty());
+    if (finds_factor())
+      std::ranges::move(output::factor_assumptions(soils_), std::back_inserter(run.assumptions));
     run.note(geometry_->notes());
     start(run, !analysis::has_seepage(actions_, plan_) || run.check_only);
     output::summarize_mesh(model_, simulation_->cells(), run);
@@ -62,6 +65,30 @@ public:
   }
 
 private:
+  bool finds_factor() const {
+    return std::ranges::any_of(plan_.stages, &analysis::Stage::reduces_strength);
+  }
+
+  Warnings build_model(const Run &run) {
+    Warnings warnings;
+    model_ = analysis::make_staged_model(*geometry_, soils_, actions_, plan_, run.communicator,
+                                         run.check_only, warnings);
+    model_.weak_spots = weak_spots_;
+    return warnings;
+  }
+
+  std::unique_ptr<mesh::Geometry> larger_geometry(const Run &run) {
+    if (run.check_only || !finds_factor() || !geometry_->chosen_borders().any())
+      return nullptr;
+    analysis::check_stages(model_, plan_);
+    analysis::settle_water(model_, plan_, true, run.communicator);
+    std::vector<model::Model> models;
+    for (std::size_t index = 0; index < plan_.stages.size(); ++index)
+      if (plan_.stages[index].reduces_strength)
+        models.push_back(analysis::model_for_stage(model_, plan_, index));
+    return analysis::make_room(*geometry_, models, plan_.safety, run.communicator);
+  }
+
   /// Seepage is solved only in `solve`, so a first start without it just checks the input.
   void start(Run &run, bool is_final) {
     const bool solves = !analysis::has_seepage(actions_, plan_) || (is_final && !run.check_only);

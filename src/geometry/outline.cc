@@ -34,6 +34,19 @@ std::vector<bool> corners_on_side(const std::vector<Point> &corners, double end_
   return on_side;
 }
 
+/// Whether the outline leaves this corner within 5° of the vertical, and then turns away. A face
+/// that curves gently out of the vertical is no side.
+bool leans_like_a_side(const std::vector<Point> &corners, std::size_t corner, std::size_t step) {
+  const auto is_steeper = [&](double angle, std::size_t edges) {
+    return steeper_than(angle * degree, corners[(corner + edges * step) % corners.size()],
+                        corners[(corner + (edges + 1) * step) % corners.size()]);
+  };
+  std::size_t edges = 0;
+  while (edges < corners.size() && is_steeper(85, edges))
+    ++edges;
+  return edges > 0 && !is_steeper(75, edges);
+}
+
 /// The underside may climb to the end of the model as a valley's floor does, or as an overhanging
 /// face. A face starts steeply, and rises by more than it juts out.
 /// Gives the number of edges that overhang at the start of this path along the underside.
@@ -116,7 +129,9 @@ OutlineSides classify_outline(const std::vector<Point> &points, const std::vecto
       if (is_side)
         side(i) = vertical_side;
       // Just beyond the limit, a face may be meant as a side.
-      if (starts_there != ends_there && steeper_than(85 * degree, at(i), at(i + 1)))
+      if (starts_there != ends_there &&
+          leans_like_a_side(corners, starts_there ? i : (i + 1) % count,
+                            starts_there ? 1 : count - 1))
         result.doubts.emplace_back(
             vertical_side,
             fmt::format("the end of the section at {} is almost vertical, so it may be a side of "

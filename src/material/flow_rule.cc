@@ -11,11 +11,62 @@ const Parts *parts_of(const Model &model) {
   return plastic ? &plastic->parts() : nullptr;
 }
 
+/// Makes the flow associated, on the surface of the soil itself or of Davis's equivalent.
+void associate(Parts &parts, Reduction::Davis davis) {
+  const GivenFlow &given = parts.given_flow;
+  parts.associated = true;
+  parts.criterion = given.criterion;
+  parts.davis = given.dilates_less ? davis : Reduction::Davis::none;
+  parts.reduction = {parts.davis, parts.peak_friction(), parts.dilation};
+  if (parts.davis == Reduction::Davis::none)
+    return;
+  if (auto equivalent = given.criterion->davis_equivalent(parts.reduction)) {
+    parts.criterion = std::move(equivalent);
+    parts.reduction = {};
+  }
+}
+
 } // namespace
+
+std::shared_ptr<const Model> with_flow(const std::shared_ptr<const Model> &model, FlowRule rule) {
+  const Parts *present = parts_of(*model);
+  if (!present || present->given_flow.is_associated)
+    return model;
+  const GivenFlow &given = present->given_flow;
+  const bool is_associated =
+      rule == FlowRule::associated || (!given.is_stated && rule != FlowRule::without_dilation);
+  const bool is_true = !is_associated && (rule == FlowRule::standard_from_state ||
+                                          given.davis == Reduction::Davis::none);
+  Parts parts = *present;
+  associate(parts, is_associated || is_true ? Reduction::Davis::none : given.davis);
+  parts.associated = !is_true;
+  if (parts.associated == present->associated && parts.davis == present->davis)
+    return model;
+  return std::make_shared<PlasticModel>(std::move(parts));
+}
 
 bool uses_davis(const Model &model) {
   const Parts *parts = parts_of(model);
-  return parts && parts->reduction.davis != Reduction::Davis::none;
+  return parts && parts->davis != Reduction::Davis::none;
+}
+
+bool assumes_full_dilation(const Model &model) {
+  const Parts *parts = parts_of(model);
+  return parts && !parts->given_flow.is_stated && parts->given_flow.dilates_less &&
+         !has_less_dilation(model);
+}
+
+std::string open_question(const Model &model) {
+  const Parts *parts = parts_of(model);
+  return parts ? parts->given_flow.criterion->open_question : "";
+}
+
+bool carries_tension(const Model &model) {
+  const Parts *parts = parts_of(model);
+  if (!parts)
+    return false;
+  const Profile &cohesion = parts->criterion->reference.cohesion;
+  return cohesion.top + cohesion.gradient > 0 && parts->cut_off != 0.0;
 }
 
 bool has_cut_off(const Model &model) {
@@ -29,21 +80,23 @@ bool has_less_dilation(const Model &model) {
 }
 
 std::shared_ptr<const Model> stand_in(const std::shared_ptr<const Model> &model, StandIn kind) {
-  if (model->plane_strength() && !(kind == StandIn::associated && uses_davis(*model)))
-    return model;
   const Parts *given = parts_of(*model);
+  const bool forgets_flow =
+      kind == StandIn::associated && given && !given->given_flow.is_associated;
+  if (model->plane_strength() && !forgets_flow)
+    return model;
   if (!given || !given->shape.dent.empty())
     return nullptr;
+  // Davis's soil is no floor under one that softens, or that flows along another shape.
+  if (kind == StandIn::davis &&
+      (given->evolution.softens() || !given->criterion->potential_has_its_shape))
+    return nullptr;
   Parts parts = *given;
-  if (kind == StandIn::associated)
-    parts.reduction = {};
-  if (kind == StandIn::davis) {
-    // Davis's soil is no floor under one that softens, or that flows along another shape.
-    if (parts.evolution.softens() || !parts.criterion->potential_has_its_shape)
-      return nullptr;
-    parts.reduction = {Reduction::Davis::b, parts.peak_friction(), parts.dilation};
-  }
-  parts.associated = true;
+  associate(parts, kind == StandIn::davis     ? Reduction::Davis::b
+                   : kind == StandIn::ceiling ? parts.davis
+                                              : Reduction::Davis::none);
+  if (forgets_flow)
+    parts.given_flow = {.criterion = parts.criterion};
   parts.evolution.softening = {};
   parts.evolution.residual_cohesion_ratio = parts.evolution.residual_friction_ratio = 1;
   return std::make_shared<PlasticModel>(std::move(parts));

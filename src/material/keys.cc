@@ -32,8 +32,11 @@ const Key<double> friction_angle(when("Strength"), "Friction angle",
                                  "`sun`, and for `gao-zhao` the angle of its strength number.");
 
 const Key<double> dilation_angle(when("Flow"), "Dilation angle",
-                                 number(Quantity::angle, from_to(0, max_friction_angle)), "0",
-                                 "ψ, at most the friction angle.");
+                                 number(Quantity::angle, from_to(0, max_friction_angle)),
+                                 no_default,
+                                 "ψ, the angle of dilatancy, at most the friction angle. Below "
+                                 "that it lowers a factor of safety: see [the flow "
+                                 "rule](flow-rule.md). Non-associated flow has ψ = 0 without it.");
 
 const Key<double> tension_cut_off(
     when("Strength"), "Tension cut-off", number(Quantity::stress, non_negative), no_default,

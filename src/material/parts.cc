@@ -12,38 +12,52 @@ using namespace input;
 /// Of the stress. A stress that a return has left on the surface must count as inside it.
 constexpr double yield_tolerance = 1e-12;
 
-const Key<std::string> flow_key(
-    keys::when("Flow"), "Flow", choice({"associated", "non-associated"}), no_default,
-    "`associated` flow is normal to the yield surface, and is the default for `anisotropic von "
-    "mises`. `non-associated` flow follows the dilation angle, with Mohr-Coulomb's own potential "
-    "or "
-    "else Liu's Eq. 14, and is the default for the other models.");
+/// In kPa. No soil with a smaller shear modulus than this is stronger than it is stiff.
+constexpr double softest_modulus = 1000;
 
-void read_flow(Section &section, const Context &context, bool undrained, Parts &parts) {
+const Key<std::string> flow_key(
+    keys::when("Flow"), "Flow", choice({"automatic", "associated", "non-associated"}), "automatic",
+    "`associated` flow is normal to the yield surface. `non-associated` flow follows the dilation "
+    "angle. `automatic` is non-associated if a Dilation angle or a Davis approach is given. "
+    "Otherwise a factor of safety takes associated flow, and displacements and softening take "
+    "ψ = 0. For `anisotropic von mises` it is associated.");
+
+void check_modulus_unit(Section &section, const Parts &parts) {
+  const KelvinMatrix *stiffness = parts.elasticity->constant_stiffness();
+  if (!stiffness || (*stiffness)(2, 2) / 2 >= parts.criterion->reference.cohesion.top)
+    return;
+  constexpr std::string_view fault =
+      "the shear modulus is less than the strength. Check the units: a plain number is in the same "
+      "unit as the strength, so write \"10 MPa\" for a Young modulus where that is meant.";
+  if ((*stiffness)(2, 2) / 2 < softest_modulus)
+    section.fail(fault);
+  section.warn(fault);
+}
+
+void read_flow(Section &section, bool undrained, Parts &parts) {
   const Criterion &criterion = *parts.criterion;
-  if (section.get_or(flow_key, undrained ? "associated" : "non-associated") == "associated")
+  GivenFlow &given = parts.given_flow;
+  given.criterion = parts.criterion;
+  const std::string rule = section.get_or(flow_key, undrained ? "associated" : "automatic");
+  if (rule == "associated" || (undrained && rule == "automatic"))
     return;
   const double peak = criterion.reference.friction_angle * parts.evolution.peak_friction_ratio;
-  const double angle = undrained ? 0 : keys::read_angle(section, keys::dilation_angle);
+  double angle = 0;
+  if (!undrained) {
+    const bool has_angle = section.has(keys::dilation_angle);
+    const std::optional<Reduction::Davis> davis = read_davis(section);
+    given.is_stated = rule != "automatic" || has_angle || davis;
+    given.davis = davis.value_or(Reduction::Davis::b);
+    angle = has_angle ? keys::read_angle(section, keys::dilation_angle) : 0;
+  }
   if (angle > peak * (1 + 1e-9))
     section.fail(keys::dilation_angle,
                  fmt::format("this is more than the friction angle, {:.4g}°. Lower it, or set "
                              "Flow = associated.",
                              degrees(peak)));
   parts.dilation = std::tan(angle);
-  const bool less_dilation = angle < peak * (1 - 1e-9);
-  parts.associated = !less_dilation && criterion.potential_has_its_shape;
-  const Reduction::Davis davis = undrained ? Reduction::Davis::none : read_davis(section);
-  if (parts.associated || context.purpose != Purpose::collapse || davis == Reduction::Davis::none)
-    return;
-  parts.associated = true;
-  if (less_dilation) {
-    parts.reduction = {davis, std::tan(peak), parts.dilation};
-    parts.notes.push_back(parts.reduction.note());
-  }
-  if (!criterion.potential_has_its_shape)
-    parts.notes.emplace_back("The flow is taken as normal to the yield surface. \"Davis approach = "
-                             "none\" keeps the potential of the dilation angle.");
+  given.dilates_less = angle < peak * (1 - 1e-9);
+  parts.associated = given.is_associated = !given.dilates_less && criterion.potential_has_its_shape;
 }
 
 } // namespace
@@ -98,14 +112,12 @@ Parts read_parts(Section &section, const Context &context, const CriterionKind &
   parts.elasticity = read_elasticity(section, context);
   parts.evolution = read_evolution(section, reference.friction_angle,
                                    reference.cohesion.top + reference.cohesion.gradient > 0);
-  if (const KelvinMatrix *stiffness = parts.elasticity->constant_stiffness();
-      stiffness && context.purpose == Purpose::deformation &&
-      (*stiffness)(2, 2) < 2 * reference.cohesion.top)
-    section.warn("the shear modulus is less than the strength. Check the units: a plain number is "
-                 "in the same unit as the strength, so write \"10 MPa\" where that is meant.");
+  if (context.purpose == Purpose::deformation)
+    check_modulus_unit(section, parts);
   if (parts.evolution.softens() && !section.entry_at("Young modulus") &&
-      !section.entry_at("Shear modulus vh") && parts.elasticity->constant_stiffness())
-    section.warn("progressive failure depends on the stiffness, and a nominal one is used. Give "
+      !section.entry_at("Shear modulus vh") && parts.elasticity->constant_stiffness() &&
+      context.purpose == Purpose::collapse)
+    section.fail("the soil softens, so its factor of safety depends on its stiffness. Give "
                  "\"Young modulus\" and \"Poisson ratio\".");
   if (!parts.criterion->reduction_note.empty())
     parts.notes.push_back(parts.criterion->reduction_note);
@@ -113,7 +125,7 @@ Parts read_parts(Section &section, const Context &context, const CriterionKind &
     parts.notes.push_back(
         fmt::format("Collapse comes after hardening, at a friction angle of {:.3g}°.",
                     degrees(std::atan(parts.peak_friction()))));
-  read_flow(section, context, kind.undrained, parts);
+  read_flow(section, kind.undrained, parts);
   parts.shape = survey(*parts.criterion, parts.peak_friction());
   if (!parts.shape.dent.empty())
     section.warn("the yield surface is not convex: " + convexity_warning(parts));

@@ -16,6 +16,19 @@ namespace entry {
 enum { friction, cohesion, dilation, tension };
 }
 
+/// The flow rule as the file gives it, from which that of a factor of safety is derived.
+struct GivenFlow {
+  /// False if the file has none of `Flow`, `Dilation angle` and `Davis approach`.
+  bool is_stated = true;
+  /// Whether the true flow is normal to the yield surface.
+  bool is_associated = true;
+  /// Whether ψ < φ.
+  bool dilates_less = false;
+  Reduction::Davis davis = Reduction::Davis::none;
+  /// Before any of Davis's reductions.
+  std::shared_ptr<const Criterion> criterion = {};
+};
+
 /// What a plastic model is composed of.
 struct Parts {
   /// In degrees.
@@ -31,7 +44,11 @@ struct Parts {
   /// The initial tanφ, and tanψ.
   double friction = 0;
   double dilation = 0;
+  /// Divides c and tanφ. It has no part of Davis's if the criterion itself has that.
   Reduction reduction;
+  /// The approach by which these parts stand in for non-associated flow, if any.
+  Reduction::Davis davis = Reduction::Davis::none;
+  GivenFlow given_flow;
   std::vector<std::string> notes;
 
   /// tanφ when hardening is complete.
@@ -55,6 +72,7 @@ struct Parts {
   bool within_cut_off(const Strength &strength, const Aligned &stress) const;
 };
 
+/// With the true flow, whatever the purpose.
 Parts read_parts(input::Section &section, const Context &context, const CriterionKind &kind);
 
 /// Where a surface is not convex, and what follows from that.

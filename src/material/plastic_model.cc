@@ -6,6 +6,7 @@
 #include "material/plane/tabulated_plane.h"
 
 #include <Eigen/LU>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -109,6 +110,20 @@ std::string PlasticModel::why_incremental() const {
   if (!parts_.associated)
     return "its flow is not associated";
   return parts_.shape.dent.empty() ? "" : "its yield surface is not convex";
+}
+
+std::vector<std::string> PlasticModel::reduction_notes() const {
+  std::vector<std::string> notes = parts_.notes;
+  const GivenFlow &given = parts_.given_flow;
+  if (parts_.davis != Reduction::Davis::none)
+    notes.push_back(fmt::format("The dilation angle ({:.3g}°) is less than the friction angle, so "
+                                "the strength is reduced by Davis's approach {}.",
+                                degrees(std::atan(parts_.dilation)), name_of(parts_.davis)));
+  if (given.is_stated && !given.is_associated && parts_.associated &&
+      !given.criterion->potential_has_its_shape)
+    notes.emplace_back("The flow is taken as normal to the yield surface. \"Davis approach = "
+                       "none\" keeps the potential of the dilation angle.");
+  return notes;
 }
 
 Traits PlasticModel::traits() const {

@@ -23,7 +23,7 @@ public:
                                        double kappa) const override;
   const PlaneStrength *plane_strength() const override { return plane_.get(); }
   std::string why_incremental() const override;
-  std::vector<std::string> reduction_notes() const override { return parts_.notes; }
+  std::vector<std::string> reduction_notes() const override;
 
 private:
   Response integrate_generally(const Increment &increment, std::span<const double> start,

@@ -1,8 +1,11 @@
 #include "material/soil.h"
 
 #include "material/angles.h"
+#include "material/flow_rule.h"
 #include "material/keys.h"
 #include "material/registry.h"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -10,6 +13,9 @@ namespace argil::material {
 namespace {
 
 using namespace input;
+
+/// A saturated unit weight below this fraction of the other is a buoyant one.
+constexpr double buoyant_ratio = 0.75;
 
 constexpr Scope shared = keys::when("");
 
@@ -30,7 +36,9 @@ const Key<std::string> drainage(
     "`undrained` takes the strength in total stress and so ignores pore pressure. It is the "
     "default for `anisotropic von mises`, and `drained` for the other models.");
 const Key<double> internal_length(shared, "Internal length", number(Quantity::length, non_negative),
-                                  "0", "l of nonlocal softening. With 0, softening is local.");
+                                  "0",
+                                  "l of nonlocal softening. With 0, softening is local. A factor "
+                                  "of safety with softening requires this key.");
 const Key<double> second_gradient_modulus(
     shared, "Second gradient modulus", number(Quantity::force, non_negative), "0",
     "D gives shear bands a width, whether they come from softening or from ψ < φ. A factor of "
@@ -128,11 +136,18 @@ Soil read_soil(Section &section, const Context &context, Purpose purpose) {
   soil.unit_weight = purpose == Purpose::collapse ? section.get(unit_weight)
                                                   : section.find(unit_weight).value_or(0);
   soil.saturated_unit_weight = section.find(saturated_unit_weight).value_or(soil.unit_weight);
-  if (soil.saturated_unit_weight < soil.unit_weight)
-    section.warn(saturated_unit_weight,
-                 "this is less than the unit weight. Give the total weight, not the buoyant one.");
+  if (soil.saturated_unit_weight < buoyant_ratio * soil.unit_weight)
+    section.fail(saturated_unit_weight, "this is far less than the unit weight. Give the total "
+                                        "weight, not the buoyant one.");
   soil.model = kind.read(section, context);
   soil.internal_length = section.get(internal_length);
+  std::string question = open_question(*soil.model);
+  if (soil.model->traits().softens && !section.has(internal_length))
+    question = "it softens, so its factor of safety depends on the width of its shear bands. Set "
+               "\"Internal length\".";
+  if (!question.empty())
+    soil.open_question =
+        soil.location.describe(fmt::format("Material {}: {}", soil.name, question));
   read_flow_gain(section, context.purpose, soil);
   read_second_gradient(section, context.purpose, soil);
   read_water(section, kind, soil);
@@ -159,6 +174,12 @@ std::vector<Soil> read_soils(Section &root, Purpose purpose) {
   soils.reserve(sections.size());
   for (Section *section : sections)
     soils.push_back(read_soil(*section, context, purpose));
+  if (purpose != Purpose::collapse)
+    return soils;
+  const bool softens =
+      std::ranges::any_of(soils, [](const Soil &soil) { return soil.model->traits().softens; });
+  for (Soil &soil : soils)
+    soil.model = with_flow(soil.model, softens ? FlowRule::without_dilation : FlowRule::standard);
   return soils;
 }
 

@@ -43,11 +43,15 @@ struct Soil {
   std::optional<std::array<double, 2>> hydraulic_conductivity;
   std::optional<double> porosity;
 
+  /// Why no factor of safety can be given until the file says more, as a whole message. Or empty.
+  std::string open_question;
+
   /// In x and y. Zero if none is given.
   Eigen::Matrix2d conductivity() const;
 };
 
-/// Reads every `Material` subsection of the file, and refuses a file that has none.
+/// Reads every `Material` subsection of the file, and refuses a file that has none. For a collapse
+/// they have the flow of a factor of safety, and otherwise the true one.
 std::vector<Soil> read_soils(input::Section &root, Purpose purpose);
 
 } // namespace argil::material

@@ -23,6 +23,18 @@ struct MeshRequest {
   std::optional<std::vector<Point>> smooth_through = {};
 };
 
+/// A choice of the borders at which a model cuts the ground off.
+struct Borders {
+  bool left = false;
+  bool right = false;
+  bool base = false;
+
+  bool any() const { return left || right || base; }
+  Borders operator&(const Borders &other) const {
+    return {left && other.left, right && other.right, base && other.base};
+  }
+};
+
 /// The `Geometry` section, read and checked.
 class Geometry {
 public:
@@ -35,6 +47,11 @@ public:
   virtual bool has_given_cells() const { return false; }
   /// The height of `Type = slope`, for its stability number.
   virtual std::optional<double> slope_height() const { return std::nullopt; }
+  /// The borders whose place Argil chose, and may move.
+  virtual Borders chosen_borders() const { return {}; }
+  /// With these of them twice as far away, and all else at the same coordinates. Throws InputError,
+  /// which asks for the size, if one has been moved too often.
+  virtual std::unique_ptr<Geometry> grown(const Borders & /*borders*/) const { return nullptr; }
   /// The lines of a drawing, in the file's units. Null for the others.
   virtual const geometry::Layers *layers() const { return nullptr; }
   /// What the user should know of how it was read.

@@ -9,12 +9,14 @@ namespace argil::model {
 
 /// What a file says of one named boundary.
 struct BoundaryCondition {
-  enum class Support { unchanged, fixed, roller, fixed_x, fixed_y, free };
+  enum class Support { unchanged, fixed, roller, fixed_x, fixed_y, free, symmetry };
 
   std::string name;
   Support support;
   double pressure;
   input::Location location;
+
+  bool is_roller() const { return support == Support::roller || support == Support::symmetry; }
 };
 
 /// The water, loads, supports and members of a section.

@@ -12,6 +12,7 @@
 #include <mpi.h>
 
 #include <cmath>
+#include <map>
 
 namespace argil::model {
 
@@ -46,6 +47,12 @@ struct GroundState {
 struct Seepage {
   std::shared_ptr<const HeadField> heads = {};
   std::shared_ptr<const HeadField> coarser_heads = {};
+};
+
+/// What is added to the load on a stretch of the outline, at its two ends.
+struct LoadShift {
+  std::array<double, 2> pressures = {0, 0};
+  std::array<double, 2> shears = {0, 0};
 };
 
 /// What a random field can vary. The cohesion is also the undrained strength.
@@ -84,6 +91,8 @@ struct Model {
   std::vector<std::shared_ptr<const Field>> profile_depths = {};
   /// For each soil. Empty if none has any.
   std::vector<SoilFields> random_fields = {};
+  /// They move load away from an edge that cannot carry it. By the first end of their stretch.
+  std::map<Point, LoadShift> load_shifts = {};
 
   bool present(unsigned cell) const { return zone_is_present(mesh.cells[cell].zone); }
   bool zone_is_present(unsigned zone) const { return absent_zones.empty() || !absent_zones[zone]; }

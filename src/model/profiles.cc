@@ -1,9 +1,11 @@
 #include "model/profiles.h"
 
+#include "geometry/plane.h"
 #include "input/text.h"
 #include "material/strength/profile.h"
 #include "model/carving.h"
 #include "model/pore_pressure.h"
+#include "model/surface.h"
 
 #include <fmt/format.h>
 
@@ -78,6 +80,36 @@ void check_profiles(const Model &model) {
                                             "have no strength there. Name the fill on top of it.",
                                             model.mesh.zones[zone].name));
   }
+}
+
+void require_least_strengths(const Model &model) {
+  // Of the weight of a layer as thick as the edge is long.
+  constexpr double negligible = 1e-3;
+  const auto require = [&](unsigned cell, const std::array<Point, 2> &ends, std::string_view load) {
+    const material::Soil &soil = model.soil(cell);
+    const material::Profile *profile = material::profile_of(*soil.model);
+    if (!profile || !profile->history || profile->history->request_for_least.empty())
+      return;
+    const double length = plane::distance(ends[0], ends[1]);
+    const Point middle = plane::between(ends[0], ends[1]);
+    if (-model.profile_position(cell, middle)[1] <= negligible * soil.unit_weight * length)
+      throw input::InputError(
+          fmt::format("{} It lies under {} at {}.", profile->history->request_for_least, load,
+                      plane::describe(middle, plane::extent(model.mesh.vertices))));
+  };
+  for (unsigned edge = 0; edge < model.mesh.edges.size(); ++edge) {
+    const auto &cells = model.mesh.edges[edge].cells;
+    if (model.mesh.edges[edge].on_outline() || !model.present(cells[0]) ||
+        model.soil_index(cells[0]) == model.soil_index(cells[1]))
+      continue;
+    for (const unsigned side : {0, 1})
+      require(cells[side], model.mesh.ends(edge),
+              fmt::format("the region \"{}\"",
+                          model.mesh.zones[model.mesh.cells[cells[1 - side]].zone].name));
+  }
+  for (const Stretch &stretch : outline_stretches(model))
+    if (stretch.greatest_load() > 0 && model.present(stretch.cell))
+      require(stretch.cell, stretch.ends, stretch.loads.front());
 }
 
 std::vector<std::string> profile_notes(const Model &model) {

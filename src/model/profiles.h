@@ -16,6 +16,10 @@ const std::vector<std::string> *later_regions(const material::Soil &soil);
 /// Refuses a stress history that names no region, or one of its own soil.
 void check_profiles(const Model &model);
 
+/// Refuses a stress history with no least strength that has none under a fill or a load. The
+/// model's profile depths must be set.
+void require_least_strengths(const Model &model);
+
 /// Says what weight each stress history takes in.
 std::vector<std::string> profile_notes(const Model &model);
 

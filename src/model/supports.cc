@@ -16,7 +16,7 @@ using Support = BoundaryCondition::Support;
 
 std::array<bool, 2> held_directions(const mesh::CoarseMesh &mesh, unsigned edge,
                                     const BoundaryCondition &condition) {
-  if (condition.support != Support::roller)
+  if (!condition.is_roller())
     return {condition.support == Support::fixed || condition.support == Support::fixed_x,
             condition.support == Support::fixed || condition.support == Support::fixed_y};
   const auto [from, to] = mesh.ends(edge);
@@ -25,9 +25,10 @@ std::array<bool, 2> held_directions(const mesh::CoarseMesh &mesh, unsigned edge,
   if (std::min(run, rise) > std::tan(geometry::greatest_lean * plane::degree) * std::max(run, rise))
     throw input::InputError(
         condition.location,
-        fmt::format("Boundary {}: Support = roller needs a vertical or horizontal boundary, and "
+        fmt::format("Boundary {}: Support = {} needs a vertical or horizontal boundary, and "
                     "this one is inclined at ({:.10g}, {:.10g}). Use fixed, fixed x or fixed y.",
-                    condition.name, from[0], from[1]));
+                    condition.name, condition.support == Support::roller ? "roller" : "symmetry",
+                    from[0], from[1]));
   return {run < rise, rise < run};
 }
 

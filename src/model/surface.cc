@@ -78,6 +78,30 @@ std::string differing_load(const Stretch &first, const Stretch &second) {
   return {};
 }
 
+/// With the loads as they are given.
+std::vector<Stretch> unshifted_stretches(const Model &model) {
+  const mesh::CoarseMesh &mesh = model.mesh;
+  std::map<unsigned, Stretch> whole;
+  for (unsigned edge = 0; edge < mesh.edges.size(); ++edge)
+    if (mesh.edges[edge].on_outline())
+      whole.emplace(edge, Stretch{edge, mesh.edges[edge].cells[0], mesh.ends(edge)});
+  for (const BoundaryCondition &condition : model.actions.boundaries)
+    for (const unsigned edge : model.boundary_edges(condition.name, condition.location))
+      if (const auto found = whole.find(edge); found != whole.end() && condition.pressure != 0) {
+        for (double &pressure : found->second.pressures)
+          pressure += condition.pressure;
+        found->second.loads.push_back("the pressure on boundary " + condition.name);
+      }
+
+  std::vector<Stretch> stretches;
+  const double tolerance = snapping * extent(mesh.vertices);
+  for (const unsigned edge : ground_surface(model))
+    add_with_surcharges(model, whole.extract(edge).mapped(), tolerance, stretches);
+  for (auto &[edge, stretch] : whole)
+    stretches.push_back(std::move(stretch));
+  return stretches;
+}
+
 } // namespace
 
 double Stretch::pressure_at(const Point &place) const {
@@ -118,6 +142,16 @@ std::vector<unsigned> ground_surface(const Model &model) {
   return facing_up;
 }
 
+std::vector<unsigned> sloping_edges(const Model &model) {
+  constexpr double least_sine = 0.1;
+  std::vector<unsigned> edges = free_edges(model);
+  std::erase_if(edges, [&](unsigned edge) {
+    const auto [from, to] = model.mesh.ends(edge);
+    return std::abs(to[1] - from[1]) < least_sine * distance(from, to);
+  });
+  return edges;
+}
+
 bool lies_on_ground(const Model &model, const Surcharge &load) {
   return std::ranges::any_of(ground_surface(model), [&](unsigned edge) {
     const auto [right, left] = model.mesh.ends(edge);
@@ -126,25 +160,14 @@ bool lies_on_ground(const Model &model, const Surcharge &load) {
 }
 
 std::vector<Stretch> outline_stretches(const Model &model) {
-  const mesh::CoarseMesh &mesh = model.mesh;
-  std::map<unsigned, Stretch> whole;
-  for (unsigned edge = 0; edge < mesh.edges.size(); ++edge)
-    if (mesh.edges[edge].on_outline())
-      whole.emplace(edge, Stretch{edge, mesh.edges[edge].cells[0], mesh.ends(edge)});
-  for (const BoundaryCondition &condition : model.actions.boundaries)
-    for (const unsigned edge : model.boundary_edges(condition.name, condition.location))
-      if (const auto found = whole.find(edge); found != whole.end() && condition.pressure != 0) {
-        for (double &pressure : found->second.pressures)
-          pressure += condition.pressure;
-        found->second.loads.push_back("the pressure on boundary " + condition.name);
+  std::vector<Stretch> stretches = unshifted_stretches(model);
+  for (Stretch &stretch : stretches)
+    if (const auto shift = model.load_shifts.find(stretch.ends[0]);
+        shift != model.load_shifts.end())
+      for (unsigned end = 0; end < 2; ++end) {
+        stretch.pressures[end] += shift->second.pressures[end];
+        stretch.shears[end] += shift->second.shears[end];
       }
-
-  std::vector<Stretch> stretches;
-  const double tolerance = snapping * extent(mesh.vertices);
-  for (const unsigned edge : ground_surface(model))
-    add_with_surcharges(model, whole.extract(edge).mapped(), tolerance, stretches);
-  for (auto &[edge, stretch] : whole)
-    stretches.push_back(std::move(stretch));
   return stretches;
 }
 
@@ -153,7 +176,7 @@ double LoadEdge::angle() const {
 }
 
 std::vector<LoadEdge> load_edges(const Model &model) {
-  const std::vector<Stretch> stretches = outline_stretches(model);
+  const std::vector<Stretch> stretches = unshifted_stretches(model);
   std::map<Point, unsigned> starting_at;
   std::map<std::string, double> load_widths;
   for (unsigned index = 0; index < stretches.size(); ++index) {

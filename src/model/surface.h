@@ -11,6 +11,9 @@ std::vector<unsigned> free_edges(const Model &model);
 /// Those of them that face up and have nothing above them, on which a surcharge can lie.
 std::vector<unsigned> ground_surface(const Model &model);
 
+/// Those of the free edges that are steeper than 1 in 10.
+std::vector<unsigned> sloping_edges(const Model &model);
+
 bool lies_on_ground(const Model &model, const Surcharge &load);
 
 /// A part of an edge of the outline whose load is linear along it. Free water is not counted.
@@ -50,7 +53,8 @@ struct LoadEdge {
   double angle() const;
 };
 
-/// A support that ends at a sharp corner, as those of the model's sides do, is left out.
+/// A support that ends at a sharp corner, as those of the model's sides do, is left out. The
+/// model's load shifts play no part.
 std::vector<LoadEdge> load_edges(const Model &model);
 
 /// The height of the ground's slopes or, on level ground, the width of its narrowest load.

@@ -1,6 +1,7 @@
 #include "output/input_tables.h"
 
 #include "input/text.h"
+#include "material/flow_rule.h"
 
 #include <fmt/format.h>
 
@@ -128,6 +129,15 @@ void show_stages(Section &root, Report &report) {
   report.table(table);
 }
 
+std::string names_where(const std::vector<material::Soil> &soils,
+                        const std::function<bool(const material::Soil &)> &test) {
+  std::vector<std::string> names;
+  for (const material::Soil &soil : soils)
+    if (test(soil))
+      names.push_back(soil.name);
+  return input::join(names);
+}
+
 std::string units_sentence(const input::UnitNames &names) {
   if (names.length.empty())
     return "The numbers are not of the size that they would have in kN and m, so L and F stand for "
@@ -149,21 +159,40 @@ void show_model(Section &root, Run &run) {
   run.report.list(run.assumptions);
 }
 
-std::vector<std::string> section_assumptions(bool has_members) {
+std::vector<std::string> section_assumptions(const std::vector<material::Soil> &soils,
+                                             bool has_members) {
   std::vector<std::string> texts = {
       "The section is in plane strain. Compression is positive.",
       "Unless a boundary says otherwise, the base is fixed and the sides are on rollers.",
       "There is no suction above the water table, and an undrained material's strength is in total "
       "stress."};
+  if (const std::string names = names_where(
+          soils, [](const material::Soil &soil) { return material::carries_tension(*soil.model); });
+      !names.empty())
+    texts.push_back(fmt::format("The soil carries tension, up to what its cohesion or its Tension "
+                                "cut-off allows, in: {}.",
+                                names));
   if (has_members)
     texts.emplace_back("Members have no weight and no thickness.");
   return texts;
 }
 
-std::vector<std::string> factor_assumptions() {
-  return {"The factor of safety divides c and tan φ, or the undrained strength. Loads and weights "
-          "have no partial factors.",
-          "Its error estimate covers the mesh and the solver, and not the soil data."};
+std::vector<std::string> factor_assumptions(const std::vector<material::Soil> &soils) {
+  std::vector<std::string> texts = {
+      "The factor of safety divides c and tan φ, or the undrained strength. Loads and weights have "
+      "no partial factors.",
+      "Its error estimate covers the mesh and the solver, and not the soil data."};
+  const bool softens = std::ranges::any_of(
+      soils, [](const material::Soil &soil) { return soil.model->traits().softens; });
+  const std::string names = names_where(soils, [](const material::Soil &soil) {
+    return material::assumes_full_dilation(*with_flow(soil.model, material::FlowRule::standard));
+  });
+  if (!names.empty())
+    texts.push_back(fmt::format("No dilation angle is given for {}. The factor of safety takes {}.",
+                                names,
+                                softens ? "ψ = 0, since it follows a softening path"
+                                        : "associated flow, as limit equilibrium does"));
+  return texts;
 }
 
 } // namespace argil::output

@@ -119,7 +119,7 @@ TEST(Bounds, MoveAnEstimateThatLiesOutsideThem) {
   EXPECT_TRUE(confine(inside, bounds, 0.01).empty());
   EXPECT_EQ(inside.factor, 1.004);
   Estimate outside{1.03, 0.002};
-  EXPECT_EQ(confine(outside, bounds, 0.01).at(0).code, "estimate-moved");
+  EXPECT_TRUE(confine(outside, bounds, 0.01).empty());
   EXPECT_EQ(outside.factor, 1.01);
   EXPECT_NEAR(outside.error, 0.01, 1e-12);
 }

@@ -244,18 +244,17 @@ TEST(Elasticity, CrossAnisotropyGivesBackItsConstantsOrRefusesThem) {
 TEST(Input, ImplausibleValuesAreRefusedOrWarnedOf) {
   const std::string sand = "Model = mohr-coulomb; Cohesion = 0; Friction angle = ";
   EXPECT_THAT(soil_of(sand + "0.52").warnings, Contains(HasSubstr("radians")));
-  EXPECT_THAT(soil_of(sand + "30; Softening = linear; Residual strain = 0.1").warnings,
-              Contains(HasSubstr("no cohesion to lose")));
-  EXPECT_THAT(
-      TestSoil(
-          mises_model +
-              "; Unit weight = 20; Softening = linear; Residual ratio = 0.5; Residual strain = 0.1",
-          Purpose::collapse)
-          .warnings,
-      Contains(HasSubstr("nominal")));
+  EXPECT_THROW(TestSoil(mises_model + "; Unit weight = 20; Softening = linear; Residual ratio = "
+                                      "0.5; Residual strain = 0.1; Internal length = 1",
+                        Purpose::collapse),
+               input::InputError);
+  EXPECT_THROW(TestSoil(mises_model + "; Young modulus = 10; Poisson ratio = 0.3"),
+               input::InputError);
   for (const std::string &settings :
-       {sand + "30; Dilation angle = 35", sand + "30; Strength gradient = 1",
-        mises_model + "; Strength ratios = 45: 7500, 90: 5000",
+       {sand + "30; Softening = linear; Residual strain = 0.1",
+        mises_model + "; Softening = linear; Residual ratio = 0.5; Residual strain = 15",
+        sand + "30; Unit weight = 18; Saturated unit weight = 10", sand + "30; Dilation angle = 35",
+        sand + "30; Strength gradient = 1", mises_model + "; Strength ratios = 45: 7500, 90: 5000",
         mises_model + "; Strength ratios = 45: 0.7, 45: 0.8",
         mises_model + "; Hardening = hyperbolic", std::string("Model = gao-zhao")})
     EXPECT_THROW(soil_of(settings), input::InputError) << settings;

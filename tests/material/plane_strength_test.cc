@@ -1,4 +1,5 @@
 #include "material/angles.h"
+#include "material/flow_rule.h"
 #include "material/soils.h"
 #include "material/strength/anisotropy.h"
 
@@ -87,7 +88,8 @@ TEST(PlaneStrength, TablesAreTheShadowOfWhatIsIntegrated) {
   std::uniform_real_distribution<double> draw;
   for (const std::string &settings : tabulated) {
     SCOPED_TRACE(settings);
-    const TestSoil soil = slope_soil(settings);
+    TestSoil soil = slope_soil(settings);
+    soil.model = with_flow(soil.model, FlowRule::without_dilation);
     const PlaneStrength &plane = *soil.model->plane_strength();
     for (int trial = 0; trial < 60; ++trial) {
       const double factor = 0.8 + draw(random), angle = 7 * draw(random);
@@ -167,6 +169,40 @@ TEST(PlaneStrength, TheFactorDividesACurvedEnvelopeAtEachNormalStress) {
             << factor << " " << centre << " " << exponent;
       }
     }
+}
+
+TEST(PlaneStrength, DavisTakesTheFrictionOfACurvedEnvelopeAtEachNormalStress) {
+  using Curve = std::function<double(double)>;
+  const auto check = [](const std::string &model, double apex, const Curve &shear) {
+    for (const auto &[approach, dilation] : {std::pair('B', 0), {'A', 10}, {'B', 25}, {'C', 15}})
+      for (const double factor : {0.8, 2.0}) {
+        const TestSoil soil = slope_soil(model + "; Dilation angle = " + std::to_string(dilation) +
+                                         "; Davis approach = " + approach);
+        const auto reduced = [&, letter = approach, angle = radians(dilation)](double from_apex) {
+          const double slope =
+              (shear(1.0001 * from_apex) - shear(0.9999 * from_apex)) / (0.0002 * from_apex);
+          const double phi = std::atan(slope / (letter == 'A' ? 1 : factor));
+          const double psi =
+              std::min(std::atan(std::tan(angle) / (letter == 'B' ? factor : 1)), phi);
+          const double beta = std::cos(psi) * std::cos(phi) / (1 - std::sin(psi) * std::sin(phi));
+          return std::array{from_apex - apex, beta * shear(from_apex) / factor};
+        };
+        for (const double centre : {20.0, 2000.0}) {
+          const double expected = greatest_circle(centre, reduced);
+          EXPECT_NEAR(cone_at(soil, factor, {centre, 1, 0}).x[0], expected, 5e-4 * expected)
+              << model << approach << dilation << " " << factor << " " << centre;
+        }
+      }
+  };
+  check("Model = power law; Coefficient = 3; Exponent = 0.75; Tensile strength = 2", 2,
+        [](double normal) { return 3 * std::pow(normal, 0.75); });
+  // With GSI = 100 the exponent is ½, and Bray's formula gives the envelope (Hoek 1983).
+  check("Model = hoek-brown; Intact strength = 2 MPa; GSI = 100; mi = 20", 100, [](double normal) {
+    const double h = 1 + 16 * normal / (3 * 20 * 2000);
+    const double theta = (std::numbers::pi / 2 + std::atan(1 / std::sqrt(h * h * h - 1))) / 3;
+    const double phi = std::atan(1 / std::sqrt(4 * h * std::pow(std::cos(theta), 2) - 1));
+    return (1 / std::tan(phi) - std::cos(phi)) * 20 * 2000 / 8;
+  });
 }
 
 TEST(PlaneStrength, DerivativesMatchFiniteDifferences) {

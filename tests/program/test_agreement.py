@@ -75,12 +75,6 @@ def test_the_limit_load_of_a_rigid_footing_on_sand(tmp_path):
     assert "edge-heave" in outcome.codes and "mesh-holds-ground" not in outcome.codes
 
 
-def test_a_factor_after_an_undrained_stage_says_that_the_pore_pressures_are_held(tmp_path):
-    outcome = run(CASES / "short-term-factor.prm", tmp_path, "Discretization/Refinements=0",
-                  "Strength reduction/Method=optimization", "Strength reduction/Tolerance=0.05")
-    assert "pore-pressure-held" in outcome.codes
-
-
 def test_a_coarse_mesh_of_the_user_is_found_out(tmp_path):
     coarse = "Discretization/Refinements=0"
     assert "mesh-holds-ground" in run(CASES / "rigid-footing.prm", tmp_path, coarse).codes
@@ -114,12 +108,12 @@ def test_the_short_term_factor_of_a_specimen(tmp_path):
 
 def test_true_flow_lies_between_davis_and_the_associated_factor(tmp_path):
     outcome = run(CASES / "staged-dawson.prm", tmp_path, "Material soil/Cohesion=16",
-                  "Material soil/Dilation angle=0", "Discretization/Refinements=1")
+                  "Material soil/Dilation angle=0", "Material soil/Davis approach=none",
+                  "Discretization/Refinements=1")
     summary = outcome.summary
     assert summary["stages"][0]["method"] == "incremental"
     assert summary["davis_factor_of_safety"] <= factor(outcome) <= (
         summary["associated_factor_of_safety"])
     quick = run(CASES / "staged-dawson.prm", tmp_path, "Material soil/Cohesion=16",
-                "Material soil/Dilation angle=0", "Strength reduction/Method=optimization",
-                "Discretization/Refinements=0")
+                "Material soil/Dilation angle=0", "Discretization/Refinements=0")
     assert factor(quick) == summary["davis_factor_of_safety"]

@@ -149,7 +149,7 @@ def test_resumes_a_checkpoint_of_format_2_with_its_factor(tmp_path):
     shutil.copytree(stored / "stopped", tmp_path, dirs_exist_ok=True)
     resumed = run(stored / "case.prm", tmp_path, flags=["--resume"])
     assert "Resuming stage load" in resumed.out
-    assert "Factor of safety in stage safety: 1.8935" in resumed.out
+    assert resumed.summary["factor_of_safety"] == pytest.approx(1.8935, abs=5e-5)
 
 
 def test_a_cylinder_of_format_1_keeps_the_regularization_that_it_began_with(tmp_path):

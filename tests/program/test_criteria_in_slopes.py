@@ -34,8 +34,7 @@ def test_the_same_shadow_gives_the_same_factor(keys, coulomb, tmp_path):
     ("Model=ti-nusc", f"Mean stress ratio={6 * SINE / (3 - SINE)}", "Extension factor=0")])
 def test_matsuoka_nakai_is_mohr_coulomb_at_its_plane_strain_angle(keys, coulomb, tmp_path):
     def secant(reduction):
-        # Without dilation, Davis's approach B turns tan φ into sin φ.
-        return math.hypot(1, math.sin(math.atan(math.tan(math.radians(20)) / reduction)))
+        return math.hypot(1, math.tan(math.radians(20)) / reduction)
 
     # The angles of plane strain and of compression obey sec φp + sec² φp = 2 sec² φc.
     plane = secant(coulomb)

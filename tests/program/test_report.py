@@ -14,6 +14,7 @@ subsection Geometry
   set Type = slope
   set Height = 30
   set Angle = 45
+  set Foundation depth = 30
 end
 subsection Material <b>clay
   set Model = anisotropic von mises

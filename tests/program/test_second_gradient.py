@@ -125,7 +125,7 @@ def test_the_suggested_modulus_gives_the_band_a_width(tmp_path):
     for fraction, codes in ((1, []), (0.2, ["second-gradient-unresolved"])):
         outcome = run(checks.SAND, tmp_path, *coarse,
                       f"Material sand/Second gradient modulus={fraction * suggested} N")
-        assert [code for code in outcome.codes if code != "stabilized"] == codes
+        assert outcome.codes == codes
 
 
 @pytest.mark.long
@@ -174,8 +174,11 @@ def test_a_modulus_that_does_not_suit_the_layer_gets_a_warning(value, code, tmp_
 
 def test_a_factor_in_softening_soil_still_needs_an_internal_length(tmp_path):
     assert "no-internal-length" not in run(checks.LAYER, tmp_path, command="check").codes
-    reduced = run(checks.LAYER, tmp_path, "Stage safety/Type=strength reduction", command="check")
-    assert "no-internal-length" in reduced.codes
+    reduction = "Stage safety/Type=strength reduction"
+    assert "Internal length" in run(checks.LAYER, tmp_path, reduction, expect=2).err
+    local = run(checks.LAYER, tmp_path, reduction, "Material clay/Internal length=0",
+                command="check")
+    assert "no-internal-length" in local.codes
 
 
 @pytest.mark.parametrize("value, words", [("-1 N", "at least 0"), ("1 kPa", "force")])

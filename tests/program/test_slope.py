@@ -142,13 +142,6 @@ def test_davis_reduction_is_stated_only_where_it_applies(tmp_path):
     assert "Davis" not in run(SLOPES / "dawson.prm", tmp_path, loose).out
 
 
-def test_mechanism_at_the_side_or_the_base_is_warned_of(tmp_path):
-    narrow = run(SLOPES / "dawson.prm", tmp_path, "Geometry/Crest length=1")
-    assert narrow.warned("reaches the side") and not narrow.warned("reaches the base")
-    deep = run(SLOPES / "liu-50deg.prm", tmp_path, "Geometry/Crest length=40")
-    assert deep.warned("reaches the base") and not deep.warned("reaches the side")
-
-
 @pytest.mark.parametrize("limit", [100, 8000])
 def test_size_limit_is_stated_with_the_larger_error(limit, tmp_path):
     outcome = run(
@@ -169,7 +162,7 @@ def test_petsc_options_choose_the_solver(tmp_path):
     assert "nonesuch" in wrong.err
 
 
-def test_true_non_associated_flow_is_warned_of(tmp_path):
+def test_true_non_associated_flow_takes_the_incremental_method(tmp_path):
     settings = [SOIL + "Dilation angle=0", SOIL + "Davis approach=none"]
     outcome = run(SLOPES / "dawson.prm", tmp_path, *settings, command="check")
-    assert outcome.summary["method"] == "incremental" and outcome.warned("need not be unique")
+    assert outcome.summary["method"] == "incremental"

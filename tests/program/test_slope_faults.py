@@ -45,13 +45,6 @@ def test_the_associated_factor_is_that_of_full_dilation(tmp_path):
         "Strength reduction/Associated factor=false").summary
 
 
-def test_flow_rules_that_differ_much_get_a_warning(tmp_path):
-    outcome = run_text(SAND_SLOPE, tmp_path, "Material sand/Dilation angle=0",
-                       "Material sand/Pore pressure ratio=0.3", "Strength reduction/Tolerance=0.05",
-                       "Strength reduction/Deep mechanism=false")
-    assert "flow-rule" in outcome.codes and "deep_mechanism" not in outcome.summary
-
-
 def test_the_deep_mechanism_under_a_sand_skin_is_that_of_the_clay(tmp_path):
     regions = {"sand": "0,6; 24,6; 14,11; 0,11", "clay": "0,0; 44,0; 44,6; 0,6"}
     outcome = run_text(ground(regions, sand=(0, 30), clay=(21.5, 0)), tmp_path / "a")
@@ -86,8 +79,8 @@ def test_a_pressure_counts_alike_as_a_surcharge_and_on_a_boundary(tmp_path):
     # Prandtl's bearing factor is 150/10 at a friction angle of 28.1714°.
     for settings in (strip, load):
         outcome = run_text(text, tmp_path, *quick, *settings)
-        assert factor(outcome) == pytest.approx(tangent(30) / tangent(28.1714),
-                                                abs=outcome.summary["error_estimate"] + 1e-4)
+        assert outcome.summary["local_failure"]["factor_of_safety"] == pytest.approx(
+            tangent(30) / tangent(28.1714), abs=1e-4)
 
 
 @pytest.mark.parametrize("polygon", [
@@ -149,16 +142,6 @@ def test_a_wet_face_that_is_too_steep_for_davis_cannot_stand(ranks, tmp_path):
     outcome = run_text(ground(face, soil=(3, 22)), tmp_path, *settings,
                        "Material soil/Dilation angle=0", ranks=ranks)
     assert outcome.summary["outcome"] == "cannot stand"
-
-
-@pytest.mark.parametrize("polygon, safe_way", [("0,0; 40,0; 40,4; 22,4; 12,10; 0,10", -1),
-                                               ("0,0; 40,0; 40,10; 28,10; 18,4; 0,4", 1)])
-def test_an_earthquake_into_the_slope_gets_a_warning(polygon, safe_way, tmp_path):
-    for way in (1, -1):
-        outcome = run_text(ground({"soil": polygon}, soil=(10, 25)), tmp_path,
-                           f"Earthquake/Horizontal coefficient={0.15 * way}",
-                           "Strength reduction/Tolerance=0.05")
-        assert ("earthquake-into-slope" in outcome.codes) == (way == safe_way)
 
 
 def test_a_mechanism_at_the_side_is_said_to_be_too_strong(tmp_path):

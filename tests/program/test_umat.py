@@ -14,6 +14,7 @@ EXPORTED = Path(ARGIL).parent / "libargil_umat.so"
 
 TWIN = """
     set Model = anisotropic drucker-prager
+    set Cone = compression
     set Young modulus = 20000
     set Poisson ratio = 0.3
     set Cohesion = {}

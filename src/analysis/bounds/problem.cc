@@ -28,10 +28,10 @@ const std::vector<bernstein::Index> &lattice() {
 
 } // namespace
 
-BoundsProblem::BoundsProblem(const model::Model &model, const SearchLimits &limits, double factor,
+BoundsProblem::BoundsProblem(model::Model given_model, SearchLimits given_limits, double factor,
                              double surface_factor)
-    : model(model), limits(limits), pores(model), finder(model.mesh),
-      added_cohesion(model, limits.minimum_depth, surface_factor),
+    : model(std::move(given_model)), limits(std::move(given_limits)), pores(model),
+      finder(model.mesh), added_cohesion(model, limits, surface_factor),
       surface_errors(model.soils.size()) {
   if (limits.crack)
     cracks.emplace(model, *limits.crack);

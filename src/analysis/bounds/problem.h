@@ -18,14 +18,16 @@ enum class Bound { lower, upper };
 constexpr unsigned stress_degree = 3;
 constexpr unsigned velocity_degree = stress_degree + 1;
 
-/// What the meshes of one search share. The model and the limits must outlive it.
+/// What the meshes of one search share.
 struct BoundsProblem {
   /// `factor` is near the result, and the ground above a minimum depth stands at `surface_factor`.
-  BoundsProblem(const model::Model &model, const SearchLimits &limits, double factor,
+  BoundsProblem(model::Model given_model, SearchLimits given_limits, double factor,
                 double surface_factor);
+  BoundsProblem(const BoundsProblem &) = delete;
+  BoundsProblem &operator=(const BoundsProblem &) = delete;
 
-  const model::Model &model;
-  const SearchLimits &limits;
+  const model::Model model;
+  const SearchLimits limits;
   model::PorePressure pores;
   mesh::CellFinder finder;
   AddedCohesion added_cohesion;

@@ -1,5 +1,7 @@
 #include "analysis/bounds/result.h"
 
+#include "analysis/collapse/extrapolation.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -18,8 +20,10 @@ std::string describe(const Bounds &bounds) {
   if (bounds.upper == 0)
     return "to be 0";
   const double width = std::max(std::min(size - bounds.lower, 0.05 * size), 1e-4 * size);
-  const int decimals =
-      size > 0 ? std::clamp(1 - static_cast<int>(std::floor(std::log10(2 * width))), 1, 8) : 0;
+  const int decimals = size > 0
+                           ? std::clamp(1 - static_cast<int>(std::floor(std::log10(2 * width))), 1,
+                                        meaningful_decimals({size, 0}) + 1)
+                           : 0;
   const double unit = std::pow(10.0, -decimals);
   const std::string lower =
       fmt::format("{:.{}f}", std::floor(bounds.lower / unit) * unit, decimals);

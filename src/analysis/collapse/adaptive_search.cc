@@ -64,24 +64,6 @@ bool passes_screen(Collapse &collapse, const Screen &screen) {
   return true;
 }
 
-/// A mesh only overrates. One beyond the least still gives the estimate some worth.
-bool is_decided(const Collapse &collapse, double enough) {
-  const bool is_below = std::isfinite(enough) && collapse.levels.size() > least_levels &&
-                        collapse.levels.back().factor < 1 / enough;
-  return is_below || collapse.estimate.factor - collapse.estimate.error > enough;
-}
-
-/// The gradient of seepage has no limit at a toe, so sand there is weaker the closer one looks.
-bool chases_exit_point(const Collapse &collapse, double tolerance) {
-  constexpr double steady_ratio = 0.75;
-  const std::vector<MeshFigures> &levels = collapse.levels;
-  const auto fall = [&](int back) {
-    return std::log(levels.end()[-back - 1].factor / levels.end()[-back].factor);
-  };
-  return collapse.local.exact && collapse.local.exact->outcome == Outcome::shallow_slip &&
-         fall(1) > std::max(2 * tolerance, steady_ratio * fall(2));
-}
-
 /// A mesh that is still this far above an infinite-slope failure, and falls this fast, only finds a
 /// thinner and thinner layer of it. It would reach the size limit first, however long that takes.
 bool chases_infinite_slope(const Collapse &collapse) {
@@ -98,18 +80,6 @@ bool is_ruled_by(double part, const Collapse &collapse) {
   constexpr double most_in_all = 1.5;
   return collapse.levels.size() >= least_levels &&
          collapse.estimate.error <= most_in_all * part * collapse.estimate.factor;
-}
-
-/// Why finer meshes would not help a model with seepage, as a clause. Empty if they may.
-std::string limit_of_seepage(const Collapse &collapse, double tolerance) {
-  if (collapse.levels.size() < least_levels)
-    return {};
-  if (chases_exit_point(collapse, tolerance))
-    return "the factor keeps falling as the mechanism shrinks, in soil with no cohesion where "
-           "water seeps out";
-  if (is_ruled_by(collapse.seepage_error, collapse))
-    return "the seepage is not accurate enough (Seepage/Tolerance)";
-  return {};
 }
 
 /// Whether the first mesh follows all that could give a mechanism of its own. Two meshes can agree
@@ -187,6 +157,18 @@ Collapse optimize(const model::Model &model, const SearchLimits &limits,
                        communicator, on_mesh);
 }
 
+std::optional<MeshSolution> solve_first_mesh(const model::Model &model, const SearchLimits &limits,
+                                             MPI_Comm communicator) {
+  constexpr double rough_tolerance = 0.01;
+  mesh::Forest forest(model.mesh, communicator);
+  prepare_first_mesh(model, forest);
+  try {
+    return Optimizer(model, limits, fem::discretize(model), rough_tolerance)(forest, {});
+  } catch (const ConvergenceError &) {
+    return std::nullopt;
+  }
+}
+
 Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
                        const SearchSettings &settings, const MeshSolver &solve,
                        MPI_Comm communicator, const MeshObserver &on_mesh) {
@@ -235,7 +217,9 @@ Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
     collapse.levels.push_back(collapse.finest.figures);
     collapse.seepage_error = coarser ? seepage_error(model, *coarser, collapse.finest) : 0;
     const double smoothing = smoothing_error(model, collapse.finest);
-    collapse.levels.back().solver_error += collapse.seepage_error + smoothing;
+    // Added cohesion is taken out again to first order only.
+    const double bending = std::pow(collapse.finest.surface_correction, 2);
+    collapse.levels.back().solver_error += collapse.seepage_error + smoothing + bending;
     if (on_mesh)
       on_mesh(collapse.finest);
     const std::optional<Estimate> early =
@@ -249,10 +233,17 @@ Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
     if (settings.screen && passes_screen(collapse, *settings.screen))
       return collapse;
 
-    collapse.stopped_by = coarser ? limit_of_seepage(collapse, settings.tolerance) : "";
+    if (coarser && is_ruled_by(collapse.seepage_error, collapse))
+      collapse.stopped_by = "the seepage is not accurate enough (Seepage/Tolerance)";
     if (smoothing > 0 && is_ruled_by(smoothing, collapse))
       collapse.stopped_by = "the survey's bumps, which the mesh leaves out, could change the "
                             "factor by more (Geometry/Smoothing)";
+    if (bending > 0 && is_ruled_by(bending, collapse))
+      collapse.stopped_by = limits.minimum_depth > 0
+                                ? "the Minimum depth is not small beside the mechanism"
+                                : "the mechanism is hardly larger than what is averaged at a "
+                                  "load's edge or a seeping "
+                                  "face";
     if (collapse.finest.is_at_peak && is_ruled_by(collapse.finest.figures.solver_error, collapse))
       collapse.stopped_by = "the ground begins to slip at this factor, as under a facing or a "
                             "plate, and the solver could show the collapse only a little above it";
@@ -263,7 +254,7 @@ Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
       collapse.stopped_by = "finer meshes only close in on the infinite-slope failure";
       return collapse;
     }
-    if (is_decided(collapse, settings.enough))
+    if (settings.is_enough && settings.is_enough(collapse))
       return collapse;
     if (collapse.levels.size() == max_levels) {
       collapse.stopped_by = fmt::format("it reached the limit of {} meshes", max_levels);

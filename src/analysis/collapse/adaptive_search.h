@@ -5,12 +5,15 @@
 
 namespace argil::analysis {
 
+struct Collapse;
+
 struct SearchSettings {
   /// The relative error wanted in the factor.
   double tolerance;
   std::size_t max_unknowns;
-  /// The search may end once the factor is surely above this, or below its inverse.
-  double enough = std::numeric_limits<double>::infinity();
+  /// Is asked after each mesh that misses the tolerance, and ends the search by giving true.
+  /// Collective.
+  std::function<bool(const Collapse &)> is_enough = {};
   /// With it, the search ends once a sample is surely on one side of a limit.
   const Screen *screen = nullptr;
   /// Whether two meshes that all but agree may end the search.
@@ -50,6 +53,25 @@ struct Collapse {
 /// Sees each mesh's solution.
 using MeshObserver = std::function<void(const MeshSolution &)>;
 
+/// Keeps the meshes of a search from an observer until it is known that the search counts.
+class MeshRecording {
+public:
+  /// The observer may be empty, and must outlive it.
+  explicit MeshRecording(const MeshObserver &observer) : observer_(&observer) {}
+
+  /// It is valid until the recording moves.
+  MeshObserver recorder() {
+    if (!*observer_)
+      return {};
+    return [this](const MeshSolution &mesh) { meshes_.push_back(mesh); };
+  }
+  void replay() const { std::ranges::for_each(meshes_, std::cref(*observer_)); }
+
+private:
+  const MeshObserver *observer_;
+  std::vector<MeshSolution> meshes_;
+};
+
 /// Refines toward the mechanism until the extrapolated factor meets the tolerance. Throws
 /// ConvergenceError if too few meshes could be solved.
 Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
@@ -60,6 +82,11 @@ Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
 Collapse optimize(const model::Model &model, const SearchLimits &limits,
                   const SearchSettings &settings, MPI_Comm communicator,
                   const MeshObserver &on_mesh = {});
+
+/// The optimizer's solution on the first mesh alone, which overrates the factor. Nothing if it
+/// stalls.
+std::optional<MeshSolution> solve_first_mesh(const model::Model &model, const SearchLimits &limits,
+                                             MPI_Comm communicator);
 
 /// Splits the cells in and around the mechanism. False if the mesh would pass this many unknowns,
 /// and the forest is then of no further use.

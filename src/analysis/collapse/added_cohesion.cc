@@ -1,5 +1,6 @@
 #include "analysis/collapse/added_cohesion.h"
 
+#include "analysis/collapse/local_failure.h"
 #include "analysis/collapse/local_strength.h"
 #include "geometry/plane.h"
 #include "model/member_layout.h"
@@ -8,12 +9,14 @@ namespace argil::analysis {
 
 using namespace plane;
 
-AddedCohesion::AddedCohesion(const model::Model &model, double minimum_depth, double factor)
-    : model_(model), pores_(model), depth_(minimum_depth), factor_(factor) {
+AddedCohesion::AddedCohesion(const model::Model &model, const SearchLimits &limits, double factor)
+    : model_(model), pores_(model),
+      depth_(limits.minimum_depth > 0 ? limits.minimum_depth : limits.exit_depth), factor_(factor) {
   if (depth_ > 0)
     surface_ = model::outline_stretches(model);
   std::erase_if(surface_, [&](const model::Stretch &one) {
-    return !model.is_free(one.edge) || model::is_faced(model, one.edge);
+    return !model.is_free(one.edge) || model::is_faced(model, one.edge) ||
+           (limits.minimum_depth == 0 && !seeps_without_cohesion(model, pores_, one));
   });
   if (model.state.excess_pressure)
     find_smears();

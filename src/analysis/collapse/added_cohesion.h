@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/collapse/search_limits.h"
 #include "model/pore_pressure.h"
 #include "model/surface.h"
 
@@ -9,9 +10,12 @@ namespace argil::analysis {
 /// model must outlive it.
 class AddedCohesion {
 public:
-  /// The ground above the depth gets just what it lacks to carry its own weight and loads at this
-  /// factor.
-  AddedCohesion(const model::Model &model, double minimum_depth, double factor);
+  /// The ground above the minimum depth, or else above the exit depth of a seeping face, gets just
+  /// what it lacks to carry its own weight and loads at this factor.
+  AddedCohesion(const model::Model &model, const SearchLimits &limits, double factor);
+
+  /// Whether there is such ground.
+  bool depends_on_factor() const { return !surface_.empty(); }
 
   /// The cell's soil must be able to yield.
   double at(unsigned cell, const model::Point &place) const;

@@ -57,14 +57,24 @@ Estimate beyond_last(std::span<const MeshFigures> levels, double remainder, doub
 
 } // namespace
 
+int meaningful_decimals(const Estimate &estimate) {
+  const auto first_decimal = [](double value) {
+    return -static_cast<int>(std::floor(std::log10(value)));
+  };
+  if (!(estimate.factor > 0))
+    return 0;
+  const int most = std::max(first_decimal(estimate.factor) + 2, estimate.factor < 10 ? 3 : 1);
+  // An error that begins with 1 gets a second digit.
+  return estimate.error > 0 ? std::clamp(first_decimal(estimate.error / 2), 1, most) : most;
+}
+
 std::string describe(const Estimate &estimate) {
   if (estimate.factor == 0)
     return "0";
-  const double error = std::max(estimate.error, 1e-4 * estimate.factor);
-  const int decimals = std::clamp(1 - static_cast<int>(std::floor(std::log10(error))), 1, 8);
+  const int decimals = meaningful_decimals(estimate);
   const double unit = std::pow(10.0, -decimals);
   return fmt::format("{0:.{2}f} ± {1:.{2}f}", estimate.factor,
-                     std::ceil(estimate.error / unit) * unit, decimals);
+                     std::max(std::ceil(estimate.error / unit), 1.0) * unit, decimals);
 }
 
 // Richardson's extrapolation, with the order of convergence estimated as by Roache (1994).

@@ -10,7 +10,11 @@ struct Estimate {
   double error = 0;
 };
 
-/// "0.9961 ± 0.0028", with two digits of the error, rounded up.
+/// Down to the error's first digit, and never beyond the thousandths of an ordinary factor, which
+/// no soil data could justify.
+int meaningful_decimals(const Estimate &estimate);
+
+/// "0.996 ± 0.003", with the error rounded up.
 std::string describe(const Estimate &estimate);
 
 /// Fewer meshes do not show the rate at which the factor converges.

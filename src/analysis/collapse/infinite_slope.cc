@@ -19,28 +19,45 @@ constexpr double same_factor = 1e-5;
 
 /// How near a water table must run under the face, as a fraction of the model's extent, and how
 /// nearly parallel. A dry cover raises the factor by about twice the root of the latter.
-struct Nearness {
-  double gap;
-  double divergence;
-};
-constexpr Nearness on_the_face = {2e-5, 3e-5};
-constexpr Nearness almost_on_the_face = {3e-4, 1e-3};
+constexpr double table_gap = 2e-5;
+constexpr double table_divergence = 3e-5;
+
+/// A seepage face can be far shorter than its stretch, and then lies at the lower end.
+constexpr std::array<double, 3> usual_places = {0.02, 0.5, 0.98};
+constexpr std::array<double, 2> end_places = {0.001, 0.999};
+
+Point just_below(const model::Stretch &stretch, const Point &place) {
+  const auto &[from, to] = stretch.ends;
+  return place - probe_depth * distance(from, to) * right_normal(from, to);
+}
+
+/// Whether the ground is saturated right under the surface, with the head rising inward.
+bool seeps_at(const model::Model &model, const model::PorePressure &pores,
+              const model::Stretch &stretch, const Point &place) {
+  const auto head = [&](const Point &at) {
+    return pores.pressure_head(model.soil_index(stretch.cell), stretch.cell, at);
+  };
+  const Point below = just_below(stretch, place);
+  return head(below) > 0 && head(below) + below[1] > head(place) + place[1];
+}
 
 class InfiniteSlopes {
 public:
-  explicit InfiniteSlopes(const model::Model &model)
-      : model_(model), pores_(model), extent_(extent(model.mesh.vertices)) {}
+  InfiniteSlopes(const model::Model &model, double exit_depth)
+      : model_(model), pores_(model), extent_(extent(model.mesh.vertices)),
+        exit_depth_(exit_depth) {
+    if (exit_depth > 0)
+      finder_.emplace(model.mesh);
+  }
 
-  bool follows_line(unsigned cell) const { return pores_.line_of(cell) != nullptr; }
-
-  double factor_at(const model::Stretch &stretch, const Point &place,
-                   const Nearness &nearness) const {
+  double factor_at(const model::Stretch &stretch, const Point &place) const {
     const material::Soil &soil = model_.soil(stretch.cell);
     const Point normal = right_normal(stretch.ends[0], stretch.ends[1]);
     const double depth = probe_depth * distance(stretch.ends[0], stretch.ends[1]);
     const Point below = place - depth * normal;
-    const Point force =
-        pores_.body_force(stretch.cell, typical_place(stretch, place, depth, nearness));
+    const Point force = finder_ && seeps_at(model_, pores_, stretch, place)
+                            ? mean_force(stretch.cell, below, normal)
+                            : pores_.body_force(stretch.cell, typical_place(stretch, place, depth));
     const double load = std::hypot(force[0], force[1]) * depth;
 
     const model::PointStrength strength = model_.strength(stretch.cell, place);
@@ -69,8 +86,7 @@ public:
 
 private:
   /// A place that has the body force of the sliding layer.
-  Point typical_place(const model::Stretch &stretch, const Point &place, double depth,
-                      const Nearness &nearness) const {
+  Point typical_place(const model::Stretch &stretch, const Point &place, double depth) const {
     const Point normal = right_normal(stretch.ends[0], stretch.ends[1]);
     const model::WaterTable *line = pores_.line_of(stretch.cell);
     if (!line)
@@ -78,20 +94,40 @@ private:
     const double level = line->level(place[0]);
     const double gap = place[1] - level;
     const double divergence = std::abs(dot(normal, {1, line->inclination(place[0])}));
-    const bool is_wet =
-        gap <= 0 || (gap <= nearness.gap * extent_ && divergence <= nearness.divergence);
+    const bool is_wet = gap <= 0 || (gap <= table_gap * extent_ && divergence <= table_divergence);
     return {place[0], is_wet ? level - depth : place[1] + depth};
+  }
+
+  /// The gradient of seepage has no limit at a toe. This is the body force over the exit depth, or
+  /// over as much of it as lies in the same soil.
+  Point mean_force(unsigned cell, const Point &below, const Point &normal) const {
+    constexpr int pieces = 16;
+    Point sum = {0, 0};
+    int count = 0;
+    for (; count < pieces && finder_; ++count) {
+      const Point place = below - (count + 0.5) / pieces * exit_depth_ * normal;
+      const std::optional<unsigned> own = finder_->at(place);
+      if (!own || !model_.present(*own) || model_.soil_index(*own) != model_.soil_index(cell))
+        break;
+      sum = sum + pores_.body_force(*own, place);
+    }
+    return count > 0 ? 1.0 / count * sum : pores_.body_force(cell, below);
   }
 
   const model::Model &model_;
   model::PorePressure pores_;
   double extent_;
+  double exit_depth_;
+  /// Only where there is seepage.
+  std::optional<mesh::CellFinder> finder_;
 };
 
 /// The fractions of the stretch at which it is tested: with random friction, also where that is
 /// least.
 std::vector<double> test_places(const model::Model &model, const model::Stretch &stretch) {
-  std::vector<double> fractions = {0.02, 0.5, 0.98};
+  std::vector<double> fractions(usual_places.begin(), usual_places.end());
+  if (model.seepage.heads)
+    fractions.insert(fractions.end(), end_places.begin(), end_places.end());
   const model::RatioGrid *field = model.random_field(stretch.cell, model::property::friction_angle);
   if (!field)
     return fractions;
@@ -128,24 +164,27 @@ void keep_weaker(std::optional<LocalFailure> &weakest, const model::Stretch &str
 
 } // namespace
 
+bool seeps_without_cohesion(const model::Model &model, const model::PorePressure &pores,
+                            const model::Stretch &stretch) {
+  return model.can_yield(stretch.cell) && !model.soil(stretch.cell).undrained &&
+         std::ranges::any_of(test_places(model, stretch), [&](double fraction) {
+           const Point place = between(stretch.ends[0], stretch.ends[1], fraction);
+           return seeps_at(model, pores, stretch, place) &&
+                  model.readout(stretch.cell, place, material::Kelvin::Zero(), 0, 0).cohesion == 0;
+         });
+}
+
 void find_infinite_slopes(const model::Model &model, const SearchLimits &limits,
                           LocalFailures &weakest) {
-  const InfiniteSlopes slopes(model);
+  const InfiniteSlopes slopes(model, limits.exit_depth);
   for (const model::Stretch &stretch : model::outline_stretches(model)) {
     if (!model.is_free(stretch.edge) || !model.can_yield(stretch.cell) ||
         model.is_undrained(stretch.cell) || model::is_faced(model, stretch.edge))
       continue;
-    const auto [from, to] = stretch.ends;
-    for (const double fraction : test_places(model, stretch)) {
-      const Point place = between(from, to, fraction);
-      if (limits.excludes(place - probe_depth * distance(from, to) * right_normal(from, to)))
-        continue;
-      const double factor = slopes.factor_at(stretch, place, on_the_face);
-      keep_weaker(weakest.exact, stretch, factor);
-      if (slopes.follows_line(stretch.cell))
-        if (const double wet = slopes.factor_at(stretch, place, almost_on_the_face); wet < factor)
-          keep_weaker(weakest.approximate, stretch, wet);
-    }
+    for (const double fraction : test_places(model, stretch))
+      if (const Point place = between(stretch.ends[0], stretch.ends[1], fraction);
+          !limits.excludes(just_below(stretch, place)))
+        keep_weaker(weakest.exact, stretch, slopes.factor_at(stretch, place));
   }
 }
 

@@ -2,6 +2,8 @@
 
 #include "analysis/collapse/mesh_solution.h"
 #include "analysis/collapse/search_limits.h"
+#include "model/pore_pressure.h"
+#include "model/surface.h"
 
 /// Some mechanisms have no size: the smaller they are, the lower their factor. No mesh resolves
 /// them, so they are solved in closed form.
@@ -18,15 +20,18 @@ struct LocalFailure {
   std::string load = {};
   /// Absolute.
   double seepage_error = 0;
+  /// False where the closed form only approximates the problem.
+  bool is_exact = true;
 
   double least_error() const { return seepage_error + 1e-6 * factor; }
 };
 
 /// The weakest of each sort.
 struct LocalFailures {
+  /// Of those that count, and whose closed form is exact.
   std::optional<LocalFailure> exact = {};
-  /// Where the closed form only approximates the problem, so that it must not replace a result.
-  std::optional<LocalFailure> approximate = {};
+  /// At the edge of a load, whether or not it counts and its closed form is exact.
+  std::optional<LocalFailure> at_edge = {};
 };
 
 /// Where the surface has no strength at zero stress, it slides as an infinite slope (Taylor 1948):
@@ -34,8 +39,11 @@ struct LocalFailures {
 void find_infinite_slopes(const model::Model &model, const SearchLimits &limits,
                           LocalFailures &weakest);
 
-/// At the edge of a load, the mechanism of Prandtl (1920) can be so small that the soil's weight
-/// gives no help. With no cohesion and no pressure beside the load, its factor is zero.
+/// Whether water leaves the ground anywhere along it, and the soil there has no cohesion.
+bool seeps_without_cohesion(const model::Model &model, const model::PorePressure &pores,
+                            const model::Stretch &stretch);
+
+/// The weakest EdgeBearing of each sort.
 void find_local_bearing_failures(const model::Model &model, const SearchLimits &limits,
                                  LocalFailures &weakest);
 

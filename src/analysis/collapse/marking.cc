@@ -29,27 +29,33 @@ std::set<unsigned> wall_tips(const model::Model &model) {
   return tips;
 }
 
-std::vector<unsigned> sloping_edges(const model::Model &model) {
-  constexpr double least_sine = 0.1;
-  std::vector<unsigned> edges = model::free_edges(model);
-  std::erase_if(edges, [&](unsigned edge) {
-    const auto [from, to] = model.mesh.ends(edge);
-    return std::abs(to[1] - from[1]) < least_sine * plane::distance(from, to);
-  });
-  return edges;
-}
-
 /// Where a layer rests on another at a face, that is the toe of a slope of its own. Coarse cells
 /// overrate its mechanism so much that a stronger one would hide it.
 std::set<unsigned> outcrops(const model::Model &model) {
   std::map<unsigned, unsigned> soil_at;
   std::set<unsigned> found;
-  for (const unsigned edge : sloping_edges(model)) {
+  for (const unsigned edge : model::sloping_edges(model)) {
     const unsigned soil = model.soil_index(model.mesh.edges[edge].cells[0]);
     for (const unsigned vertex : model.mesh.edges[edge].vertices)
       if (soil_at.try_emplace(vertex, soil).first->second != soil)
         found.insert(vertex);
   }
+  return found;
+}
+
+/// The edges of spread loads that have only a few cells under them, which would overrate their
+/// bearing capacity so much that a stronger mechanism would hide it.
+std::set<unsigned> coarse_load_edges(const model::Model &model) {
+  constexpr double coarse_share = 0.3;
+  std::set<unsigned> found;
+  if (model.load_shifts.empty())
+    return found;
+  for (const model::LoadEdge &edge : model::load_edges(model))
+    for (const model::Stretch &side : edge.sides)
+      for (const unsigned vertex : model.mesh.edges[side.edge].vertices)
+        if (model.load_shifts.contains(side.ends[0]) &&
+            plane::distance(side.ends[0], side.ends[1]) > coarse_share * edge.width)
+          found.insert(vertex);
   return found;
 }
 
@@ -124,7 +130,7 @@ std::vector<bool> mark_unresolved(const model::Model &model, const fem::Elements
 bool has_one_plain_face(const model::Model &model) {
   std::vector<mesh::Point> ends;
   double length = 0;
-  for (const unsigned edge : sloping_edges(model)) {
+  for (const unsigned edge : model::sloping_edges(model)) {
     const auto [from, to] = model.mesh.ends(edge);
     ends.insert(ends.end(), {from, to});
     length += plane::distance(from, to);
@@ -145,6 +151,7 @@ void prepare_first_mesh(const model::Model &model, mesh::Forest &forest) {
   }
   grade_to(wall_tips(model), 3, model, forest);
   grade_to(outcrops(model), 2, model, forest);
+  grade_to(coarse_load_edges(model), 2, model, forest);
   refine_small_faces(model, forest);
 }
 

@@ -253,25 +253,30 @@ std::vector<TracedMass> trace_masses(const model::Model &model, const MeshSoluti
   return traced;
 }
 
-void find_contacts(const model::Model &model, const fem::Elements &elements,
-                   std::span<const double> speeds, Mechanism &mechanism) {
+/// The edges of a default boundary that have their default support.
+std::vector<unsigned> assumed_supports(const model::Model &model, std::string_view name) {
+  using Support = model::BoundaryCondition::Support;
+  const auto *boundary = model.mesh.boundary(name);
+  std::vector<unsigned> edges = boundary ? boundary->edges : std::vector<unsigned>();
+  std::erase_if(
+      edges, [&](unsigned edge) { return !model.supports[edge][0] && !model.supports[edge][1]; });
+  for (const model::BoundaryCondition &condition : model.actions.boundaries)
+    if (condition.support != Support::unchanged && condition.support != Support::roller)
+      for (const unsigned edge : model.boundary_edges(condition.name, condition.location))
+        std::erase(edges, edge);
+  return edges;
+}
+
+mesh::Borders find_contacts(const model::Model &model, const fem::Elements &elements,
+                            std::span<const double> speeds, double band_speed) {
   const unsigned count = elements.points_per_cell();
-  std::array<double, 2> contacts = {0, 0};
-  for (const bool base : {false, true}) {
-    std::vector<unsigned> edges;
-    for (unsigned edge = 0; edge < model.supports.size(); ++edge) {
-      const auto [from, to] = model.mesh.ends(edge);
-      const bool is_base = std::abs(to[0] - from[0]) > 0.1 * std::abs(to[1] - from[1]);
-      if ((model.supports[edge][0] || model.supports[edge][1]) && is_base == base)
-        edges.push_back(edge);
-    }
-    for (const fem::Face &face : fem::present_faces(model, elements, edges))
-      for (const double speed : speeds.subspan(face.cell * count, count))
-        contacts[base] = std::max(contacts[base], speed);
-  }
-  parallel::reduce(contacts, MPI_MAX, elements.communicator());
-  mechanism.reaches_side = contacts[0] > resting_share * mechanism.band_speed;
-  mechanism.reaches_base = contacts[1] > resting_share * mechanism.band_speed;
+  const auto reaches = [&](std::string_view name) {
+    double fastest = 0;
+    for (const fem::Face &face : fem::present_faces(model, elements, assumed_supports(model, name)))
+      fastest = std::max(fastest, std::ranges::max(speeds.subspan(face.cell * count, count)));
+    return parallel::max(fastest, elements.communicator()) > resting_share * band_speed;
+  };
+  return {reaches("left"), reaches("right"), reaches("bottom")};
 }
 
 } // namespace
@@ -300,7 +305,6 @@ Mechanism find_mechanism(const model::Model &model, const MeshSolution &solution
   const Bands bands(solution, patches, whole);
   Mechanism mechanism;
   mechanism.band_speed = bands.speed;
-  mechanism.rightward = bands.rightward;
   if (bands.speed == 0)
     return mechanism;
 
@@ -314,7 +318,8 @@ Mechanism find_mechanism(const model::Model &model, const MeshSolution &solution
     }
   if (!corners.empty())
     mechanism.box = plane::bounding_box(corners);
-  find_contacts(model, *solution.elements, patch_means(patches, whole.vertex_speeds), mechanism);
+  mechanism.reached = find_contacts(model, *solution.elements,
+                                    patch_means(patches, whole.vertex_speeds), bands.speed);
   return mechanism;
 }
 

@@ -21,10 +21,8 @@ struct Mechanism {
   std::array<mesh::Point, 2> box = {};
   /// The mean speed in the shear bands, at the solution's own scale.
   double band_speed = 0;
-  /// The mean velocity toward +x there, over that speed.
-  double rightward = 0;
-  bool reaches_side = false;
-  bool reaches_base = false;
+  /// Where it touches a support that the file does not declare to be firm or a plane of symmetry.
+  mesh::Borders reached = {};
 };
 
 /// Collective. Every rank gets the whole result.

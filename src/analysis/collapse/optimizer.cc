@@ -1,5 +1,6 @@
 #include "analysis/collapse/optimizer.h"
 
+#include "analysis/collapse/added_cohesion.h"
 #include "analysis/collapse/marking.h"
 #include "analysis/collapse/maximizer.h"
 #include "analysis/collapse/reinforced_ground.h"
@@ -141,7 +142,7 @@ MeshSolution Optimizer::operator()(const mesh::Forest &forest,
                                    const std::vector<MeshFigures> &coarser) {
   // The less cohesion the surface gets, the less it bends the mechanism. A trial with enough for
   // any factor shows how little will do.
-  if (coarser.empty() && limits_.minimum_depth > 0) {
+  if (coarser.empty() && AddedCohesion(model_, limits_, 1).depends_on_factor()) {
     surface_factor_ = greatest_factor;
     const MeshSolution trial = solve(forest, coarser);
     if (trial.outcome == Outcome::collapse)

@@ -50,9 +50,9 @@ std::vector<std::vector<Point>> SearchLimits::borders() const {
 std::vector<double> added_cohesion(const model::Model &model, const SearchLimits &limits,
                                    const fem::Elements &elements, double factor) {
   std::vector<double> cohesion(elements.points(), 0);
-  if (!limits.any() && !model.state.excess_pressure)
+  if (!limits.any() && limits.exit_depth == 0 && !model.state.excess_pressure)
     return cohesion;
-  const AddedCohesion added(model, limits.minimum_depth, factor);
+  const AddedCohesion added(model, limits, factor);
   const unsigned count = elements.points_per_cell();
   for (std::size_t cell = 0; cell < elements.cells(); ++cell) {
     const unsigned coarse = elements.mesh().cells[cell].coarse_cell;

@@ -13,6 +13,11 @@ struct SearchLimits {
   /// Mechanisms that stay within this distance of the ground surface do not count.
   double minimum_depth = 0;
   std::optional<TensionCrack> crack = {};
+  /// Where water seeps out of soil with no cohesion, mechanisms that stay within this depth count
+  /// only as an infinite slope, with the mean gradient over it.
+  double exit_depth = 0;
+  /// Whether a bearing failure at a load's edge counts though it grows weaker as it shrinks.
+  bool counts_local_failures = true;
 
   bool any() const { return minimum_depth > 0 || !exclusions.empty() || crack; }
   bool excludes(const mesh::Point &place) const;

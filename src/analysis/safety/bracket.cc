@@ -21,7 +21,9 @@ std::optional<Bracket::Bound> solve_stand_in(const model::Model &model, material
   std::optional<model::Model> stand_in = model::with_stand_ins(model, kind);
   if (!stand_in)
     return std::nullopt;
-  Collapse collapse = optimize(*stand_in, settings.limits, settings.search, communicator);
+  Collapse collapse =
+      optimize(*stand_in, settings.limits,
+               {settings.search.tolerance, settings.search.max_unknowns}, communicator);
   return Bracket::Bound{std::move(*stand_in), std::move(collapse)};
 }
 
@@ -45,7 +47,7 @@ Bracket::Bracket(const model::Model &model, const SafetySettings &settings, MPI_
     floor_ = solve_stand_in(model, material::StandIn::davis, settings, communicator);
 }
 
-std::optional<Collapse> Bracket::take_known_collapse(bool may_follow_path) {
+std::optional<Collapse> Bracket::take_known_collapse() {
   if (!ceiling_)
     return std::nullopt;
   Collapse &high = ceiling_->collapse;
@@ -54,12 +56,12 @@ std::optional<Collapse> Bracket::take_known_collapse(bool may_follow_path) {
   if (!floor())
     return std::nullopt;
   Collapse &low = is_exact_ ? high : floor_->collapse;
-  if (may_follow_path && !low.governing() && low.has_factor())
+  if (!low.governing() && low.has_factor())
     return std::nullopt;
   Collapse known = take(low);
   // An infinite slope fails in simple shear, for which Davis's formula is exact. At the edge of a
   // load it is only a floor.
-  if (may_follow_path && low.outcome == Outcome::edge_failure && high.has_factor())
+  if (low.outcome == Outcome::edge_failure && high.has_factor())
     known.estimate.error = std::max(low.estimate.error, high.estimate.factor - low.estimate.factor);
   return known;
 }

@@ -25,7 +25,7 @@ public:
   bool is_exact() const { return is_exact_; }
 
   /// The collapse, if following a path could add nothing to it. It takes the bound's fields.
-  std::optional<Collapse> take_known_collapse(bool may_follow_path);
+  std::optional<Collapse> take_known_collapse();
 
   /// By how much this mesh, with these elements, overrates the ceiling's factor. Collective.
   double overshoot(const mesh::Forest &forest, unsigned degree) const;

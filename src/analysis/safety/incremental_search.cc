@@ -80,8 +80,10 @@ Collapse refine_until_converged(const model::Model &model, const SafetySettings 
           coarser.size() + 1, std::min(reduced.solution.figures.factor, high)));
     return std::move(reduced.solution);
   };
-  return find_collapse(model, {}, {settings.search.tolerance, settings.max_incremental_unknowns},
-                       solve, communicator, on_mesh);
+  return find_collapse(
+      model, settings.limits,
+      {settings.search.tolerance, settings.max_incremental_unknowns, settings.search.is_enough},
+      solve, communicator, on_mesh);
 }
 
 } // namespace

@@ -14,6 +14,14 @@ struct DeepMechanism {
   SlidingMass mass;
 };
 
+/// A bearing failure at the very edge of a load.
+struct EdgeFailure {
+  double factor = 0;
+  mesh::Point place = {0, 0};
+  /// "surcharge road".
+  std::string load = {};
+};
+
 /// What a Screen did with a sample.
 struct Screening {
   /// The standard deviation of what finer meshes would change. Zero where none was forecast.
@@ -30,11 +38,19 @@ struct Safety {
   bool is_incremental = false;
   std::vector<MeshFigures> levels = {};
   std::vector<SlidingMass> masses = {};
-  /// With ψ = φ, where some soil dilates less.
+  /// With ψ = φ, where some soil dilates less, or may.
   std::optional<Estimate> associated = {};
+  /// By Davis's reduction at ψ = 0, where the file gives no flow rule for some soil.
+  std::optional<Estimate> without_dilation = {};
   /// By Davis's approach B, where the true flow was followed.
   std::optional<Estimate> davis = {};
   std::optional<DeepMechanism> deep = {};
+  /// The weakest, where it is no stronger than the result.
+  std::optional<EdgeFailure> local_failure = {};
+  /// The earthquake's sign that counts, where both were tried.
+  std::optional<double> horizontal_coefficient = {};
+  /// Of a stage with pore water: whether the soil shears undrained, or with its pressures held.
+  std::optional<bool> is_undrained = {};
   std::optional<Bounds> bounds = {};
   std::optional<Screening> screening = {};
   /// For an outcome that has no mechanism, what happened and where.

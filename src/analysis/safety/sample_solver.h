@@ -3,28 +3,30 @@
 #include "analysis/collapse/optimizer.h"
 #include "analysis/safety/safety.h"
 
+#include <deque>
+
 namespace argil::analysis {
 
 /// Solves the samples of a study by the optimizer, each only as finely as a screen asks, and with
-/// no second opinion. Between them the model's random fields may change, but nothing else in it.
-/// The model must outlive it. All members are collective.
+/// no second opinion. They differ only in their random fields. All members are collective.
 class SampleSolver {
 public:
-  SampleSolver(const model::Model &model, SafetySettings settings, MPI_Comm communicator);
+  /// The model's random fields should be typical ones. `has_many` says that enough samples follow
+  /// to repay keeping the first mesh.
+  SampleSolver(const model::Model &model, SafetySettings settings, bool has_many,
+               MPI_Comm communicator);
   SampleSolver(const SampleSolver &) = delete;
   SampleSolver &operator=(const SampleSolver &) = delete;
 
-  /// Worth its cost if many samples follow. The model's fields should be typical ones.
-  void keep_first_mesh() { optimizer_.keep_first_mesh(communicator_); }
-
   /// Throws ConvergenceError.
-  SafetyResult solve(const Screen &screen);
+  SafetyResult solve(const std::vector<model::SoilFields> &fields, const Screen &screen);
 
 private:
-  const model::Model &model_;
   SafetySettings settings_;
   MPI_Comm communicator_;
-  Optimizer optimizer_;
+  /// One for each sign of the earthquake.
+  std::vector<model::Model> cases_;
+  std::deque<Optimizer> optimizers_;
 };
 
 } // namespace argil::analysis

@@ -29,11 +29,24 @@ const input::Key minimum_depth{scope, "Minimum depth",
                                input::number(Quantity::length, input::non_negative), "0",
                                "Mechanisms that stay within this distance of the ground surface do "
                                "not count. For the optimizer only."};
-const input::Key associated{scope, "Associated factor", input::boolean(), "true",
-                            "Where ψ < φ, also solves with ψ = φ. A study can save that time."};
-const input::Key deep{scope, "Deep mechanism", input::boolean(), "true",
-                      "Where a local failure governs, also finds the deep mechanism. A study can "
-                      "save that time."};
+const input::Key associated{
+    scope, "Associated factor", input::boolean(), "true",
+    "Also solves with the other flow rule: with ψ = φ where ψ < φ is given, and with ψ = 0 where "
+    "no dilation is. A study can save that time."};
+const input::Key deep{
+    scope, "Deep mechanism", input::boolean(), "true",
+    "Where a shallow or tiny slip governs, also finds the deep mechanism. A study can "
+    "save that time."};
+const input::Key counts_local{
+    scope, "Count local failures", input::boolean(), "false",
+    "Lets a bearing failure of no size at the edge of a load be the factor of safety, as the "
+    "theory of plasticity strictly has it. By default it is reported beside the factor."};
+const input::Key both_ways{{"Earthquake", "slopes and strength reduction stages"},
+                           "Both ways",
+                           input::boolean(),
+                           "true",
+                           "A factor of safety tries both signs of the Horizontal coefficient, and "
+                           "the lower one counts. `false` keeps the given sign."};
 const input::Key bounds_gap{
     scope, "Bounds gap", input::number(Quantity::ratio, input::from_to(0, 1)), "0",
     "Also proves a lower and an upper bound on the factor, and refines until the upper is at most "
@@ -58,7 +71,17 @@ SafetySettings read_safety_settings(input::Section &root, const std::vector<mate
                                     material::Purpose purpose) {
   using Method = SafetySettings::Method;
   input::Section &section = root.subsection(scope.section);
-  SafetySettings settings;
+  for (const material::Soil &soil : soils)
+    if (!soil.open_question.empty())
+      throw input::InputError(soil.open_question);
+  SafetySettings settings{.is_stage = purpose != material::Purpose::collapse};
+  settings.firm_borders.base = root.entry_at("Geometry/Foundation depth") != nullptr;
+  if (root.has_subsection("Earthquake") ||
+      std::ranges::any_of(root.subsections("Stage"), [](const input::Section *stage) {
+        return stage->has_subsection("Earthquake");
+      }))
+    settings.shakes_both_ways = root.subsection("Earthquake").get(both_ways);
+  settings.limits.counts_local_failures = section.get(counts_local);
   settings.search.tolerance = section.get(tolerance);
   settings.limits.minimum_depth = section.get(minimum_depth);
   for (input::Section *zone : root.subsections("Exclusion")) {
@@ -72,13 +95,15 @@ SafetySettings read_safety_settings(input::Section &root, const std::vector<mate
                     : wanted == "incremental" ? Method::incremental
                                               : Method::optimization;
 
-  // Stages keep the true flow, and so have Davis's soil in reserve for the optimizer.
+  // Where a stage cannot follow the true flow, the optimizer takes Davis's soil in its place.
   std::string obstacle;
-  for (const material::Soil &soil : soils)
+  for (material::Soil soil : soils) {
+    soil.model =
+        settings.is_stage ? with_flow(soil.model, material::FlowRule::standard) : soil.model;
     if (!soil.model->plane_strength() &&
-        (purpose == material::Purpose::collapse ||
-         !material::stand_in(soil.model, material::StandIn::davis)))
+        !(settings.is_stage && material::stand_in(soil.model, material::StandIn::davis)))
       obstacle = why_incremental(soil) + " ";
+  }
   if (settings.method == Method::optimization && !obstacle.empty())
     section.fail(method, obstacle + "Choose automatic.");
   const bool incremental = settings.method == Method::incremental || !obstacle.empty();
@@ -107,9 +132,9 @@ SafetySettings read_safety_settings(input::Section &root, const std::vector<mate
 
   if (const std::optional<int> most = section.find(max_unknowns))
     settings.search.max_unknowns = settings.max_incremental_unknowns = *most;
-  settings.gives_associated_factor = section.get(associated);
+  settings.gives_other_flow = section.get(associated);
   settings.gives_deep_mechanism = section.get(deep);
-  if (incremental && purpose == material::Purpose::collapse)
+  if (incremental && !settings.is_stage)
     settings.solver = read_solver_settings(root);
   return settings;
 }

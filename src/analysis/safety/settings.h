@@ -18,12 +18,19 @@ struct SafetySettings {
   std::vector<input::Location> exclusion_locations = {};
   /// The relative gap wanted between a lower and an upper bound. Zero if none are wanted.
   double bounds_gap = 0;
-  bool gives_associated_factor = true;
+  /// Whether the other flow rule's factor is solved for too.
+  bool gives_other_flow = true;
   bool gives_deep_mechanism = true;
+  /// Whether an earthquake's other horizontal sign is tried too.
+  bool shakes_both_ways = true;
+  /// Those that a mechanism may reach, since the geometry says that the ground really ends there.
+  mesh::Borders firm_borders = {};
+  /// Whether the model is a stage's state, so that no path can start from unloaded ground.
+  bool is_stage = false;
   SolverSettings solver = {};
 };
 
-/// Refuses a method or limits that these soils do not allow.
+/// Refuses a method or limits that these soils do not allow, and soils that leave the factor open.
 SafetySettings read_safety_settings(input::Section &root, const std::vector<material::Soil> &soils,
                                     material::Purpose purpose);
 

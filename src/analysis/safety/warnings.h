@@ -1,12 +1,9 @@
 #pragma once
 
-#include "analysis/safety/bracket.h"
 #include "analysis/safety/result.h"
+#include "analysis/safety/search.h"
 
 namespace argil::analysis {
-
-/// Beyond this, taking the cohesion above the minimum depth out again to first order is too rough.
-constexpr double large_surface_correction = 0.05;
 
 /// Whether it is small beside the slopes and the loads.
 bool is_tiny(const model::Model &model, const SlidingMass &mass);
@@ -16,8 +13,8 @@ std::string message_of(const model::Model &model, const Collapse &collapse);
 
 Warnings warnings_of_estimate(const SafetySettings &settings, const Collapse &collapse);
 
-/// Of the mechanism, the local failures, the earthquake and the flow rule.
-Warnings warnings_of_result(const model::Model &model, const Collapse &collapse,
-                            const Bracket *bracket, const SafetyResult &result);
+/// Of the mechanism's size and place, and of soils that the optimizer cannot bracket.
+Warnings warnings_of_result(const Finding &found, const SafetySettings &settings,
+                            const SafetyResult &result);
 
 } // namespace argil::analysis

@@ -11,10 +11,12 @@
 namespace argil::analysis {
 namespace {
 
-/// Bands need this much plastic strain to grow, and this fraction of a soil's flow to matter.
+/// Bands need this much plastic strain to grow, and this fraction of all shearing to matter.
 constexpr double least_strain = 0.01;
 constexpr double least_unstable_fraction = 0.2;
 constexpr double suggested_cells = 4;
+/// Of the model's height. A wider band is no band.
+constexpr double widest_suggestion = 0.25;
 /// The fraction of the work that the second gradient may store before a warning.
 constexpr double most_stored = 0.1;
 
@@ -44,20 +46,25 @@ struct UnstableFlow {
   double cell_size;
 };
 
-std::vector<std::optional<UnstableFlow>>
-find_unstable_flow(const model::Model &model, const fem::Elements &elements, const State &state) {
-  enum { all, unstable, instability, size, columns };
+std::vector<std::optional<UnstableFlow>> find_unstable_flow(const model::Model &model,
+                                                            const fem::StrainOperator &strain,
+                                                            const State &state) {
+  enum { unstable, instability, size, columns };
+  const fem::Elements &elements = strain.elements();
+  std::vector<fem::PlaneVector> strains(elements.points());
+  strain.strains(state.increment, strains);
+  double shearing = 0;
   const std::vector<double> of_softening = softening_instabilities(model);
   std::vector<double> table(columns * model.soils.size(), 0.0);
   for (std::size_t point = 0; point < elements.points(); ++point) {
     const unsigned coarse = elements.coarse_cell_of(point);
     const double flow = elements.weights()[point] * state.kappa_increment[point];
-    if (!model.present(coarse) || flow <= 0)
+    if (!model.present(coarse))
+      continue;
+    shearing += elements.weights()[point] * strains[point].tail<2>().norm() / std::numbers::sqrt3;
+    if (flow <= 0 || state.kappa_at(point) < least_strain)
       continue;
     double *sums = &table[std::size_t{columns} * model.soil_index(coarse)];
-    sums[all] += flow;
-    if (state.kappa_at(point) < least_strain)
-      continue;
     material::Increment where =
         model.increment(coarse, elements.positions()[point], elements.sides(point));
     if (Averaging::applies_to(model.soil(coarse)))
@@ -72,11 +79,12 @@ find_unstable_flow(const model::Model &model, const fem::Elements &elements, con
     }
   }
   parallel::reduce(table, MPI_SUM, elements.communicator());
+  shearing = parallel::sum(shearing, elements.communicator());
 
   std::vector<std::optional<UnstableFlow>> flows(model.soils.size());
   for (std::size_t soil = 0; soil < flows.size(); ++soil)
     if (const double *sums = &table[columns * soil];
-        sums[unstable] > least_unstable_fraction * sums[all])
+        sums[unstable] > least_unstable_fraction * shearing)
       flows[soil] = {sums[instability] / sums[unstable], sums[size] / sums[unstable]};
   return flows;
 }
@@ -88,7 +96,8 @@ std::string describe_force(double force) {
   return fmt::format("{:g} {}", std::stod(rounded), is_small ? "N" : "kN");
 }
 
-std::optional<Warning> warn_of_flow(const material::Soil &soil, const UnstableFlow &flow) {
+std::optional<Warning> warn_of_flow(const material::Soil &soil, const UnstableFlow &flow,
+                                    double height) {
   const double fitting_width = suggested_cells * flow.cell_size;
   const std::string fitting_modulus =
       describe_force(material::modulus_for_band_width(fitting_width, flow.instability));
@@ -97,10 +106,15 @@ std::optional<Warning> warn_of_flow(const material::Soil &soil, const UnstableFl
         "unstable-flow",
         soil.location.describe(fmt::format(
             "Material {} flows unstably, as soil with ψ < φ or with local softening can. Its shear "
-            "bands are as thin as the cells, so the result depends on the mesh. To give them a "
-            "width, set Second gradient modulus: {} makes them about {:.2g} m wide, which this "
-            "mesh resolves. It also stiffens the ground, so a smaller one on finer cells is safer.",
-            soil.name, fitting_modulus, fitting_width))};
+            "bands are as thin as the cells, so its displacements depend on the mesh. To give them "
+            "a width, set Second gradient modulus{}.",
+            soil.name,
+            fitting_width > widest_suggestion * height
+                ? ", and refine the mesh"
+                : fmt::format(": {} makes them about {:.2g} m wide, which this mesh resolves. It "
+                              "also stiffens the "
+                              "ground, so a smaller one on finer cells is safer",
+                              fitting_modulus, fitting_width)))};
   const double width = material::band_width(soil.second_gradient_modulus, flow.instability);
   if (width == 0 || width >= cells_across_band * flow.cell_size)
     return std::nullopt;
@@ -136,13 +150,15 @@ Warnings oversized_moduli(const model::Model &model) {
   return warnings;
 }
 
-Warnings band_warnings(const model::Model &model, const fem::Elements &elements, const State &state,
-                       double work) {
+Warnings band_warnings(const model::Model &model, const fem::StrainOperator &strain,
+                       const State &state, double work) {
+  const fem::Elements &elements = strain.elements();
+  const auto [low, high] = model.mesh.bounding_box();
   Warnings warnings;
-  const std::vector<std::optional<UnstableFlow>> flows = find_unstable_flow(model, elements, state);
+  const std::vector<std::optional<UnstableFlow>> flows = find_unstable_flow(model, strain, state);
   for (std::size_t soil = 0; soil < flows.size(); ++soil)
     if (const std::optional<UnstableFlow> &flow = flows[soil])
-      if (std::optional<Warning> warning = warn_of_flow(model.soils[soil], *flow))
+      if (std::optional<Warning> warning = warn_of_flow(model.soils[soil], *flow, high[1] - low[1]))
         warnings.push_back(std::move(*warning));
 
   if (const double stored = gradient_energy(model, elements, state);

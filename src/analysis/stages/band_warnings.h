@@ -17,7 +17,7 @@ Warnings oversized_moduli(const model::Model &model);
 /// Tells of soil that flows unstably in the state's last step and whose bands have no width, or one
 /// that the cells miss, and of a second gradient that has taken up much of the `work` that was
 /// done on the ground. Collective.
-Warnings band_warnings(const model::Model &model, const fem::Elements &elements, const State &state,
-                       double work);
+Warnings band_warnings(const model::Model &model, const fem::StrainOperator &strain,
+                       const State &state, double work);
 
 } // namespace argil::analysis

@@ -10,12 +10,13 @@
 #include <cstring>
 
 // The format: a header of five 64-bit words, and then doubles, with texts as a length and bytes.
-// Version 2 adds the input, the degree, the codes of warnings and the stages' results, and version
-// 3 the bounds.
+// Version 2 adds the input, the degree, the codes of warnings and the stages' results, version 3
+// the bounds, and version 4 the local failure and the cases that a factor of safety has chosen
+// from.
 namespace argil::analysis {
 namespace {
 
-constexpr std::uint64_t format_version = 3;
+constexpr std::uint64_t format_version = 4;
 constexpr std::string_view magic = "ARGILCKP";
 
 struct Header {
@@ -173,6 +174,17 @@ void pass_safety(Stream &stream, AnySafety &safety) {
   pass_warnings(stream, safety.warnings);
   if (auto *bounds = stream.version >= 3 ? stream.optional(safety.bounds) : nullptr)
     pass_bounds(stream, *bounds);
+  if (stream.version < 4)
+    return;
+  pass_estimate(stream, stream.optional(safety.without_dilation));
+  if (auto *local = stream.optional(safety.local_failure)) {
+    pass(local->factor, local->place[0], local->place[1]);
+    stream.text(local->load);
+  }
+  if (auto *coefficient = stream.optional(safety.horizontal_coefficient))
+    pass(*coefficient);
+  if (auto *is_undrained = stream.optional(safety.is_undrained))
+    pass(*is_undrained);
 }
 
 /// A run that has failed is not saved, so no stage has a failure.

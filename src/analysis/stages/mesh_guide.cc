@@ -2,8 +2,9 @@
 
 #include "analysis/collapse/marking.h"
 #include "analysis/collapse/optimizer.h"
-#include "analysis/safety/safety.h"
+#include "analysis/safety/second_opinions.h"
 #include "analysis/stages/handover.h"
+#include "analysis/stages/stage_reduction.h"
 #include "base/errors.h"
 #include "model/pore_pressure.h"
 #include "model/surface.h"
@@ -49,12 +50,17 @@ std::optional<model::Model> nearest_stand_in(const model::Model &model) {
   return stand_in ? stand_in : model::with_stand_ins(model, material::StandIn::ceiling);
 }
 
+} // namespace
+
 model::Model model_for_stage(const model::Model &model, const Plan &plan, std::size_t index) {
   Conditions after = conditions_after(model, plan, index + 1);
-  if (plan.stages[index].drainage != Stage::Drainage::undrained)
+  const Stage &stage = plan.stages[index];
+  if (stage.reduces_strength)
+    after.model = with_flow_of_factor(std::move(after.model), plan.safety);
+  if (stage.drainage != Stage::Drainage::undrained && !stage.tries_undrained)
     return std::move(after.model);
   model::Model before = conditions_after(model, plan, index).model;
-  std::vector<bool> undrained = undrained_zones(after, plan.stages[index]);
+  std::vector<bool> undrained = drainage_cases(after, stage).front();
   for (unsigned zone = 0; zone < undrained.size(); ++zone)
     undrained[zone] = undrained[zone] && before.zone_is_present(zone);
   after.model.state.undrained_zones = std::move(undrained);
@@ -63,8 +69,6 @@ model::Model model_for_stage(const model::Model &model, const Plan &plan, std::s
   use_undrained_soils(after.model);
   return std::move(after.model);
 }
-
-} // namespace
 
 MeshGuide::MeshGuide(model::Model true_model, model::Model stand_in, bool fails_anyway)
     : models_(std::make_shared<std::array<model::Model, 2>>(
@@ -126,10 +130,9 @@ bool has_local_bearing_failure(const model::Model &model) {
   LocalFailures found;
   if (stand_in)
     find_local_bearing_failures(*stand_in, {}, found);
-  return std::ranges::any_of(std::array{found.exact, found.approximate}, [&](const auto &local) {
-    // Without weight, that mechanism is as weak at the size of the load.
-    return local && local->factor < local_margin && model.soil(local->cell).unit_weight > 0;
-  });
+  // Without weight, that mechanism is as weak at the size of the load.
+  const std::optional<LocalFailure> &local = found.at_edge;
+  return local && local->factor < local_margin && model.soil(local->cell).unit_weight > 0;
 }
 
 } // namespace argil::analysis

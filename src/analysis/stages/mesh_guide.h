@@ -37,6 +37,9 @@ private:
   bool resolves_local_failure_ = false;
 };
 
+/// The model at the end of a stage, with a guess at the stresses of any undrained soil.
+model::Model model_for_stage(const model::Model &model, const Plan &plan, std::size_t index);
+
 /// One for each stage that changes the model, if the optimizer has a stand-in for its soils.
 std::vector<MeshGuide> find_guides(const model::Model &model, const Plan &plan);
 

@@ -52,6 +52,8 @@ struct Stage {
   bool initial = false;
   bool reduces_strength = false;
   Drainage drainage = Drainage::drained;
+  /// For a strength reduction that holds the pore pressures: the undrained factor counts if lower.
+  bool tries_undrained = false;
   bool resets_displacements = false;
 
   /// The least number of steps.

@@ -125,6 +125,8 @@ Plan read_plan(Section &root, const mesh::Geometry &geometry,
   }
   if (std::ranges::any_of(plan.stages, &Stage::reduces_strength))
     plan.safety = read_safety_settings(root, soils, material::Purpose::deformation);
+  if (!plan.default_supports)
+    plan.safety.firm_borders = {true, true, true};
   if (has_seepage(actions, plan))
     plan.seepage = read_seepage_settings(root, plan.safety.search.tolerance);
   if (std::ranges::any_of(plan.stages, [](const Stage &stage) {

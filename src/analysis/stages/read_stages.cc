@@ -24,8 +24,9 @@ const Key drainage{
     "In a `drained` stage all excess pore pressure dissipates, and in an `undrained` "
     "one no water flows. The default is `consolidating` with a Duration; otherwise "
     "`drained` at first and after a drained stage, unless it has a Drawdown; else `undrained`. A "
-    "strength reduction "
-    "holds the pore pressures, unless it is `undrained`, which gives the short-term factor."};
+    "`drained` strength reduction holds the pore pressures, and an `undrained` one gives the "
+    "short-term factor. After a stage that was not drained, it takes the lower of the two by "
+    "default."};
 const Key duration{stage_scope, "Duration", number(Quantity::time, positive), no_default,
                    "A consolidating stage requires it, and so does a history."};
 const Key loading_time{stage_scope, "Loading time", number(Quantity::time, non_negative),
@@ -50,7 +51,7 @@ const Key drained_regions{stage_scope, "Drained regions", names(), no_default,
                           "consolidating stage."};
 const Key flooded{stage_scope, "Flooded", boolean(), no_default,
                   "Whether free water fills what this stage and later ones dig below the table, or "
-                  "with no Excavate all that is dug. By default it does, with a warning."};
+                  "with no Excavate all that is dug. Digging below the table requires this key."};
 const Key region_material{Scope{"Stage */Region *"}, "Material", text(), required,
                           "The region's material from this stage on. It keeps its stress, and "
                           "forgets its plastic strain."};
@@ -178,7 +179,7 @@ void read_drainage(Section &section, bool keeps_pressure, Stage &stage) {
 
 /// A stage that says nothing changes nothing.
 void read_drained_regions(Section &section, const Stage *last, Stage &stage) {
-  if (stage.drainage == Stage::Drainage::drained)
+  if (stage.drainage == Stage::Drainage::drained && !stage.tries_undrained)
     return;
   const bool inherits = last && !section.has(drained_regions);
   stage.drained_regions = inherits ? last->drained_regions : read_regions(section, drained_regions);
@@ -211,6 +212,8 @@ void read_reduction(Section &section, const Stage *last, Stage &stage) {
     section.warn(drainage, "a strength reduction takes no time, so this has no effect.");
   if (kind == "undrained")
     stage.drainage = Stage::Drainage::undrained;
+  stage.tries_undrained = kind != "drained" && kind != "undrained" && last &&
+                          last->drainage != Stage::Drainage::drained;
   read_drained_regions(section, last, stage);
 }
 

@@ -26,19 +26,6 @@ bool has_warning(const Record &record, std::string_view code) {
   return std::ranges::find(record.warnings, code, &Warning::code) != record.warnings.end();
 }
 
-/// Whether the stages have left excess pore pressure, beside the typical stress.
-bool has_excess_pressure(const fem::Elements &elements, const State &state, const Plan &plan,
-                         double area) {
-  constexpr double noticeable = 0.01;
-  const double least = noticeable * state.stress_norm / std::sqrt(area);
-  const auto is_excess = [&](double value) {
-    return std::min(std::abs(value), std::abs(value - plan.initial.pore_pressure)) > least;
-  };
-  return parallel::any(
-      std::ranges::any_of(fem::pressures_at_points(elements, state.solution), is_excess),
-      elements.communicator());
-}
-
 } // namespace
 
 Simulation::Grid::Grid(StagedMesh given, const model::Model &model, const Plan &plan)
@@ -49,6 +36,7 @@ Simulation::Grid::Grid(StagedMesh given, const model::Model &model, const Plan &
 
 Simulation::Simulation(const model::Model &model, const Plan &plan, MPI_Comm communicator)
     : model_(model), plan_(plan), plan_warnings_(check_stages(model, plan)) {
+  check_reductions(model, plan);
   // A factor of safety leaves the second gradient out.
   const bool reduces_strength = std::ranges::any_of(plan.stages, &Stage::reduces_strength);
   for (material::Soil soil : model.soils) {
@@ -91,6 +79,8 @@ Simulation::Current &Simulation::current() {
     current_.reset(new Current{conditions_after(model_, plan_, index),
                                conditions_after(model_, plan_, index + 1)});
     part_pressure(current_->after.model, plan_, grid_->elements);
+    if (stage().reduces_strength)
+      current_->after.model = with_flow_of_factor(std::move(current_->after.model), plan_.safety);
     StageLoading &loading = current_->loading.emplace(plan_, index, current_->before,
                                                       current_->after, strain(), record_.state);
     if (stage().reduces_strength)
@@ -144,16 +134,8 @@ void Simulation::warn_of_path() {
     for (const StageResult &result : record_.stages)
       work += std::abs(result.control.external_work);
     found = coarse_mesh_warnings(model(), elements(), state().softening);
-    append(found, band_warnings(model(), elements(), state(), work));
+    append(found, band_warnings(model(), strain(), state(), work));
   }
-  if (state().control.greatest_stabilization > 0)
-    found.push_back(
-        {"stabilized",
-         fmt::format("in stage {} some steps had no stable solution, as can happen with ψ < φ, "
-                     "with softening, or with no cohesion at the surface. Numerical stabilization "
-                     "chose the path, so check the displacements on a finer mesh and with a "
-                     "smaller Solver/Step factor.",
-                     stage().name)});
   std::erase_if(found, [&](const Warning &warning) { return has_warning(record_, warning.code); });
   append(record_.warnings, found);
 }
@@ -175,7 +157,9 @@ void Simulation::advance_loading() {
     result.failure = fmt::format("{}{} {}", describe_failure(), cause, results_are_kept);
   } else if (plan_.is_checked && now.motions.empty()) {
     if (stage().initial || stage().changes_model() || stage().duration > 0)
-      append(record_.warnings, audit.check_standing());
+      append(record_.warnings, audit.check_standing(!plan_.refinements, result));
+    if (!result.failure.empty())
+      result.failure += fmt::format(" {}", results_are_kept);
   } else if (plan_.is_checked && !model::load_edges(now).empty()) {
     append(record_.warnings, audit.check_reactions(loading().support_work(state())));
     append(record_.warnings, audit.check_heave());
@@ -184,20 +168,12 @@ void Simulation::advance_loading() {
 
 std::optional<SafetyResult> Simulation::begin_reduction() {
   Current &now = current();
-  const State &start = record_.set_aside;
-  if (stage().drainage == Stage::Drainage::drained &&
-      has_excess_pressure(elements(), start, plan_, model_.mesh.area()))
-    append(record_.warnings,
-           {{"pore-pressure-held",
-             stage().location.describe(fmt::format(
-                 "{}: the excess pore pressures are held while the strength falls, so the soil "
-                 "shears as if drained. For the short-term factor, set Drainage = undrained in "
-                 "this stage. For the long-term one, put a drained stage before it.",
-                 stage().title()))}});
-  StageReduction &reduction =
-      now.reduction.emplace(model_in_state(now.after.model, model_.mesh, elements(), start,
-                                           undrained_zones(now.after, stage())),
-                            plan_, *grid_->mesh.forest, grid_->mesh.degree);
+  std::vector<model::Model> models;
+  for (const std::vector<bool> &undrained : drainage_cases(now.after, stage()))
+    models.push_back(
+        model_in_state(now.after.model, model_.mesh, elements(), record_.set_aside, undrained));
+  StageReduction &reduction = now.reduction.emplace(std::move(models), plan_, stage_index(),
+                                                    *grid_->mesh.forest, grid_->mesh.degree);
   now.loading->reduce_strength(reduction.path_ceiling());
   return reduction.take_known_result();
 }
@@ -205,7 +181,7 @@ std::optional<SafetyResult> Simulation::begin_reduction() {
 void Simulation::advance_reduction(StageObserver &observer) {
   StageResult &result = record_.stages.back();
   std::optional<SafetyResult> found = current().reduction ? std::nullopt : begin_reduction();
-  const StageReduction &reduction = *current().reduction;
+  StageReduction &reduction = *current().reduction;
   if (found) {
     Control &control = record_.state.control;
     ++control.steps;
@@ -223,11 +199,15 @@ void Simulation::advance_reduction(StageObserver &observer) {
     return;
   }
   result.status = Status::done;
+  if (reduction.model().state.excess_pressure || !reduction.model().state.undrained_zones.empty())
+    found->safety.is_undrained = found->safety.is_undrained.value_or(false);
   result.safety = found->safety;
   note_members(found->members, record_);
   for (const Warning &warning : found->safety.warnings)
-    record_.warnings.push_back(
-        {warning.code, fmt::format("{}: {}", stage().title(), warning.text)});
+    // The model's borders are the same in every stage.
+    if (!warning.code.starts_with("reaches-") || !has_warning(record_, warning.code))
+      record_.warnings.push_back(
+          {warning.code, fmt::format("{}: {}", stage().title(), warning.text)});
   observer.on_safety(stage_index(), reduction.model(), *found);
 }
 

@@ -1,7 +1,8 @@
 #include "analysis/stages/stage_audit.h"
 
 #include "analysis/incremental/second_gradient.h"
-#include "analysis/safety/safety.h"
+#include "analysis/safety/second_opinions.h"
+#include "analysis/safety/warnings.h"
 #include "analysis/stages/handover.h"
 #include "analysis/stages/mesh_choice.h"
 #include "base/errors.h"
@@ -18,7 +19,7 @@ namespace argil::analysis {
 namespace {
 
 /// Only a factor near 1 matters, and that only roughly.
-constexpr SearchSettings rough_search = {.tolerance = 0.02, .max_unknowns = 40'000, .enough = 1.02};
+constexpr double clearly_beyond_one = 1.02;
 /// Reactions may pass their limit by this fraction before a warning.
 constexpr double allowed_excess = 0.03;
 
@@ -28,9 +29,15 @@ using StandIn = std::optional<model::Model>;
 /// An audit that cannot be made says nothing.
 std::optional<Collapse> rough_collapse(const StandIn &model, MPI_Comm communicator,
                                        const SearchLimits &limits = {}) {
+  // A mesh only overrates. One beyond the least still gives the estimate some worth.
+  const auto is_decided = [](const Collapse &collapse) {
+    return is_surely_above(clearly_beyond_one)(collapse) ||
+           (collapse.levels.size() > least_levels &&
+            collapse.levels.back().factor < 1 / clearly_beyond_one);
+  };
   try {
     if (model)
-      return optimize(*model, limits, rough_search, communicator);
+      return optimize(*model, limits, {0.02, 40'000, is_decided}, communicator);
   } catch (const ConvergenceError &) {
   }
   return std::nullopt;
@@ -50,6 +57,15 @@ std::optional<LocalFailure> certain_local_failure(const StandIn &ceiling) {
   std::optional<LocalFailure> local =
       ceiling ? find_local_failures(*ceiling, {}).exact : std::nullopt;
   return local && local->factor < 1 ? local : std::nullopt;
+}
+
+/// Whether its sliding mass is large enough to bring the stage down.
+bool is_large(const model::Model &model, Collapse collapse) {
+  if (collapse.outcome != Outcome::collapse)
+    return false;
+  const std::vector<SlidingMass> masses =
+      fields_of(model, std::move(collapse.finest)).mechanism.masses;
+  return !masses.empty() && !is_tiny(model, masses.front());
 }
 
 std::optional<double> greatest_work(const model::Model &model, MPI_Comm communicator) {
@@ -93,7 +109,7 @@ model::Model StageAudit::model_now() const {
                         undrained_zones(conditions_, stage_));
 }
 
-Warnings StageAudit::check_standing() const {
+Warnings StageAudit::check_standing(bool chose_mesh, StageResult &result) const {
   double plastic = 0;
   for (std::size_t point = 0; point < elements_.points(); ++point)
     plastic = std::max(plastic, state_.kappa_at(point));
@@ -108,19 +124,34 @@ Warnings StageAudit::check_standing() const {
   SearchLimits limits;
   const StandIn stand_in = ceiling_of(model);
   if (const std::optional<LocalFailure> local = certain_local_failure(stand_in)) {
-    warnings.push_back(
-        {"unresolved-local-failure",
-         about(describe_local(model, *local) +
-               ". It is smaller than the cells, so the displacements leave it out.")});
+    // The edge of a load fails at no size, and so moves nothing.
+    if (local->outcome == Outcome::shallow_slip)
+      warnings.push_back(
+          {"infinite-slope", about(describe_local(model, *local) +
+                                   ". That face will ravel, which the displacements leave out.")});
     limits.minimum_depth = first_minimum_depth(model);
   }
-  const auto ceiling = rough_collapse(stand_in, elements_.communicator(), limits);
-  if (ceiling && surely_falls(ceiling))
-    warnings.push_back({"mesh-holds-ground",
-                        about(fmt::format("the ground stands only because {}. Its factor of safety "
-                                          "is {}, so it would collapse.{}",
-                                          what_holds(model), describe(ceiling->estimate),
-                                          has_second_gradient(model) ? "" : " Refine the mesh."))});
+  std::optional<Collapse> ceiling = rough_collapse(stand_in, elements_.communicator(), limits);
+  if (!stand_in || !ceiling || !surely_falls(ceiling))
+    return warnings;
+  const Estimate estimate = ceiling->estimate;
+  if (chose_mesh && estimate.factor * clearly_beyond_one < 1 && !has_second_gradient(model) &&
+      is_large(*stand_in, std::move(*ceiling))) {
+    result.status = Status::collapsed;
+    result.full_load_factor = estimate;
+    result.control.standing = std::numeric_limits<double>::quiet_NaN();
+    result.failure = fmt::format(
+        "the ground collapses before the end of {}: under the whole load, the optimizer "
+        "finds a factor of safety of {} with associated flow.",
+        stage_.initial ? "the initial stress" : fmt::format("stage \"{}\"", stage_.name),
+        describe(estimate));
+    return warnings;
+  }
+  warnings.push_back({"mesh-holds-ground",
+                      about(fmt::format("the ground stands only because {}. Its factor of safety "
+                                        "is {}, so it would collapse.{}",
+                                        what_holds(model), describe(estimate),
+                                        has_second_gradient(model) ? "" : " Refine the mesh."))});
   return warnings;
 }
 
@@ -205,8 +236,8 @@ std::string StageAudit::judge_failure(double applied, StageResult &result) const
   const bool load_is_certain = stage_.duration == 0 || applied == 1;
   if (surely_falls(ceiling) && load_is_certain)
     result.status = Status::collapsed;
-  if (floor && (!floor->has_factor() ||
-                floor->estimate.factor - floor->estimate.error > rough_search.enough))
+  if (floor &&
+      (!floor->has_factor() || floor->estimate.factor - floor->estimate.error > clearly_beyond_one))
     result.status = Status::stalled;
   if (!ceiling->has_factor() || (!model.motions.empty() && result.status == Status::stalled))
     return cause;

@@ -15,8 +15,9 @@ public:
       : stage_(stage), conditions_(conditions), coarse_(coarse), elements_(elements),
         state_(state) {}
 
-  /// For a stage that is done: tells if only the mesh holds the ground up.
-  Warnings check_standing() const;
+  /// For a stage that is done: tells if only the mesh holds the ground up. On a mesh that Argil
+  /// chose, that makes the result a collapse.
+  Warnings check_standing(bool chose_mesh, StageResult &result) const;
   /// The same where supports move, and their reactions would do this work on the motions.
   Warnings check_reactions(double work) const;
   /// Tells if the edge of such a support has thrown the ground up out of all proportion.

@@ -1,6 +1,11 @@
 #include "analysis/stages/stage_reduction.h"
 
 #include "analysis/safety/incremental_search.h"
+#include "model/profiles.h"
+
+#include <fmt/format.h>
+
+#include <utility>
 
 namespace argil::analysis {
 
@@ -13,31 +18,78 @@ constexpr double near_ceiling = 0.95;
 
 } // namespace
 
-StageReduction::StageReduction(model::Model model, const Plan &plan, const mesh::Forest &forest,
-                               unsigned degree)
-    : model_(std::move(model)), plan_(plan), communicator_(forest.communicator()) {
-  const SafetySettings &settings = plan.safety;
-  const bool is_convex =
-      std::ranges::all_of(model_.present_soils(), [](const material::Soil *soil) {
-        return soil->model->plane_strength() != nullptr;
-      });
-  const bool follows = follows_path(model_, settings);
-  if (is_convex && !follows) {
-    known_ = optimize(model_, settings.limits, settings.search, communicator_);
+model::Model with_flow_of_factor(model::Model model, const SafetySettings &settings) {
+  if (std::ranges::any_of(model.present_soils(),
+                          [](const material::Soil *soil) { return soil->model->traits().softens; }))
+    return model;
+  model = with_flow(std::move(model), material::FlowRule::standard);
+  if (follows_path(model, settings))
+    return with_flow(std::move(model), material::FlowRule::standard_from_state);
+  return model::with_stand_ins(model, material::StandIn::davis).value_or(model);
+}
+
+std::vector<std::vector<bool>> drainage_cases(const Conditions &conditions, const Stage &stage) {
+  std::vector<std::vector<bool>> cases = {undrained_zones(conditions, stage)};
+  if (!stage.tries_undrained)
+    return cases;
+  Stage undrained = stage;
+  undrained.drainage = Stage::Drainage::undrained;
+  if (std::vector<bool> zones = undrained_zones(conditions, undrained); zones != cases[0])
+    cases.insert(cases.begin(), std::move(zones));
+  return cases;
+}
+
+void check_reductions(const model::Model &model, const Plan &plan) {
+  const bool has_profiles = std::ranges::any_of(model.soils, model::needs_profile_depth);
+  for (std::size_t index = 0; index < plan.stages.size(); ++index) {
+    const Stage &stage = plan.stages[index];
+    if (!stage.reduces_strength && !has_profiles)
+      continue;
+    const Conditions conditions = conditions_after(model, plan, index + 1);
+    model::require_least_strengths(conditions.model);
+    if (!stage.reduces_strength ||
+        !follows_path(with_flow_of_factor(conditions.model, plan.safety), plan.safety))
+      continue;
+    const auto refuse = [&](std::string_view fault) {
+      throw input::InputError(
+          stage.location,
+          fmt::format("{}: this strength reduction follows one path from the state reached, so {}",
+                      stage.title(), fault));
+    };
+    if (drainage_cases(conditions, stage).size() > 1)
+      refuse("it needs its Drainage: `undrained` for the short-term factor, or `drained` to hold "
+             "the pore pressures. For both, give two such stages.");
+    if (earthquake_cases(conditions.model, plan.safety).size() > 1)
+      refuse("it cannot turn the earthquake round. Give the sign that acts out of the slope, and "
+             "set Earthquake/Both ways = false.");
+  }
+}
+
+StageReduction::StageReduction(std::vector<model::Model> models, const Plan &plan,
+                               std::size_t stage, const mesh::Forest &forest, unsigned degree)
+    : models_(std::move(models)), plan_(plan), settings_(plan.safety),
+      communicator_(forest.communicator()) {
+  if (stage + 1 < plan.flows.size() && plan.flows[stage + 1])
+    settings_.limits.exit_depth = plan.flows[stage + 1]->exit_depth;
+  model::Model &first = models_.front();
+  if (!follows_path(first, settings_)) {
+    known_ = solve(models_, settings_, communicator_);
     return;
   }
-  known_ = bracket_.emplace(model_, settings, communicator_).take_known_collapse(follows);
-  if (!known_)
-    overshoot_ = bracket_->overshoot(forest, degree);
+  model::Model spread = first;
+  spread_loads(spread, settings_, communicator_);
+  Bracket &bracket = bracket_.emplace(spread, settings_, communicator_);
+  if (std::optional<Collapse> collapse = bracket.take_known_collapse()) {
+    known_ = assess({std::move(spread), std::move(*collapse), std::exchange(bracket_, {})},
+                    settings_, communicator_);
+    known_->safety.is_incremental = false;
+  } else {
+    overshoot_ = bracket.overshoot(forest, degree);
+  }
 }
 
 std::optional<SafetyResult> StageReduction::take_known_result() {
-  if (!known_)
-    return std::nullopt;
-  SafetyResult result = assess(model_, plan_.safety, std::move(*known_),
-                               bracket_ ? &*bracket_ : nullptr, communicator_);
-  result.safety.is_incremental = false;
-  return result;
+  return std::exchange(known_, {});
 }
 
 double StageReduction::path_ceiling() const {
@@ -52,7 +104,7 @@ double StageReduction::least_factor(double standing) const {
              : standing;
 }
 
-std::optional<SafetyResult> StageReduction::conclude(ReducedMesh reduced) const {
+std::optional<SafetyResult> StageReduction::conclude(ReducedMesh reduced) {
   if (!bracket_)
     return std::nullopt;
   const MeshFigures figures = reduced.solution.figures;
@@ -67,12 +119,12 @@ std::optional<SafetyResult> StageReduction::conclude(ReducedMesh reduced) const 
   if (bracket_->ceiling_on_meshes()) {
     Bracket::Path path{figures.factor, figures.solver_error, overshoot_, reduced.collapsed};
     // Bands that have a width of their own do not share the error of those that have none.
-    if (std::ranges::any_of(model_.present_soils(), [](const material::Soil *soil) {
+    if (std::ranges::any_of(model().present_soils(), [](const material::Soil *soil) {
           return soil->model->traits().softens;
         }))
       path = {figures.factor, figures.solver_error + std::abs(overshoot_ - 1), 1,
               reduced.collapsed};
-    estimate_from_paths(*bracket_, {&path, 1}, plan_.safety.search.tolerance, collapse);
+    estimate_from_paths(*bracket_, {&path, 1}, settings_.search.tolerance, collapse);
   } else if (collapse.outcome == Outcome::collapse) {
     const int refinements = static_cast<int>(plan_.refinements.value_or(0));
     collapse.estimate = {figures.factor,
@@ -81,7 +133,8 @@ std::optional<SafetyResult> StageReduction::conclude(ReducedMesh reduced) const 
     collapse.stopped_by = "the optimizer cannot take these soils, so there is just one mesh";
     collapse.error_is_guess = true;
   }
-  return assess(model_, plan_.safety, std::move(collapse), &*bracket_, communicator_);
+  return assess({model(), std::move(collapse), std::exchange(bracket_, {})}, settings_,
+                communicator_);
 }
 
 } // namespace argil::analysis

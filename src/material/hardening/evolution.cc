@@ -40,7 +40,7 @@ const Key<double>
 double read_strain(Section &section, const Key<double> &key) {
   const double strain = section.get(key);
   if (strain >= 3)
-    section.warn(key, fmt::format("strains are plain numbers. For {} %, write {:.6g}.", strain,
+    section.fail(key, fmt::format("strains are plain numbers. For {} %, write {:.6g}.", strain,
                                   strain / 100));
   return strain;
 }
@@ -72,7 +72,7 @@ Evolution read_evolution(Section &section, double friction_angle, bool cohesive)
   if (cohesive)
     evolution.residual_cohesion_ratio = section.get(residual_ratio);
   else if (!evolution.softens())
-    section.warn(softening, "this material has no cohesion to lose, so it does not soften. To "
+    section.fail(softening, "this material has no cohesion to lose, so it does not soften. To "
                             "soften its friction, set \"Residual friction ratio\".");
   evolution.softening =
       shape == "linear" ? Evolution::Law{Shape::linear, read_strain(section, residual_strain)}

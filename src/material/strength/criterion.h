@@ -4,6 +4,7 @@
 #include "material/registry.h"
 #include "material/strength/loading.h"
 #include "material/strength/profile.h"
+#include "material/strength/reduction.h"
 
 namespace argil::material {
 
@@ -42,9 +43,17 @@ public:
   virtual std::unique_ptr<PlaneStrength> plane_strength(const Parts &parts) const;
   virtual std::unique_ptr<Shortcut> shortcut(const Parts &parts) const;
 
+  /// Davis's equivalent surface, where the friction changes with the stress so that no one divisor
+  /// gives it. Otherwise null.
+  virtual std::shared_ptr<Criterion> davis_equivalent(const Reduction & /*reduction*/) const {
+    return nullptr;
+  }
+
   ReferenceStrength reference;
   /// What a factor of safety reduces, for the user.
   std::string reduction_note;
+  /// Why no factor of safety can be given until the file says more, with the remedy. Or empty.
+  std::string open_question;
   Potential potential = Potential::cone;
   /// The potential at ψ = φ is the yield surface itself.
   bool potential_has_its_shape = false;

@@ -32,8 +32,12 @@ struct HoekBrown {
     const Number difference = intact * pow(mb / intact * minor, exponent);
     const Number rise = exponent * difference / minor;
     const Number root = sqrt(1.0 + rise);
-    return {minor + difference / (2.0 + rise), difference * root / (2.0 + rise),
-            rise / (2.0 * root)};
+    const Number sum = 2.0 + rise;
+    // These two are by σ3.
+    const Number rise_rate = (exponent - 1) * rise / minor;
+    const Number normal_rate = 1.0 + (rise - difference * rise_rate / sum) / sum;
+    return {minor + difference / sum, difference * root / sum, rise / (2.0 * root),
+            sum * rise_rate / (4.0 * root * root * root * normal_rate)};
   }
 };
 

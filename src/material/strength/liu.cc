@@ -15,7 +15,7 @@ const Key<std::string> cone_key(
     keys::when("Model = anisotropic drucker-prager"), "Cone",
     choice({"compression", "plane strain"}), "compression",
     "Where the cone matches Mohr-Coulomb. `compression` is the paper's, and is much stronger than "
-    "Mohr-Coulomb in plane strain.");
+    "Mohr-Coulomb in plane strain. With friction, a factor of safety requires this key.");
 
 struct LiuCone {
   Anisotropy g;
@@ -87,6 +87,11 @@ std::shared_ptr<Criterion> read_drucker_prager(Section &section) {
     criterion->reduction_note =
         "The cone passes through triaxial compression, so in plane strain it is stronger than "
         "Mohr-Coulomb with the same c and φ. \"Cone = plane strain\" matches the two.";
+  if (angle > 0 && !section.has(cone_key))
+    criterion->open_question =
+        "its factor of safety depends on where the cone matches Mohr-Coulomb. Set \"Cone = plane "
+        "strain\" if c and φ are Mohr-Coulomb's. \"Cone = compression\" is the cone of Liu, Gao "
+        "and Li, which is much stronger.";
   return criterion;
 }
 

@@ -22,7 +22,8 @@ struct PowerLaw {
   template <typename Number>
   EnvelopePoint<Number> at(const Number &normal) const {
     const Number shear = coefficient * pow(normal, exponent);
-    return {normal, shear, exponent * shear / normal};
+    const Number slope = exponent * shear / normal;
+    return {normal, shear, slope, (exponent - 1) * slope / normal};
   }
 };
 

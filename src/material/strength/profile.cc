@@ -2,6 +2,8 @@
 
 #include "material/plastic_model.h"
 
+#include <fmt/format.h>
+
 namespace argil::material {
 namespace {
 
@@ -22,7 +24,8 @@ const Key<bool>
 const Key<double> ratio(strength, "Undrained strength ratio",
                         number(Quantity::ratio, above_to(0, 10)), no_default,
                         "S of su = S σ′v OCR^m, for soil without friction. The Undrained strength "
-                        "or Cohesion is then the least su, by default 0.");
+                        "or Cohesion is then the least su, which is required where a fill or a "
+                        "load lies on soil that would have none.");
 const Key<double> overconsolidation(with_ratio, "Overconsolidation ratio",
                                     number(Quantity::ratio, from_to(1, 1000)), "1",
                                     "The preconsolidation pressure over σ′v.");
@@ -41,11 +44,17 @@ Profile read_stress_history(Section &section, const Key<double> &key) {
   if (&key == &keys::cohesion && section.get(keys::friction_angle) > 0)
     section.fail(ratio, "this gives an undrained strength, and the material has friction. Set "
                         "Friction angle = 0, or delete this line.");
-  return {.top = section.get_or(key, 0),
+  const std::optional<double> least = section.find(key);
+  const std::string request = section.location(ratio).describe(fmt::format(
+      "{}: its Undrained strength ratio leaves it no strength where it has carried no weight. Give "
+      "its least strength, as \"set {} = ...\".",
+      section.title(), key.name));
+  return {.top = least.value_or(0),
           .gradient = section.get(ratio),
-          .history = StressHistory{
-              section.get(overconsolidation), section.get(pre_overburden), section.get(exponent),
-              section.find(before).value_or(std::vector<std::string>()), section.location(before)}};
+          .history = StressHistory{section.get(overconsolidation), section.get(pre_overburden),
+                                   section.get(exponent),
+                                   section.find(before).value_or(std::vector<std::string>()),
+                                   section.location(before), least ? "" : request}};
 }
 
 } // namespace

@@ -16,6 +16,8 @@ struct StressHistory {
   /// The regions whose weight the soil has not consolidated under.
   std::vector<std::string> later_regions;
   input::Location location;
+  /// Asks for a least strength, as a whole message. Empty if the file gives one.
+  std::string request_for_least;
 
   /// σ′v OCR^m.
   double equivalent_stress(double vertical_stress) const;

@@ -1,9 +1,6 @@
 #include "material/strength/reduction.h"
 
-#include "material/angles.h"
 #include "material/keys.h"
-
-#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -15,9 +12,10 @@ namespace {
 const std::vector<std::string> approaches = {"none", "A", "B", "C"};
 
 const input::Key<std::string>
-    davis_key(keys::when("Flow"), "Davis approach", input::choice(approaches), "B",
+    davis_key(keys::when("Flow"), "Davis approach", input::choice(approaches), input::no_default,
               "How a factor of safety treats ψ < φ. `A`, `B` and `C` use a weaker soil "
-              "with associated flow; `none` keeps the true flow and needs the incremental method.");
+              "with associated flow, by default B. `none` keeps the true flow and needs the "
+              "incremental method.");
 
 } // namespace
 
@@ -36,16 +34,15 @@ Reduction::Divisor Reduction::with_davis(double factor) const {
   return {factor * penalty, 1 - (by_friction + by_dilation) / penalty};
 }
 
-std::string Reduction::note() const {
-  return fmt::format("The dilation angle ({:.3g}°) is less than the friction angle ({:.3g}°), so "
-                     "the strength is reduced by Davis's approach {}.",
-                     degrees(std::atan(tan_dilation)), degrees(std::atan(tan_friction)),
-                     approaches[static_cast<int>(davis)]);
+std::string_view name_of(Reduction::Davis approach) {
+  return approaches[static_cast<int>(approach)];
 }
 
-Reduction::Davis read_davis(input::Section &section) {
-  const auto found = std::find(approaches.begin(), approaches.end(), section.get(davis_key));
-  return static_cast<Reduction::Davis>(found - approaches.begin());
+std::optional<Reduction::Davis> read_davis(input::Section &section) {
+  const std::optional<std::string> name = section.find(davis_key);
+  if (!name)
+    return std::nullopt;
+  return static_cast<Reduction::Davis>(std::ranges::find(approaches, *name) - approaches.begin());
 }
 
 } // namespace argil::material

@@ -26,9 +26,6 @@ struct Reduction {
   }
   Divisor with_davis(double factor) const;
   Reduction with_friction(double tangent) const { return {davis, tangent, tan_dilation}; }
-
-  /// What the user is told where Davis's approach applies.
-  std::string note() const;
 };
 
 /// tanφ, where φ may vary from point to point.
@@ -45,6 +42,10 @@ private:
   double angle_;
 };
 
-Reduction::Davis read_davis(input::Section &section);
+/// As in the key `Davis approach`.
+std::string_view name_of(Reduction::Davis approach);
+
+/// Nothing if that key is not given.
+std::optional<Reduction::Davis> read_davis(input::Section &section);
 
 } // namespace argil::material

@@ -113,6 +113,17 @@ void summarize(const Safety &safety, Json &summary) {
     summary["associated_factor_of_safety"] = safety.associated->factor;
     summary["associated_error_estimate"] = safety.associated->error;
   }
+  if (safety.without_dilation) {
+    summary["factor_without_dilation"] = safety.without_dilation->factor;
+    summary["error_without_dilation"] = safety.without_dilation->error;
+  }
+  if (const auto &local = safety.local_failure)
+    summary["local_failure"] = {
+        {"factor_of_safety", local->factor}, {"place", local->place}, {"load", local->load}};
+  if (safety.horizontal_coefficient)
+    summary["horizontal_coefficient"] = *safety.horizontal_coefficient;
+  if (safety.is_undrained)
+    summary["drainage"] = *safety.is_undrained ? "undrained" : "drained";
   if (safety.davis)
     summary["davis_factor_of_safety"] = safety.davis->factor;
   if (safety.screening)
@@ -146,18 +157,35 @@ void announce(const model::Model &model, const Safety &safety, std::string_view 
                      run.report.units.text(safety.deep->minimum_depth, Dimension::length, 3),
                      analysis::describe(safety.deep->estimate),
                      describe(model, safety.deep->mass, run.report.units)));
+  if (const auto &local = safety.local_failure;
+      local && safety.outcome != analysis::Outcome::edge_failure)
+    tell(fmt::format("Local failure{}: the edge of {}, at {}, yields at a factor of {:.3g}. That "
+                     "mechanism has no size, and does not count.",
+                     where, local->load,
+                     plane::describe(local->place, plane::extent(model.mesh.vertices)),
+                     local->factor));
+  if (safety.horizontal_coefficient)
+    tell(fmt::format("The earthquake was tried both ways{}. Toward {}x it gives the lower factor.",
+                     where, *safety.horizontal_coefficient > 0 ? "+" : "−"));
+  if (safety.is_undrained)
+    tell(fmt::format("The factor{} is {}.", where,
+                     *safety.is_undrained ? "the undrained one"
+                                          : "the drained one, with the pore pressures held"));
   if (safety.davis)
     tell(fmt::format("By Davis's reduction{}: {}.", where, analysis::describe(*safety.davis)));
-  if (safety.associated)
+  if (safety.without_dilation)
+    tell(fmt::format("Without dilation{}: {}.", where,
+                     analysis::describe(*safety.without_dilation)));
+  if (safety.associated && safety.associated->factor != safety.estimate.factor)
     tell(fmt::format("With ψ = φ{}: {}. That is the factor to compare with limit equilibrium.",
                      where, analysis::describe(*safety.associated)));
   if (safety.bounds && !safety.message.empty())
     tell(fmt::format("The factor of safety{} is {}.", where, verdict_of(*safety.bounds)));
-  if (!safety.message.empty())
-    return run.report.headline(safety.message);
   const std::string headline =
-      fmt::format("Factor of safety{}: {}{}", where, analysis::describe(safety.estimate),
-                  safety.bounds ? ", " + verdict_of(*safety.bounds) : "");
+      !safety.message.empty()
+          ? (where.empty() ? safety.message : fmt::format("Result{}: {}", where, safety.message))
+          : fmt::format("Factor of safety{}: {}{}", where, analysis::describe(safety.estimate),
+                        safety.bounds ? ", " + verdict_of(*safety.bounds) : "");
   run.report.headline(headline);
   run.say(headline);
 }
@@ -171,7 +199,9 @@ void show_mechanisms(const model::Model &model, const analysis::SearchLimits &li
     return Title{fmt::format("{}{}", id, suffix), fmt::format("{}{}", caption, where)};
   };
   const Safety &safety = result.safety;
-  show_section(model, limits, &safety, title("section", "The section"), run);
+  model::Model shaken = model;
+  shaken.actions.seismic[0] = safety.horizontal_coefficient.value_or(model.actions.seismic[0]);
+  show_section(shaken, limits, &safety, title("section", "The section"), run);
   for (const FieldPicture &field : draw_random_fields(
            model,
            safety.masses.empty() ? std::vector<mesh::Point>() : safety.masses.front().slip_surface,

@@ -105,7 +105,7 @@ Table summarize_stages(const StagedResult &result, Run &run) {
   summarize_mesh(result.last.model, result.cells, run);
   run.summary["mesh"]["degree"] = result.last.strain.elements().mesh().degree;
   Table table{{"Stage", "Status", "Fraction applied", "External work", "Greatest displacement",
-               "Factor of safety", "Its error", "Steps", "Factorizations"}};
+               "Factor of safety", "Steps", "Factorizations"}};
   table.dimensions = {Dimension::none, Dimension::none, Dimension::none, Dimension::work,
                       Dimension::displacement};
   run.summary["stages"] = Json::array();
@@ -121,8 +121,7 @@ Table summarize_stages(const StagedResult &result, Run &run) {
                           stage.reduces_strength ? missing : own.control.standing,
                           stage.reduces_strength ? missing : own.control.external_work,
                           stage.reduces_strength ? missing : own.control.movement,
-                          has_factor ? own.safety->estimate.factor : missing,
-                          has_factor ? own.safety->estimate.error : missing,
+                          has_factor ? analysis::describe(own.safety->estimate) : "",
                           static_cast<double>(own.control.steps),
                           static_cast<double>(own.control.factorizations)});
     Json entry = entry_of(stage, own);

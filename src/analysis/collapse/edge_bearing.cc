@@ -1,0 +1,169 @@
+#include "analysis/collapse/edge_bearing.h"
+
+#include "analysis/collapse/local_failure.h"
+#include "analysis/collapse/local_strength.h"
+#include "geometry/plane.h"
+#include "model/member_layout.h"
+
+namespace argil::analysis {
+
+using namespace plane;
+
+namespace {
+
+/// The ground is stronger with depth if, at this fraction of the load's width down, the factor is
+/// higher by the second figure.
+constexpr double probed_depth = 0.25;
+constexpr double noticeable_gain = 1.002;
+
+/// Just inside the ground, on the line that halves its angle.
+Point under(const model::LoadEdge &edge) {
+  const auto normal = [&](unsigned side) {
+    return right_normal(edge.sides[side].ends[0], edge.sides[side].ends[1]);
+  };
+  return edge.place() - 1e-5 * edge.width * (normal(0) + normal(1));
+}
+
+/// The pressure and the shear on one side, right at the edge.
+std::array<double, 2> traction(const model::LoadEdge &edge, unsigned side) {
+  return {edge.sides[side].pressures[1 - side], edge.sides[side].shears[1 - side]};
+}
+
+} // namespace
+
+/// Prandtl's wedge, with a normal pressure on each of its faces.
+struct EdgeBearing::Wedge {
+  double fan;
+  double heavy;
+  double light;
+
+  /// Shears along the motion, on the heavy and the light face, turn the principal stresses there
+  /// and so close the fan (Sokolovskii 1965). Makes this the wedge between those principal planes,
+  /// or gives false if a face slides. `cone` is the strength at the mean stress `centre`.
+  bool add_shears(const std::array<double, 2> &shears, const material::Cone &cone, double centre) {
+    const double sine = std::min(cone.jacobian(0, 0), 1 - 1e-12);
+    const double intercept = cone.x[0] - sine * centre;
+    for (const unsigned face : {0, 1}) {
+      double &pressure = face == 0 ? heavy : light;
+      if (shears[face] == 0)
+        continue;
+      const double square = std::pow(std::max(intercept + sine * pressure, 0.0), 2) -
+                            (1 - sine * sine) * shears[face] * shears[face];
+      if (square < 0)
+        return false;
+      const double side = face == 0 ? -1 : 1;
+      const double middle =
+          (pressure + intercept * sine + side * std::sqrt(square)) / (1 - sine * sine);
+      const double radius = intercept + sine * middle;
+      fan -= std::atan2(shears[face], side * (middle - pressure)) / 2;
+      pressure = middle - side * radius;
+    }
+    return true;
+  }
+};
+
+EdgeBearing::EdgeBearing(const model::Model &model, const model::PorePressure &pores,
+                         model::LoadEdge edge)
+    : edge_(std::move(edge)), strength_(model.strength(edge_.sides[0].cell, edge_.place())),
+      water_(pores.free_water(edge_.sides[0].edge, edge_.place()) -
+             pores.steady(edge_.sides[0].cell, edge_.place())),
+      loaded_side_(distance(traction(edge_, 0), {0, 0}) > distance(traction(edge_, 1), {0, 0}) ? 0
+                                                                                               : 1),
+      jump_(traction(edge_, loaded_side_) - traction(edge_, 1 - loaded_side_)) {
+  const unsigned cell = edge_.sides[0].cell;
+  const Point &place = edge_.place();
+  factor_ = greatest_factor_where(
+      [&](double trial) { return stands(strength_, place, trial, 1, water_); });
+
+  const std::optional<Wedge> at_failure =
+      wedge(strength_, place, std::max(factor_, least_factor), 1, water_);
+  const double fan = at_failure ? at_failure->fan : edge_.angle() - std::numbers::pi / 2;
+  const double heavy = std::max(traction(edge_, 0)[0], traction(edge_, 1)[0]) + water_;
+  is_exact_ =
+      factor_ == 0 ||
+      (fan > -1e-6 && !model.is_undrained(cell) && !model.soil(cell).model->traits().anisotropic &&
+       first_cone(strength_, 1, place, {heavy, 0, 0}).meridian_curvature == 0);
+
+  const double depth = probed_depth * edge_.width;
+  const Point below = place - Point{0, depth};
+  const double weight = std::max(-pores.body_force(cell, under(edge_))[1], 0.0) * depth;
+  has_no_size_ = stands(model.strength(cell, below), below,
+                        std::max(noticeable_gain * factor_, least_factor), 1, water_ + weight);
+}
+
+std::optional<EdgeBearing::Wedge> EdgeBearing::wedge(const model::PointStrength &strength,
+                                                     const Point &place, double factor,
+                                                     double fraction, double confinement) const {
+  std::array tractions = {traction(edge_, 0), traction(edge_, 1)};
+  tractions[loaded_side_] = tractions[1 - loaded_side_] + fraction * jump_;
+  const auto &[first, second] = tractions;
+  // The ground under the heavier side moves toward the lighter.
+  const bool first_is_heavy =
+      first[0] != second[0] ? first[0] > second[0] : first[1] + second[1] > 0;
+  Wedge found{edge_.angle() - std::numbers::pi / 2, std::max(first[0], second[0]) + confinement,
+              std::min(first[0], second[0]) + confinement};
+  const double centre = (found.heavy + found.light) / 2;
+  return found.add_shears(first_is_heavy ? std::array{first[1], second[1]}
+                                         : std::array{-second[1], -first[1]},
+                          first_cone(strength, factor, place, {centre, 0, 0}), centre)
+             ? std::optional(found)
+             : std::nullopt;
+}
+
+bool EdgeBearing::stands(const model::PointStrength &strength, const Point &place, double factor,
+                         double fraction, double confinement) const {
+  const std::optional<Wedge> found = wedge(strength, place, factor, fraction, confinement);
+  return found && overstress_in_wedge(strength, factor, place, std::max(found->fan, 0.0),
+                                      found->heavy, found->light) <= 0;
+}
+
+double EdgeBearing::carried(double factor) const {
+  if (factor <= factor_)
+    return 1;
+  double low = 0;
+  for (int halving = 1; halving <= 20; ++halving)
+    if (const double trial = low + std::ldexp(1.0, -halving);
+        stands(strength_, edge_.place(), factor, trial, water_))
+      low = trial;
+  return low;
+}
+
+std::vector<EdgeBearing> edge_bearings(const model::Model &model, const SearchLimits &limits) {
+  std::vector<EdgeBearing> bearings;
+  std::vector<model::LoadEdge> edges = model::load_edges(model);
+  if (edges.empty() || limits.minimum_depth > 0)
+    return bearings;
+  const model::PorePressure pores(model);
+  for (model::LoadEdge &edge : edges) {
+    const auto &[first, second] = edge.sides;
+    const unsigned cell = first.cell;
+    if (edge.load.empty() || !model.can_yield(cell) ||
+        model.soil_index(cell) != model.soil_index(second.cell) || limits.excludes(under(edge)) ||
+        model::is_faced(model, first.edge) || model::is_faced(model, second.edge) ||
+        model::has_member_at(model, edge.place()))
+      continue;
+    // The stages' mesh does not tell how an excess pore pressure jumps with the load.
+    const double jump = std::abs(first.pressures[1] - second.pressures[0]);
+    if (model.is_undrained(cell) || std::abs(pores.excess(cell, edge.place())) <= 1e-3 * jump)
+      bearings.emplace_back(model, pores, std::move(edge));
+  }
+  return bearings;
+}
+
+void find_local_bearing_failures(const model::Model &model, const SearchLimits &limits,
+                                 LocalFailures &weakest) {
+  for (const EdgeBearing &bearing : edge_bearings(model, limits)) {
+    const model::LoadEdge &edge = bearing.edge();
+    const auto keep_if_weaker = [&](std::optional<LocalFailure> &kept) {
+      if (bearing.factor() < (kept ? kept->factor : greatest_factor))
+        kept = {Outcome::edge_failure, bearing.factor(), {edge.place(), edge.place()},
+                edge.sides[0].cell,    edge.load,        0,
+                bearing.is_exact()};
+    };
+    keep_if_weaker(weakest.at_edge);
+    if (bearing.is_exact() && (limits.counts_local_failures || !bearing.has_no_size()))
+      keep_if_weaker(weakest.exact);
+  }
+}
+
+} // namespace argil::analysis
