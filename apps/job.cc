@@ -118,10 +118,11 @@ void run_job(input::Section &root, const JobSettings &settings, Json &summary) {
                                     resumes ? std::nullopt : std::optional(parameters)));
     });
     run.folder = &folder.emplace(path, run.communicator, resumes);
-    if (!resumes) {
+    if (!resumes)
       folder->remove_earlier_results();
+    if (!resumes ||
+        parallel::any(!exists(symlink_status(path / "parameters.prm")), run.communicator))
       folder->write("parameters.prm", parameters);
-    }
     if (settings.check_only)
       folder->write(".argil-check", "");
   }

@@ -106,7 +106,8 @@ void Section::warn(std::string_view message) {
 
 bool Section::has_subsection(std::string_view title) const {
   const Section *found = child(title);
-  return found && !(found->entries_.empty() && found->children_.empty());
+  return found && (!found->children_.empty() ||
+                   std::ranges::any_of(found->entries_, [](auto &one) { return is_users(&one); }));
 }
 
 Section &Section::subsection(std::string_view title) {

@@ -81,15 +81,14 @@ def test_stresses_follow_the_criterion(solved):
     nx, ny = -math.sin(math.radians(20)), math.cos(math.radians(20))
     variable = -1.5 * (xx * nx * nx + yy * ny * ny + 2 * xy * nx * ny - p) / q
     loaded = q > 5
-    assert frame["anisotropy_factor"][loaded] == pytest.approx(np.exp(-0.2 * (1 + variable[loaded])), rel=1e-3)
+    factor, angle = frame["anisotropy_factor"], frame["stress_angle"]
+    assert factor[loaded] == pytest.approx(np.exp(-0.2 * (1 + variable[loaded])), rel=1e-3)
 
     major = np.arctan2(2 * xy, xx - yy) / 2
     cosine = np.abs(np.cos(major) * nx + np.sin(major) * ny)
-    assert np.cos(np.radians(frame["stress_angle"][loaded])) == pytest.approx(cosine[loaded], abs=1e-3)
+    assert np.cos(np.radians(angle[loaded])) == pytest.approx(cosine[loaded], abs=1e-3)
 
-    used = (
-        q / (math.sqrt(3) * 40 * frame["anisotropy_factor"]) * outcome.summary["levels"][-1]["factor_of_safety"]
-    )
+    used = q / (math.sqrt(3) * 40 * factor) * outcome.summary["levels"][-1]["factor_of_safety"]
     sliding = frame["shear_strain_rate"] > 0.5
     assert sliding.sum() > 100
     assert used[sliding] == pytest.approx(1, abs=0.005)

@@ -35,7 +35,7 @@ struct EarlierDefault {
   std::string_view value;
   Use use = Use::unless_given;
   /// Null for all runs.
-  bool (*applies)(const Section &root, const Section &section) = nullptr;
+  bool (*applies)(Section &root, const Section &section) = nullptr;
 };
 
 using enum EarlierDefault::Use;
@@ -45,15 +45,99 @@ bool has_value(const Section &section, std::string_view key, std::string_view va
   return entry && input::same_name(entry->value, value);
 }
 
-bool is_cylinder(const Section &root, const Section & /*section*/) {
+bool is_kept(const Section::Entry *entry) {
+  return entry && entry->location.file == input::stopped_run;
+}
+
+bool is_cylinder(Section &root, const Section & /*section*/) {
   return has_value(root, "Application", "hollow cylinder");
 }
 
+bool is_staged(Section &root, const Section & /*section*/) {
+  return has_value(root, "Application", "staged");
+}
+
+bool has_stages(Section &root, const Section &section) {
+  return is_staged(root, section) || is_cylinder(root, section);
+}
+
+bool is_shaken(Section &root, const Section & /*section*/) {
+  return root.has_subsection("Earthquake") ||
+         std::ranges::any_of(root.subsections("Stage"), [](const Section *stage) {
+           return stage->has_subsection("Earthquake");
+         });
+}
+
+bool is_frictionless(Section & /*root*/, const Section &soil) {
+  return !soil.entry_at("Friction angle");
+}
+
+bool softens(Section & /*root*/, const Section &soil) {
+  return soil.entry_at("Softening") != nullptr;
+}
+
+bool has_strength_ratio(Section & /*root*/, const Section &soil) {
+  return soil.entry_at("Undrained strength ratio") != nullptr;
+}
+
+bool has_rough_faces(Section & /*root*/, const Section &member) {
+  return member.entry_at("Interface friction angle") != nullptr;
+}
+
+bool has_drawdown(Section &root, const Section & /*section*/) {
+  return root.has_subsection("Drawdown");
+}
+
+bool draws_down(Section & /*root*/, const Section &stage) {
+  return stage.has_subsection("Drawdown");
+}
+
+bool reduces_strength(Section & /*root*/, const Section &stage) {
+  return has_value(stage, "Type", "strength reduction");
+}
+
+/// Later stages follow the last one that says whether its pit floods.
+bool digs_first(Section &root, const Section &stage) {
+  for (const Section *earlier : root.subsections("Stage")) {
+    const Section::Entry *flooded = earlier->entry_at("Flooded");
+    if (flooded && !is_kept(flooded))
+      return false;
+    if (earlier->entry_at("Excavate"))
+      return earlier == &stage;
+  }
+  return false;
+}
+
 const EarlierDefault earlier_defaults[] = {
-    // Those of release 0.1. Release 0.2 has the same format.
+    // Those of release 0.1 alone. Release 0.2 has the same format.
     {1, "Discretization", "Degree", "2", if_stored},
     {1, "Discretization", "Refinements", "0", if_stored},
     {1, "Material *", "Flow regularization", "1", if_stored, is_cylinder},
+
+    {1, "Material *", "Dilation angle", "0"},
+    {1, "Material *", "Flow", "non-associated", if_stored},
+    {1, "Material *", "Flow", "associated", if_stored, is_frictionless},
+    {1, "Material *", "Davis approach", "none", always, has_stages},
+    {1, "Material *", "Cone", "compression"},
+    {1, "Material *", "Internal length", "0", unless_given, softens},
+    {1, "Material *", "Undrained strength", "0", unless_given, has_strength_ratio},
+    {1, "Material *", "Cohesion", "0", unless_given, has_strength_ratio},
+    {1, "Geometry", "Grow", "false"},
+    {1, "Geometry", "Free ends", "true"},
+    {1, "Strength reduction", "Count local failures", "true"},
+    {1, "Earthquake", "Both ways", "false", unless_given, is_shaken},
+    {1, "Drawdown", "Lowers groundwater", "true", unless_given, has_drawdown},
+    {1, "Water", "Leaky cut-offs", "true", unless_given, is_staged},
+    {1, "Water", "Sealed", "true", unless_given, is_staged},
+    {1, "Stage *", "Drainage", "drained", unless_given, reduces_strength},
+    {1, "Stage *", "Flooded", "true", unless_given, digs_first},
+    {1, "Stage *", "Drawdown/Lowers groundwater", "true", unless_given, draws_down},
+    {1, "Wall *", "Permeable", "true"},
+    {1, "Wall *", "Joining distance", "0"},
+    {1, "Wall *", "Interface ratio", "1", unless_given, has_rough_faces},
+    {1, "Reinforcement *", "Joining distance", "0"},
+    {1, "Reinforcement *", "Interface ratio", "1", unless_given, has_rough_faces},
+    {1, "Pile row *", "Joining distance", "0"},
 };
 
 /// Calls `visit` with each row of the table that is meant for this input, and the path of its key.
@@ -69,13 +153,9 @@ void for_each_earlier_default(
          row.section.ends_with(" *")
              ? copy.subsections(row.section.substr(0, row.section.size() - 2))
              : std::vector{&copy.subsection(row.section)})
-      if (!row.applies || row.applies(root, *section))
+      if (!row.applies || row.applies(copy, *section))
         visit(row, fmt::format("{}/{}", section->title(), row.key));
   }
-}
-
-bool is_kept(const Section::Entry *entry) {
-  return entry && entry->location.file == input::stopped_run;
 }
 
 struct Listing {

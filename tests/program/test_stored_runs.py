@@ -1,0 +1,123 @@
+"""Runs that release 0.2 stopped go on with the defaults that they began with."""
+
+import csv
+import shutil
+
+import pytest
+from harness import ROOT, run
+
+STORED = ROOT / "tests" / "program" / "stored"
+RESUME = ["--resume", "--ranks=1"]
+STUDIES = {"no-dilation-given": "factor_of_safety", "shaken-bank": "factor_of_safety",
+           "drawn-down": "factor_of_safety", "wet-wall": "seepage.discharge"}
+
+
+def stopped(name, folder):
+    return shutil.copytree(STORED / name / "stopped", folder / "out")
+
+
+def unbroken(name):
+    with open(STORED / name / "unbroken.csv", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def column(rows, name):
+    return [float(row[name]) for row in rows]
+
+
+def assert_study_ends_as_it_began(name, outcome):
+    rows, wanted = outcome.table("study.csv"), unbroken(name)
+    assert rows[0] == dict.fromkeys(rows[0], "") | wanted[0]
+    assert column(rows, STUDIES[name]) == pytest.approx(column(wanted, STUDIES[name]), rel=0.005)
+    assert column(rows, "mesh.area") == pytest.approx(column(wanted, "mesh.area"))
+
+
+def assert_points_end_as_they_began(name, outcome):
+    """The steps of a strength reduction are no part of the result."""
+    rows, wanted = ([row for row in table if row["stage"] != "safety"]
+                    for table in (outcome.table("points.csv"), unbroken(name)))
+    assert "Resuming" in outcome.out and len(rows) == len(wanted)
+    for key in ("displacement_y", "pore_pressure", "stress_xx"):
+        scale = max(map(abs, column(wanted, key)))
+        assert column(rows, key) == pytest.approx(column(wanted, key), abs=1e-3 * scale), key
+
+
+@pytest.mark.parametrize("name", STUDIES)
+def test_a_study(name, tmp_path):
+    outcome = run(STORED / name / "case.prm", stopped(name, tmp_path), flags=RESUME)
+    assert outcome.summary["resumed_cases"] > 0 and "stored" in outcome.codes
+    assert_study_ends_as_it_began(name, outcome)
+
+
+@pytest.mark.parametrize("name", ["shaken-bank", "drawn-down", "wet-wall"])
+def test_a_study_that_starts_again_takes_the_present_defaults(name, tmp_path):
+    settings = ["Material soil/Cone=compression"] if name == "shaken-bank" else []
+    outcome = run(STORED / name / "case.prm", stopped(name, tmp_path), *settings,
+                  flags=["--ranks=1"])
+    again = run(STORED / name / "case.prm", outcome.folder, *settings, flags=RESUME)
+    assert "stored" not in outcome.codes + again.codes
+    assert column(again.table("study.csv"), STUDIES[name]) != pytest.approx(
+        column(unbroken(name), STUDIES[name]), rel=0.03)
+
+
+def test_a_study_resumed_twice_from_its_own_parameters(tmp_path):
+    folder = stopped("shaken-bank", tmp_path)
+    journal = folder / "progress/group-0.log"
+    first_case = journal.read_bytes()
+    run(STORED / "shaken-bank/case.prm", folder, flags=RESUME)
+    journal.write_bytes(first_case)
+    assert_study_ends_as_it_began("shaken-bank",
+                                  run(folder / "parameters.prm", folder, flags=RESUME))
+
+
+@pytest.mark.parametrize("name", ["tied-wall", "cut-off"])
+def test_a_staged_run(name, tmp_path):
+    outcome = run(STORED / name / "case.prm", stopped(name, tmp_path), flags=RESUME)
+    assert_points_end_as_they_began(name, outcome)
+
+
+@pytest.mark.parametrize("inputs", ["case case", "stored case", "case stored"])
+def test_a_pit_resumed_twice(inputs, tmp_path):
+    folder = stopped("pit", tmp_path)
+    files = {"case": STORED / "pit/case.prm", "stored": folder / "parameters.prm"}
+    for name in inputs.split():
+        outcome = run(files[name], folder, flags=RESUME)
+        assert_points_end_as_they_began("pit", outcome)
+        # That release found 2.955 with the pressures held.
+        assert outcome.summary["factor_of_safety"] == pytest.approx(2.955, rel=0.02)
+        assert "stored" in outcome.codes
+
+
+def test_a_copy_without_the_hidden_list_resumes(tmp_path):
+    folder = stopped("pit", tmp_path)
+    (folder / ".argil-files").unlink()
+    assert_points_end_as_they_began("pit", run(STORED / "pit/case.prm", folder, flags=RESUME))
+
+
+@pytest.mark.parametrize("name, setting", [
+    ("pit", "Material clay/Flow=associated"), ("pit", "Material clay/Dilation angle=5"),
+    ("pit", "Stage dig/Flooded=false"), ("pit", "Wall sheets/Permeable=false"),
+    ("pit", "Stage safety/Drainage=undrained"), ("shaken-bank", "Earthquake/Both ways=true")])
+def test_another_value_for_such_a_default_is_a_change(name, setting, tmp_path):
+    outcome = run(STORED / name / "case.prm", stopped(name, tmp_path), setting, flags=RESUME,
+                  expect=2)
+    assert "has changed" in outcome.err
+
+
+@pytest.mark.parametrize("name, line", [("pit", "set Steps    = 6"),
+                                        ("tied-wall", "set Dilation angle        = 2")])
+def test_a_value_that_falls_back_to_a_default_is_a_change(name, line, tmp_path):
+    file = tmp_path / "case.prm"
+    file.write_text((STORED / name / "case.prm").read_text().replace(line, ""))
+    outcome = run(file, stopped(name, tmp_path), flags=RESUME, expect=2)
+    assert f"{line[4:].split('=')[0].strip()} has changed" in outcome.err
+
+
+def test_with_no_checkpoint_the_run_starts_afresh_and_records_its_input(tmp_path):
+    folder = stopped("biaxial", tmp_path)
+    for checkpoint in folder.glob("*.bin"):
+        checkpoint.write_bytes(checkpoint.read_bytes()[:999])
+    outcome = run(STORED / "biaxial/case.prm", folder, "Stage compress/Steps=7",
+                  "Stage compress/Boundary top/Displacement y=-1 mm", flags=RESUME)
+    assert "damaged-checkpoint" in outcome.codes and "stored" not in outcome.codes
+    assert "= -0.001" in (folder / "parameters.prm").read_text()
