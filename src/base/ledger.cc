@@ -16,7 +16,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Each line after it has a name, a size and a checksum. Format 1 had no heading, and names alone.
+/// After it, each name has a line of its own, and the next gives a size and a checksum. Format 1
+/// had no heading, and names alone.
 constexpr std::string_view heading = "Argil files, format 2";
 constexpr std::size_t max_listed_obstacles = 10;
 /// The files of one copy of a folder differ by less in their times.
@@ -68,12 +69,9 @@ Ledger::Ledger(fs::path folder, bool holds_stopped_run) : folder_(std::move(fold
     if (lies_within(line))
       bare_names.push_back(line);
   if (list) {
-    while (std::getline(list, line)) {
-      std::string name;
-      if (Mark mark;
-          std::istringstream(line) >> name >> mark.size >> mark.checksum && lies_within(name))
+    for (std::string name; std::getline(list, line); name = line)
+      if (Mark mark; std::istringstream(line) >> mark.size >> mark.checksum && lies_within(name))
         marks_[name].insert(mark);
-    }
     // It sets apart a line that a killed run left unfinished.
     unwritten_ = "\n";
     return;
@@ -165,7 +163,7 @@ std::set<std::string> Ledger::obstacles(const std::vector<std::string> &patterns
 std::string Ledger::enter(const std::string &name, Mark contents) {
   std::string text = std::exchange(unwritten_, "");
   if (marks_[name].insert(contents).second)
-    text += fmt::format("{} {} {}\n", name, contents.size, contents.checksum);
+    text += fmt::format("{}\n{} {}\n", name, contents.size, contents.checksum);
   return text;
 }
 
