@@ -61,7 +61,7 @@ public:
     return record;
   }
 
-  Record run(std::optional<double> sought, bool with_fields) const {
+  Record run(std::optional<double> sought, bool with_fields, bool one_flow_rule = false) const {
     std::optional<std::filesystem::path> folder;
     if (with_fields)
       folder = folder_of_case(study_.folder, index_);
@@ -75,6 +75,9 @@ public:
               .sample = with_fields ? whole_sample(plan_, sample_.draw) : sample_,
               .folder = folder,
               .resume = study_.resume && folder && !sought};
+      if (one_flow_rule)
+        job.input.replace("Strength reduction/Associated factor",
+                          {"", "false", job.input.location(), {}});
       study_.run_job(job, summary);
     });
     record.take(summary);
@@ -104,8 +107,17 @@ private:
     return fmt::format("{} = {}", sought.name, Amount{value, sought.quantity}.text(6));
   }
 
+  /// Only the answer reports the factor with the other flow rule, so the search does without it
+  /// once its first trial has shown that there is one.
+  bool spares_other_flow() const {
+    if (runs_.empty() || runs_[0].find(result_) != runs_[0].find(factor_name))
+      return false;
+    return runs_[0].find("factor_without_dilation") ||
+           runs_[0].number("associated_factor_of_safety") > runs_[0].number(factor_name);
+  }
+
   Trial attempt(double value) {
-    Record &trial = runs_.emplace_back(run(value, false));
+    Record &trial = runs_.emplace_back(run(value, false, spares_other_flow()));
     if (result_.empty())
       result_ = plan_.result.empty() ? trial.main_result() : plan_.result;
     const std::optional<double> result = trial.number(result_);
@@ -141,7 +153,9 @@ private:
 
   Record answer(const BackAnalysis &found) const {
     const double value = found.trials[found.best].value;
-    Record record = plan_.keeps_fields[index_] ? run(value, true) : runs_[found.best];
+    const bool with_fields = plan_.keeps_fields[index_];
+    Record record =
+        with_fields || spares_other_flow() ? run(value, with_fields) : runs_[found.best];
     record.results.insert(record.results.begin(),
                           {{std::string(found_name), value},
                            {std::string(found_error_name), found.error},

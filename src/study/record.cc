@@ -90,6 +90,8 @@ double Record::error_of(std::string_view name) const {
   if (cell == find(found_name))
     return number(found_error_name).value_or(0);
   const std::string spelling = spelling_of(name);
+  if (spelling.ends_with("factor_without_dilation"))
+    return number(input::replace_all(spelling, "factor_without", "error_without")).value_or(0);
   const bool is_factor = spelling.ends_with(factor_name);
   if (is_factor) {
     const std::string prefix = spelling.substr(0, spelling.size() - factor_name.size());

@@ -66,6 +66,42 @@ TEST_F(StudyOfHeights, ALaterReleaseKeepsStoredRowsAndAddsColumns) {
               ElementsAre(HasSubstr("Case 1 (height = 1): The row comes from Argil 1.0")));
 }
 
+TEST_F(StudyOfHeights, ShowsEachCompanionThatDiffersFromTheFactor) {
+  const Results results = solve("1.0", [](double) {
+    return Json{{"factor_of_safety", 2},
+                {"associated_factor_of_safety", 2},
+                {"factor_without_dilation", 1.5},
+                {"error_without_dilation", 0.25},
+                {"local_failure", {{"factor_of_safety", 0.5}, {"place", {3, 4}}}}};
+  });
+  EXPECT_THAT(output::short_case_table(results, 1).csv(), HasSubstr("ok,2,1.50 ± 0.25,0.5,\n"));
+}
+
+TEST_F(StudyOfHeights, ASearchSolvesWithBothFlowRulesOnlyAtItsStartAndItsAnswer) {
+  const Plan search(
+      input::parse_parameters("subsection Study\nsubsection Find height\n"
+                              "set Key = Geometry/Height\nset From = 1\nset To = 9\nend\nend"));
+  int trials = 0, second_solves = 0;
+  const auto run_job = [&](Job &job, Json &summary) {
+    if (job.validate_only)
+      return;
+    ++trials;
+    summary = {
+        {"factor_of_safety", 0.2 + 4 / std::stod(job.input.entry_at("Geometry/Height")->value)}};
+    if (!job.input.entry_at("Strength reduction/Associated factor")) {
+      summary["factor_without_dilation"] = 0.5;
+      ++second_solves;
+    }
+  };
+  Engine engine(search, {MPI_COMM_SELF, scratch.path(), "1.0", false, run_job},
+                {[](auto) {}, [](auto &) {}, [](auto &) { return ""; }});
+  const Record found = engine.solve().value().records.at(0);
+  EXPECT_NEAR(found.number(found_name).value_or(0), 5, 0.02);
+  EXPECT_EQ(found.number("factor_without_dilation"), 0.5);
+  EXPECT_GT(trials, 3);
+  EXPECT_EQ(second_solves, 2);
+}
+
 TEST(StudyLabels, GiveOnlyTheDigitsThatMeanSomething) {
   EXPECT_EQ(output::with_error(0.81971472, 8.2e-7), "0.820 ± 0.001");
   EXPECT_EQ(output::with_error(1.4297, 0.00143), "1.430 ± 0.002");

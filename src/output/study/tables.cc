@@ -18,8 +18,9 @@ using study::Results;
 using study::Variable;
 
 /// An engineer reads these beside the headline factor.
-constexpr const char *companion_factors[] = {"associated_factor_of_safety",
-                                             "deep_mechanism.factor_of_safety"};
+constexpr const char *companion_factors[] = {
+    "associated_factor_of_safety", "factor_without_dilation", "local_failure.factor_of_safety",
+    "deep_mechanism.factor_of_safety"};
 
 Cell cell_of(const study::Value &value) {
   return value.amount ? Cell(value.amount->number) : Cell(value.text);
@@ -40,8 +41,8 @@ std::vector<std::string> reported_names(const Results &results) {
     return {};
   std::vector<std::string> names = {results.shown};
   for (const char *name : companion_factors)
-    if (name != results.shown && std::ranges::any_of(results.records, [&](const Record &record) {
-          return record.number(name).has_value();
+    if (std::ranges::any_of(results.records, [&](const Record &record) {
+          return record.number(name) && record.number(name) != record.number(results.shown);
         }))
       names.emplace_back(name);
   return names;
