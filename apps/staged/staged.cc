@@ -85,7 +85,8 @@ private:
     std::vector<model::Model> models;
     for (std::size_t index = 0; index < plan_.stages.size(); ++index)
       if (plan_.stages[index].reduces_strength)
-        models.push_back(analysis::model_for_stage(model_, plan_, index));
+        models.push_back(analysis::with_flow_of_factor(
+            analysis::model_for_stage(model_, plan_, index), plan_.safety));
     return analysis::make_room(*geometry_, models, plan_.safety, run.communicator);
   }
 

@@ -2,7 +2,8 @@
 
 Each `sh` block is run, and each `python` block after those before it.
 Each line of the `text` block after it must be printed, in that order. A number may
-differ by one in its last digit, and "..." stands for any text.
+differ by one in its last digit, and "..." stands for any text. A block may print no
+warning unless the text after it has one.
 """
 
 import argparse
@@ -50,6 +51,8 @@ def follow(page: Path, folder: Path) -> list[str]:
             if done.returncode != 0:
                 return [f"{block}ended with {done.returncode}:\n{printed}"]
             continue
+        if "Warning:" in printed and "Warning:" not in block:
+            faults.append(f"there is a warning that the page does not show, in\n{printed}")
         lines = iter(printed.splitlines())
         for expected in block.splitlines():
             compared += 1

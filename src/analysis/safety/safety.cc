@@ -152,7 +152,8 @@ std::optional<double> stability_number(const model::Model &model, double height,
   const bool weight_alone =
       actions.water.table.points.empty() && !actions.water.has_other_sources() &&
       !model::needs_profile_depth(soil) && actions.surcharges.empty() &&
-      actions.boundaries.empty() && actions.members.empty() && model.random_fields.empty() &&
+      std::ranges::all_of(actions.boundaries, [](const auto &one) { return one.pressure == 0; }) &&
+      actions.members.empty() && model.random_fields.empty() &&
       actions.seismic == mesh::Point{0, 0} && !soil.pore_pressure_ratio;
   if (!weight_alone || cohesion(low) <= 0 || cohesion(low) != cohesion(high))
     return std::nullopt;

@@ -55,8 +55,6 @@ std::optional<model::Model> nearest_stand_in(const model::Model &model) {
 model::Model model_for_stage(const model::Model &model, const Plan &plan, std::size_t index) {
   Conditions after = conditions_after(model, plan, index + 1);
   const Stage &stage = plan.stages[index];
-  if (stage.reduces_strength)
-    after.model = with_flow_of_factor(std::move(after.model), plan.safety);
   if (stage.drainage != Stage::Drainage::undrained && !stage.tries_undrained)
     return std::move(after.model);
   model::Model before = conditions_after(model, plan, index).model;
@@ -114,7 +112,9 @@ std::vector<MeshGuide> find_guides(const model::Model &model, const Plan &plan) 
     if (index > 0 && !stage.reduces_strength && !stage.changes_model())
       continue;
     model::Model own = model_for_stage(model, plan, index);
-    if (stage.reduces_strength && !follows_path(own, plan.safety))
+    // The optimizer has meshes of its own, but takes the stresses of undrained soil from this one.
+    if (stage.reduces_strength && own.state.undrained_zones.empty() &&
+        !follows_path(with_flow_of_factor(own, plan.safety), plan.safety))
       continue;
     const bool fails_anyway = stage.reduces_strength || !own.motions.empty();
     if (std::optional<model::Model> stand_in = nearest_stand_in(own))
