@@ -68,10 +68,6 @@ bool is_shaken(Section &root, const Section & /*section*/) {
          });
 }
 
-bool is_frictionless(Section & /*root*/, const Section &soil) {
-  return !soil.entry_at("Friction angle");
-}
-
 bool softens(Section & /*root*/, const Section &soil) {
   return soil.entry_at("Softening") != nullptr;
 }
@@ -116,7 +112,6 @@ const EarlierDefault earlier_defaults[] = {
 
     {1, "Material *", "Dilation angle", "0"},
     {1, "Material *", "Flow", "non-associated", if_stored},
-    {1, "Material *", "Flow", "associated", if_stored, is_frictionless},
     {1, "Material *", "Davis approach", "none", always, has_stages},
     {1, "Material *", "Cone", "compression"},
     {1, "Material *", "Internal length", "0", unless_given, softens},
