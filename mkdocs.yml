@@ -16,6 +16,7 @@ nav:
       - installing.md
       - from-plaxis-or-rs2.md
       - limits.md
+      - CHANGELOG.md
   - Tutorials:
       - tutorials/first-slope.md
       - tutorials/nailed-slope.md

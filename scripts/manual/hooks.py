@@ -19,6 +19,8 @@ LINK = re.compile(r"\[([^\[\]]*)\]\((?!https?:|#)([^)#]+)(#[^)]*)?\)")
 def place_of(file: Path) -> str:
     if file == ROOT / "README.md":
         return "index.md"
+    if file == ROOT / "CHANGELOG.md":
+        return file.name
     if file.is_relative_to(DOCS):
         return file.relative_to(DOCS).as_posix()
     return f"files/{file.relative_to(ROOT).as_posix()}.txt"

@@ -104,6 +104,12 @@ void Section::warn(std::string_view message) {
       location_.describe(fmt::format("{}{}{}", title_, title_.empty() ? "" : ": ", message)));
 }
 
+void Section::mark_as_begun_earlier() {
+  is_begun_earlier_ = true;
+  for (Section &below : children_)
+    below.mark_as_begun_earlier();
+}
+
 bool Section::has_subsection(std::string_view title) const {
   const Section *found = child(title);
   return found && (!found->children_.empty() ||

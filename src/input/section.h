@@ -83,6 +83,15 @@ public:
   }
   [[noreturn]] void fail(std::string_view message) const;
   void warn(std::string_view message);
+  /// As `fail`, for a fault that an earlier release let pass. It only warns in a run that such a
+  /// release began, which must be able to go on.
+  template <typename T>
+  void fail_if_new(const Key<T> &key, std::string_view message) {
+    is_begun_earlier_ ? warn(key, message) : fail(key, message);
+  }
+  void fail_if_new(std::string_view message) { is_begun_earlier_ ? warn(message) : fail(message); }
+  /// Says that of this section and those below.
+  void mark_as_begun_earlier();
 
   bool has_subsection(std::string_view title) const;
   /// The subsection of this title, made empty if there is none.
@@ -101,8 +110,7 @@ public:
 
   /// Refuses the first key or subsection that the catalogue does not know.
   void refuse_unknown_keys(const std::string &scope = "") const;
-  /// The warnings of this section and those below, with one for each key that was never read,
-  /// and those of units that do not seem to go together.
+  /// The warnings of this section and those below, with one for each key that was never read.
   std::vector<std::string> warnings() const;
   /// The keys with numbers that have been read, here and below.
   std::vector<Setting> settings() const;
@@ -155,6 +163,7 @@ private:
   std::vector<Record> understood_;
   std::vector<std::string> warnings_;
   std::vector<MeasuredKey> measured_;
+  bool is_begun_earlier_ = false;
 };
 
 } // namespace argil::input

@@ -30,8 +30,9 @@ void check_modulus_unit(Section &section, const Parts &parts) {
       "the shear modulus is less than the strength. Check the units: a plain number is in the same "
       "unit as the strength, so write \"10 MPa\" for a Young modulus where that is meant.";
   if ((*stiffness)(2, 2) / 2 < softest_modulus)
-    section.fail(fault);
-  section.warn(fault);
+    section.fail_if_new(fault);
+  else
+    section.warn(fault);
 }
 
 void read_flow(Section &section, bool undrained, Parts &parts) {
@@ -117,8 +118,8 @@ Parts read_parts(Section &section, const Context &context, const CriterionKind &
   if (parts.evolution.softens() && !section.entry_at("Young modulus") &&
       !section.entry_at("Shear modulus vh") && parts.elasticity->constant_stiffness() &&
       context.purpose == Purpose::collapse)
-    section.fail("the soil softens, so its factor of safety depends on its stiffness. Give "
-                 "\"Young modulus\" and \"Poisson ratio\".");
+    section.fail_if_new("the soil softens, so its factor of safety depends on its stiffness. Give "
+                        "\"Young modulus\" and \"Poisson ratio\".");
   if (!parts.criterion->reduction_note.empty())
     parts.notes.push_back(parts.criterion->reduction_note);
   if (parts.evolution.hardens() && !parts.evolution.softens())

@@ -137,8 +137,9 @@ Soil read_soil(Section &section, const Context &context, Purpose purpose) {
                                                   : section.find(unit_weight).value_or(0);
   soil.saturated_unit_weight = section.find(saturated_unit_weight).value_or(soil.unit_weight);
   if (soil.saturated_unit_weight < buoyant_ratio * soil.unit_weight)
-    section.fail(saturated_unit_weight, "this is far less than the unit weight. Give the total "
-                                        "weight, not the buoyant one.");
+    section.fail_if_new(saturated_unit_weight,
+                        "this is far less than the unit weight. Give the total "
+                        "weight, not the buoyant one.");
   soil.model = kind.read(section, context);
   soil.internal_length = section.get(internal_length);
   std::string question = open_question(*soil.model);

@@ -1,3 +1,4 @@
+#include "input/parameter_file.h"
 #include "input/text_file.h"
 #include "material/angles.h"
 #include "material/laboratory/path.h"
@@ -239,6 +240,17 @@ TEST(Elasticity, CrossAnisotropyGivesBackItsConstantsOrRefusesThem) {
               testing::Pointwise(testing::DoubleNear(1e-6), {400.0, 200.0, 178.0, 0.2, 0.3}));
   EXPECT_THAT([&] { TestSoil(settings + "0.45"); },
               testing::ThrowsMessage<input::InputError>(HasSubstr("not positive definite")));
+}
+
+TEST(Input, ARunThatAnEarlierReleaseBeganIsOnlyWarnedOfWhatIsNowRefused) {
+  input::Section root = input::parse_parameters(
+      "subsection Material clay\nset Model = anisotropic von mises\nset Undrained strength = 9\n"
+      "set Unit weight = 18\nset Saturated unit weight = 8\nend\n",
+      "test.prm");
+  EXPECT_THROW(read_soils(root, Purpose::collapse), input::InputError);
+  root.mark_as_begun_earlier();
+  EXPECT_EQ(read_soils(root, Purpose::collapse)[0].saturated_unit_weight, 8);
+  EXPECT_THAT(root.warnings(), Contains(HasSubstr("buoyant")));
 }
 
 TEST(Input, ImplausibleValuesAreRefusedOrWarnedOf) {

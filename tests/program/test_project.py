@@ -6,7 +6,7 @@ import subprocess
 import pytest
 from harness import ARGIL, PARAMS, ROOT, run, run_text
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def argil(*words):

@@ -219,6 +219,8 @@ void keep_earlier_defaults(Section &root, std::string_view stored) {
     if (row.use == always || (!root.entry_at(path) && (row.use == unless_given || is_stored)))
       root.replace(path, {"", std::string(row.value), {std::string(input::stopped_run)}, {}});
   });
+  if (input::format_of(root) < input::current_format)
+    root.mark_as_begun_earlier();
 }
 
 Warnings warn_of_earlier_defaults(Section &root) {

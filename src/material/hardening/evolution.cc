@@ -40,8 +40,8 @@ const Key<double>
 double read_strain(Section &section, const Key<double> &key) {
   const double strain = section.get(key);
   if (strain >= 3)
-    section.fail(key, fmt::format("strains are plain numbers. For {} %, write {:.6g}.", strain,
-                                  strain / 100));
+    section.fail_if_new(key, fmt::format("strains are plain numbers. For {} %, write {:.6g}.",
+                                         strain, strain / 100));
   return strain;
 }
 
@@ -72,8 +72,9 @@ Evolution read_evolution(Section &section, double friction_angle, bool cohesive)
   if (cohesive)
     evolution.residual_cohesion_ratio = section.get(residual_ratio);
   else if (!evolution.softens())
-    section.fail(softening, "this material has no cohesion to lose, so it does not soften. To "
-                            "soften its friction, set \"Residual friction ratio\".");
+    section.fail_if_new(softening,
+                        "this material has no cohesion to lose, so it does not soften. To "
+                        "soften its friction, set \"Residual friction ratio\".");
   evolution.softening =
       shape == "linear" ? Evolution::Law{Shape::linear, read_strain(section, residual_strain)}
                         : Evolution::Law{Shape::hyperbolic, read_strain(section, softening_strain)};
