@@ -84,6 +84,8 @@ public:
     output.begin();
     realize(run);
     const std::optional<analysis::SeepageResult> &flow = flow_;
+    if (flow && model_.before_drawdown)
+      run.say("The steady flow before the drawdown:");
     if (flow)
       output::announce(*flow, run);
     run.warn(model::heave_warnings(model_, flow ? flow->exit_depth : 0));

@@ -92,6 +92,7 @@ public:
   void fail_if_new(std::string_view message) { is_begun_earlier_ ? warn(message) : fail(message); }
   /// Says that of this section and those below.
   void mark_as_begun_earlier();
+  bool is_begun_earlier() const { return is_begun_earlier_; }
 
   bool has_subsection(std::string_view title) const;
   /// The subsection of this title, made empty if there is none.

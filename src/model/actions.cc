@@ -49,6 +49,16 @@ std::optional<double> read_seismic_coefficient(input::Section &section,
   return coefficient;
 }
 
+void refuse_shaken_symmetry(const std::vector<BoundaryCondition> &boundaries, double coefficient) {
+  for (const BoundaryCondition &condition : boundaries)
+    if (coefficient != 0 && condition.support == BoundaryCondition::Support::symmetry)
+      throw input::InputError(condition.location,
+                              "Boundary " + condition.name +
+                                  ": Support = symmetry does not hold under an Earthquake with a "
+                                  "Horizontal coefficient, which pushes both halves the same way. "
+                                  "Model the whole section.");
+}
+
 Actions read_actions(input::Section &root, const geometry::Layers *layers) {
   Actions actions;
   actions.water = read_groundwater(root, layers);
@@ -64,6 +74,7 @@ Actions read_actions(input::Section &root, const geometry::Layers *layers) {
         {section->name(), static_cast<BoundaryCondition::Support>(kind - support_names.begin()),
          section->get(boundary_pressure), section->location()});
   }
+  refuse_shaken_symmetry(actions.boundaries, actions.seismic[0]);
   return actions;
 }
 

@@ -37,6 +37,9 @@ struct Actions {
 std::optional<double> read_seismic_coefficient(input::Section &section,
                                                const input::Key<double> &key);
 
+/// Refuses a horizontal earthquake in a model with a plane of symmetry, which it would not have.
+void refuse_shaken_symmetry(const std::vector<BoundaryCondition> &boundaries, double coefficient);
+
 /// Reads the water, the loads, the members, `Earthquake` and `Boundary`. `layers` are those of a
 /// drawing.
 Actions read_actions(input::Section &root, const geometry::Layers *layers = nullptr);

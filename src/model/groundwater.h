@@ -19,6 +19,8 @@ struct WaterTable {
   input::Location location = {};
   /// The water flows along it, so the equipotentials lean and the head falls by cos²α.
   bool corrects_inclination = false;
+  /// False in a run that an earlier release began, which goes on with any line that it was given.
+  bool is_checked = true;
 
   /// Minus infinity for dry ground. At a step, this and the next two hold for its right side.
   double level(double x) const;

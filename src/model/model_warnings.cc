@@ -31,7 +31,7 @@ Warnings model_warnings(const Model &model, const std::vector<unsigned> &later_s
       return;
     const auto [lowest, highest] = model.mesh.bounding_box();
     const auto level_of = [](const mesh::Point &point) { return point[1]; };
-    if ((line.points.back()[0] < lowest[0] || line.points[0][0] > highest[0]) &&
+    if (line.is_checked && (line.points.back()[0] < lowest[0] || line.points[0][0] > highest[0]) &&
         std::ranges::count(line.points, line.points[0][1], level_of) < std::ssize(line.points))
       throw input::InputError(
           line.location,

@@ -94,7 +94,7 @@ WaterTable table_through(std::vector<Point> line, const Section &section, const 
                                     line[i][0], line[i][1]));
     line[i][0] = std::max(line[i][0], line[i - 1][0]);
   }
-  return {std::move(line), section.location(key)};
+  return {std::move(line), section.location(key), false, !section.is_begun_earlier()};
 }
 
 WaterTable read_drawn_table(Section &section, const geometry::Layers *layers) {

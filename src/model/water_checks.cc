@@ -20,7 +20,8 @@ constexpr double greatest_contrast = 1e10;
 constexpr double covered_margin = 0.05;
 
 std::string text_of(const Model &model, const Point &place) {
-  return plane::describe(place, plane::extent(model.mesh.vertices));
+  const auto [low, high] = model.mesh.bounding_box();
+  return plane::describe(place, std::min(high[0] - low[0], high[1] - low[1]));
 }
 
 void check_sources(const Model &model, const FlowBoundary &head) {
@@ -116,6 +117,43 @@ std::vector<std::array<unsigned, 2>> blanket_bases(const Model &model) {
   return bases;
 }
 
+/// Free water is level. A table that slopes high above the ground would press on a wall or a face
+/// with water that is not there.
+void check_free_water(const Model &model) {
+  constexpr double steepest_surface = 0.1;
+  // Of the ground's relief, so that a table which is typed roughly along a face passes.
+  constexpr double deepest_film = 0.1;
+  const WaterTable &given = model.actions.water.table;
+  if (given.points.size() < 2 || !given.is_checked)
+    return;
+  const PorePressure pores(model);
+  const auto [low, high] = model.mesh.bounding_box();
+  const double greatest = model.actions.water.unit_weight * deepest_film *
+                          std::max(scale_of_ground(model), 0.2 * (high[1] - low[1]));
+  const SteppedLine table(model, given);
+  const std::vector<Point> &points = table.line().points;
+  for (std::size_t index = 1; index < points.size(); ++index) {
+    const auto [run, rise] = plane::operator-(points[index], points[index - 1]);
+    if (run == 0 || std::abs(rise) <= steepest_surface * run)
+      continue;
+    constexpr int samples = 64;
+    for (int sample = 0; sample < samples; ++sample) {
+      const Point place =
+          plane::between(points[index - 1], points[index], (sample + 0.5) / samples);
+      const double above_lower_end = place[1] - std::min(points[index - 1][1], points[index][1]);
+      if (std::min(pores.water_on_ground(place[0]),
+                   model.actions.water.unit_weight * above_lower_end) > greatest)
+        throw InputError(
+            given.location,
+            fmt::format("the water Table slopes above the ground at {}, where it is the surface of "
+                        "free water, which is level. At a wall, let it step: give two points with "
+                        "the wall's x. Under a face, let it follow the ground. For artesian water, "
+                        "give the material a Piezometric line.",
+                        text_of(model, place)));
+    }
+  }
+}
+
 void check_cover(const Model &model) {
   const auto [low, high] = model.mesh.bounding_box();
   const double reach = covered_margin * std::min(high[0] - low[0], high[1] - low[1]);
@@ -141,6 +179,16 @@ void require_head(const std::vector<FlowBoundary> &boundaries) {
                                  boundaries[0].name));
 }
 
+bool thins_out(const std::array<Point, 2> &top, const std::array<Point, 2> &bottom,
+               double thickness, double reach) {
+  using namespace plane;
+  const Point upper = top[1] - top[0];
+  const Point lower = bottom[1] - bottom[0];
+  constexpr double steepest_taper = 0.1;
+  return std::abs(cross(upper, lower)) >
+         std::min(thickness / reach, steepest_taper) * std::abs(dot(upper, lower));
+}
+
 bool has_water_on_it(const Model &model) {
   const std::vector<FlowEdge> flows = flow_edges(model);
   for (unsigned edge = 0; edge < flows.size(); ++edge)
@@ -151,6 +199,7 @@ bool has_water_on_it(const Model &model) {
 
 Warnings check_water(const Model &model, bool may_be_dry) {
   check_cover(model);
+  check_free_water(model);
   const FlowBoundary *head = model.actions.water.first_head();
   if (!head || model.present_soils().empty())
     return {};
@@ -230,9 +279,14 @@ Warnings heave_warnings(const Model &model, double least_depth) {
     std::vector<double> fractions(places.begin(), places.end());
     for (const double x : verticals)
       fractions.push_back((x - from[0]) / (to[0] - from[0]));
-    for (const double along : fractions)
-      if (along > 0 && along < 1)
-        look_at(cell, plane::between(from, to, along), 0, noise / 10);
+    for (const double along : fractions) {
+      const Point place = plane::between(from, to, along);
+      const auto ground = pores.verticals().ground(place[0]);
+      if (along > 0 && along < 1 && ground &&
+          !thins_out(model.mesh.ends(ground->edge), {from, to}, ground->top - place[1],
+                     least_depth))
+        look_at(cell, place, 0, noise / 10);
+    }
   }
 
   Warnings warnings;

@@ -20,4 +20,10 @@ void require_head(const std::vector<FlowBoundary> &boundaries);
 /// layer that is less pervious. Ground that a support or a watertight wall covers is passed over.
 Warnings heave_warnings(const Model &model, double least_depth);
 
+/// Whether ground of this thickness between two lines ends within a reach, or tapers by over 1
+/// in 10. It is then the tip of a wedge, as at the toe of a levee, and no layer: the gradient
+/// across it has no limit.
+bool thins_out(const std::array<Point, 2> &top, const std::array<Point, 2> &bottom,
+               double thickness, double reach);
+
 } // namespace argil::model

@@ -57,3 +57,19 @@ def test_a_thin_blanket_heaves_at_its_critical_head(tmp_path, share, heaves):
     critical = 0.5 * (18 - 9.81) / 9.81 / head_at_toe(layers, 1)
     outcome = run_text(layered(layers, share * critical), tmp_path, ROUGH, "Seepage/Exit depth=4")
     assert ("heave" in outcome.codes) == heaves
+
+
+def test_the_toe_of_a_tight_levee_is_no_layer(tmp_path):
+    text = section({"Region sand": "0,0; 120,0; 120,6; 0,6",
+                    "Region silt": "0,6; 120,6; 120,7; 0,7",
+                    "Region levee": "20,7; 50,7; 37,11; 33,11",
+                    "Boundary river": "0,7; 20,7; 33,11"},
+                   {"Material sand": [f"Hydraulic conductivity = {SAND}"],
+                    "Material silt": [f"Hydraulic conductivity = {SILT}"],
+                    "Material levee": [f"Hydraulic conductivity = {SILT / 50}"],
+                    "Boundary left": ["Head = 7.8"], "Boundary river": ["Head = 7.8"],
+                    "Seepage": ["Exit depth = 1"]})
+    outcome = run_text(text, tmp_path, ROUGH)
+    # No more than the whole loss of head can act across the blanket.
+    assert 0.4 < outcome.summary["seepage"]["exit_gradient"] < 0.8
+    assert "heave" not in outcome.codes

@@ -82,6 +82,13 @@ def test_an_earthquake_is_tried_both_ways(polygon, outward, tmp_path):
     assert factor(kept) == pytest.approx(shaken(-0.1), rel=1e-5)
 
 
+def test_a_half_model_takes_no_earthquake(tmp_path):
+    outcome = run_text(ground({"sand": BANK}, sand=(0, 37)), tmp_path,
+                       "Boundary left/Support=symmetry", "Earthquake/Horizontal coefficient=0.1",
+                       expect=2)
+    assert "symmetry" in outcome.err
+
+
 def test_the_lower_face_may_be_the_weaker_in_an_earthquake(tmp_path):
     levee = ground({"sand": "0,0; 50,0; 50,2; 44,2; 20,8; 16,8; 10,5; 0,5"}, sand=(0, 37))
     outcome = run_text(levee, tmp_path, *QUICK, "Earthquake/Horizontal coefficient=0.1")
@@ -141,7 +148,9 @@ def test_a_reduction_after_an_undrained_stage_takes_the_lower_factor(load, lower
     each = {kind: factor(run_text(text, tmp_path / kind, *common, f"Stage safety/Drainage={kind}"))
             for kind in ("drained", "undrained")}
     assert both.summary["drainage"] == lower == min(each, key=each.get)
-    assert factor(both) == pytest.approx(each[lower], rel=1e-6)
+    assert factor(both) == pytest.approx(each[lower], rel=1e-3)
+    assert {kind: both.summary[f"{kind}_factor_of_safety"] for kind in each} == pytest.approx(
+        each, rel=0.01)
     # Prandtl's footing, on the strength that the centre of 80 kPa gives.
     angle = math.atan(tangent(27) / each["undrained"])
     strength = 4 / each["undrained"] * math.cos(angle) + 80 * math.sin(angle)

@@ -67,7 +67,31 @@ def test_traffic_leaves_a_bank_its_own_factor(tmp_path):
     assert factor(strict) == 0 and strict.summary["outcome"] == "edge failure"
 
 
-def test_so_it_does_in_a_stage(tmp_path):
+def test_the_factor_at_a_crest_rises_with_the_setback_and_the_cohesion(tmp_path):
+    def crane(setback, cohesion):
+        return run_text(ground({"sand": BANK}, sand=(cohesion, 34)), tmp_path, ASSOCIATED,
+                        *load(17 - setback, 20 - setback, 110), "Strength reduction/Tolerance=0.02",
+                        "Strength reduction/Deep mechanism=false").summary
+
+    at_crest, just_behind, behind = (crane(setback, 4) for setback in (0, 0.02, 0.6))
+    factors = [one["factor_of_safety"]
+               for one in (crane(0.02, 0), crane(0.02, 1), at_crest, just_behind, behind)]
+    assert factors[0] < factors[1] < factors[2] < factors[4]
+    assert factors[3] == pytest.approx(factors[2], rel=0.015)
+    assert just_behind["local_failure"]["factor_of_safety"] < factors[3]
+
+
+def test_spreading_leaves_a_larger_mechanism_its_factor(tmp_path):
+    text = ground({"sand": BANK}, sand=(5, 30))
+    crane = [ASSOCIATED, *load(15, 17.5, 130)]
+    spread = run_text(text, tmp_path, *crane).summary
+    deep = run_text(text, tmp_path, *crane, "Strength reduction/Minimum depth=0.5").summary
+    assert spread["local_failure"]["factor_of_safety"] < 0.9 * spread["factor_of_safety"]
+    assert spread["factor_of_safety"] == pytest.approx(
+        deep["factor_of_safety"], abs=spread["error_estimate"] + deep["error_estimate"])
+
+
+def test_traffic_leaves_a_stage_its_own_factor(tmp_path):
     text = stages({"sand": BANK}, "subsection Stage safety\nset Type = strength reduction\nend\n",
                   sand=(0, 33))
     outcome = run_text(text, tmp_path, *load(6, 17, 5), "Discretization/Refinements=0",

@@ -61,3 +61,12 @@ def test_a_closed_form_is_printed_to_thousandths(tmp_path):
     outcome = run_text(ground({"sand": "0,0; 26,0; 26,3; 18,3; 8,8; 0,8"}, sand=(0, 22)), tmp_path)
     # tan 22° / 0.5
     assert re.search(r"Factor of safety: 0\.808 ± 0\.00\d\n", outcome.out)
+
+
+@pytest.mark.parametrize("table, expect", [("0,9; 12,9; 12.6,4; 30,4", 2), ("0,9; 12,9; 20,4", 2),
+                                           ("0,9; 12,9; 12,4; 30,4", 0), ("0,9; 12,6; 30,6", 0)])
+def test_free_water_cannot_slope_up_against_a_wall(table, expect, tmp_path):
+    outcome = run_text(ground({"clay": "0,0; 30,0; 30,4; 12,4; 12,10; 0,10"}, clay=(20, 22)),
+                       tmp_path, "Wall sheet/From=12,10", "Wall sheet/To=12,1",
+                       f"Water/Table={table}", command="check", expect=expect)
+    assert ("Table" in outcome.err) == (expect == 2)

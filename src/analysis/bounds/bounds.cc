@@ -64,6 +64,9 @@ public:
         break;
     }
     bounds_.caveats = caveats_of(*fields_.problem, *latest_);
+    if (correction_ != 1 && !fields_.problem->model.load_shifts.empty())
+      bounds_.caveats.emplace_back("a load is moved near its edge, and the effect of that is "
+                                   "estimated and taken out");
     // Where the problem is only approximated, so is the agreement with a closed form.
     if (bounds_.upper && !bounds_.caveats.empty())
       bounds_.lower = std::min(bounds_.lower, *bounds_.upper);

@@ -237,7 +237,7 @@ Collapse find_collapse(const model::Model &model, const SearchLimits &limits,
       collapse.stopped_by = "the seepage is not accurate enough (Seepage/Tolerance)";
     if (smoothing > 0 && is_ruled_by(smoothing, collapse))
       collapse.stopped_by = "the survey's bumps, which the mesh leaves out, could change the "
-                            "factor by more (Geometry/Smoothing)";
+                            "factor by more (Geometry/Smoothing = 0 keeps them, and is slower)";
     if (bending > 0 && is_ruled_by(bending, collapse))
       collapse.stopped_by = limits.minimum_depth > 0
                                 ? "the Minimum depth is not small beside the mechanism"

@@ -1,6 +1,5 @@
 #include "analysis/collapse/edge_bearing.h"
 
-#include "analysis/collapse/local_failure.h"
 #include "analysis/collapse/local_strength.h"
 #include "geometry/plane.h"
 #include "model/member_layout.h"
@@ -67,6 +66,7 @@ EdgeBearing::EdgeBearing(const model::Model &model, const model::PorePressure &p
     : edge_(std::move(edge)), strength_(model.strength(edge_.sides[0].cell, edge_.place())),
       water_(pores.free_water(edge_.sides[0].edge, edge_.place()) -
              pores.steady(edge_.sides[0].cell, edge_.place())),
+      angle_(edge_.angle()),
       loaded_side_(distance(traction(edge_, 0), {0, 0}) > distance(traction(edge_, 1), {0, 0}) ? 0
                                                                                                : 1),
       jump_(traction(edge_, loaded_side_) - traction(edge_, 1 - loaded_side_)) {
@@ -77,7 +77,7 @@ EdgeBearing::EdgeBearing(const model::Model &model, const model::PorePressure &p
 
   const std::optional<Wedge> at_failure =
       wedge(strength_, place, std::max(factor_, least_factor), 1, water_);
-  const double fan = at_failure ? at_failure->fan : edge_.angle() - std::numbers::pi / 2;
+  const double fan = at_failure ? at_failure->fan : angle_ - std::numbers::pi / 2;
   const double heavy = std::max(traction(edge_, 0)[0], traction(edge_, 1)[0]) + water_;
   is_exact_ =
       factor_ == 0 ||
@@ -100,7 +100,7 @@ std::optional<EdgeBearing::Wedge> EdgeBearing::wedge(const model::PointStrength 
   // The ground under the heavier side moves toward the lighter.
   const bool first_is_heavy =
       first[0] != second[0] ? first[0] > second[0] : first[1] + second[1] > 0;
-  Wedge found{edge_.angle() - std::numbers::pi / 2, std::max(first[0], second[0]) + confinement,
+  Wedge found{angle_ - std::numbers::pi / 2, std::max(first[0], second[0]) + confinement,
               std::min(first[0], second[0]) + confinement};
   const double centre = (found.heavy + found.light) / 2;
   return found.add_shears(first_is_heavy ? std::array{first[1], second[1]}
@@ -115,6 +115,38 @@ bool EdgeBearing::stands(const model::PointStrength &strength, const Point &plac
   const std::optional<Wedge> found = wedge(strength, place, factor, fraction, confinement);
   return found && overstress_in_wedge(strength, factor, place, std::max(found->fan, 0.0),
                                       found->heavy, found->light) <= 0;
+}
+
+LocalFailure EdgeBearing::as_failure() const {
+  return {.outcome = Outcome::edge_failure,
+          .factor = factor_,
+          .stretch = {edge_.place(), edge_.place()},
+          .cell = edge_.sides[0].cell,
+          .load = edge_.load,
+          .is_exact = is_exact_};
+}
+
+EdgeBearing EdgeBearing::at_size(const model::Model &model, double size) const {
+  const model::Stretch &loaded = edge_.sides[loaded_side_];
+  const Point outward = edge_.place() - loaded.ends[loaded_side_];
+  EdgeBearing seen = *this;
+  for (const unsigned face : model::free_edges(model)) {
+    const auto [from, to] = model.mesh.ends(face);
+    const double nearness = 1 - distance_to_segment(edge_.place(), from, to) / size;
+    if (nearness <= 0 || dot(between(from, to) - edge_.place(), outward) <= 0)
+      continue;
+    // By how much the outline has turned into the ground on its way there.
+    const Point along = loaded.ends[1] - loaded.ends[0];
+    const double bend =
+        (loaded_side_ == 0 ? 1 : -1) * std::atan2(cross(along, to - from), dot(along, to - from));
+    seen.angle_ = std::min(seen.angle_, std::numbers::pi - nearness * bend);
+  }
+  if (seen.angle_ > angle_ - degree)
+    return *this;
+  seen.is_exact_ = false;
+  seen.factor_ = greatest_factor_where(
+      [&](double trial) { return seen.stands(strength_, edge_.place(), trial, 1, water_); });
+  return seen;
 }
 
 double EdgeBearing::carried(double factor) const {
@@ -153,12 +185,9 @@ std::vector<EdgeBearing> edge_bearings(const model::Model &model, const SearchLi
 void find_local_bearing_failures(const model::Model &model, const SearchLimits &limits,
                                  LocalFailures &weakest) {
   for (const EdgeBearing &bearing : edge_bearings(model, limits)) {
-    const model::LoadEdge &edge = bearing.edge();
     const auto keep_if_weaker = [&](std::optional<LocalFailure> &kept) {
       if (bearing.factor() < (kept ? kept->factor : greatest_factor))
-        kept = {Outcome::edge_failure, bearing.factor(), {edge.place(), edge.place()},
-                edge.sides[0].cell,    edge.load,        0,
-                bearing.is_exact()};
+        kept = bearing.as_failure();
     };
     keep_if_weaker(weakest.at_edge);
     if (bearing.is_exact() && (limits.counts_local_failures || !bearing.has_no_size()))

@@ -1,8 +1,6 @@
 #pragma once
 
-#include "analysis/collapse/search_limits.h"
-#include "model/pore_pressure.h"
-#include "model/surface.h"
+#include "analysis/collapse/local_failure.h"
 
 namespace argil::analysis {
 
@@ -25,6 +23,10 @@ public:
   /// Whether it grows weaker as it shrinks, because the ground is stronger with depth. If not, a
   /// mechanism of finite size has the same factor.
   bool has_no_size() const { return has_no_size_; }
+  LocalFailure as_failure() const;
+  /// As mechanisms of up to this size see it, which may come out in a face nearby. The nearer that
+  /// is, the more it counts as a corner at the edge itself.
+  EdgeBearing at_size(const model::Model &model, double size) const;
   /// The fraction of the jump that the edge carries at this factor.
   double carried(double factor) const;
 
@@ -41,6 +43,8 @@ private:
   model::PointStrength strength_;
   /// The free water less the pore pressure.
   double water_;
+  /// Of the ground, in radians.
+  double angle_;
   unsigned loaded_side_;
   std::array<double, 2> jump_;
   double factor_;

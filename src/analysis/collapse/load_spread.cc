@@ -1,6 +1,7 @@
 #include "analysis/collapse/load_spread.h"
 
 #include "analysis/collapse/edge_bearing.h"
+#include "base/errors.h"
 #include "base/parallel.h"
 #include "fem/discretization.h"
 #include "fem/model_loads.h"
@@ -15,15 +16,22 @@ using namespace plane;
 namespace {
 
 /// Each length over which a load is spread is this multiple of the one before.
-constexpr double lengthening = 3;
-constexpr int lengthenings = 2;
+constexpr double lengthening = 2;
 /// A mechanism belongs to the edges if over half of its resistance lies within so many of those
 /// lengths from them. It belongs to each that has the second fraction of it.
 constexpr double lengths_near_edge = 4;
 constexpr double own_share = 0.1;
-/// Beside a face, the longest length is this fraction of the ground's relief. A longer one would
-/// take the load off the slope itself.
-constexpr double share_of_relief = 0.5;
+/// The first length, and at a face the only one, is the lesser of these fractions of the ground's
+/// relief and of the load's width. A longer one would take the load off the slope itself.
+constexpr double share_of_relief = 0.15;
+constexpr double share_of_width = 0.2;
+/// A face within so many of those lengths weakens an edge.
+constexpr double lengths_to_face = 3;
+/// Shifts that change log F by δ also bend the mechanism, so that under the given load it is too
+/// strong by up to this fraction of δ.
+constexpr double greatest_bending = 0.5;
+/// A smaller δ only counts in the error, so that bounds remain a proof.
+constexpr double slight_effect = 1e-3;
 /// At first the edges are made to stand at this multiple of the first mesh's factor.
 constexpr double first_margin = 1.1;
 /// The factor of a whole footing moves by at most this fraction of a change in that at which its
@@ -32,6 +40,10 @@ constexpr double edge_sensitivity = 0.5;
 constexpr unsigned most_adjustments = 3;
 /// Of the tolerance. The rest is for the spreading.
 constexpr double share_of_meshes = 0.7;
+
+double length_at_face(const model::Model &model, const model::LoadEdge &edge) {
+  return std::min(share_of_relief * model::scale_of_ground(model), share_of_width * edge.width);
+}
 
 /// The load beside an edge that cannot carry it.
 class Spread {
@@ -59,18 +71,16 @@ public:
       const auto [from, to] = model.mesh.ends(edge);
       to_face = std::min(to_face, distance_to_segment(place(), from, to));
     }
-    longest_ = std::min(longest_, std::max(share_of_relief * model::scale_of_ground(model),
-                                           to_face / lengths_near_edge));
+    const double at_face = length_at_face(model, bearing_.edge());
+    longest_ = std::min(longest_, at_face + to_face / lengths_near_edge);
+    length_ = std::max(std::min(at_face, longest_), distances_[1]);
   }
 
   const EdgeBearing &bearing() const { return bearing_; }
   const Point &place() const { return bearing_.edge().place(); }
-  double length() const { return std::max(length_after(steps_), distances_[1]); }
-  bool can_lengthen() const { return length() < longest_; }
-  void lengthen() {
-    for (const double before = length(); length() == before && steps_ < lengthenings;)
-      ++steps_;
-  }
+  double length() const { return length_; }
+  bool can_lengthen() const { return length_ < longest_; }
+  void lengthen() { length_ = std::max(length_, std::min(lengthening * length_, longest_)); }
 
   /// The load falls in a straight line toward the edge, to what that carries at this factor. What
   /// it loses there lies on the same length further in.
@@ -100,23 +110,21 @@ public:
   }
 
 private:
-  double length_after(int steps) const {
-    return longest_ * std::pow(lengthening, steps - lengthenings);
-  }
-
   EdgeBearing bearing_;
   /// The first ends of the loaded stretches, in their order from the edge, and how far from it
   /// their borders lie.
   std::vector<Point> run_;
   std::vector<double> distances_ = {0};
   double longest_;
-  int steps_ = 0;
+  double length_;
 };
 
 std::vector<EdgeBearing> edges_of_no_size(const model::Model &model, const SearchLimits &limits) {
   if (limits.counts_local_failures)
     return {};
   std::vector<EdgeBearing> bearings = edge_bearings(model, limits);
+  for (EdgeBearing &one : bearings)
+    one = one.at_size(model, lengths_to_face * length_at_face(model, one.edge()));
   std::erase_if(bearings, [](const EdgeBearing &one) {
     return !one.has_no_size() || one.factor() >= greatest_factor;
   });
@@ -151,7 +159,7 @@ std::vector<Spread *> edges_of(const Collapse &collapse, std::vector<Spread> &sp
   return found;
 }
 
-/// To first order, by how much the load shifts have changed log F.
+/// To first order, by how much the load shifts have raised log F.
 double effect_of_shifts(const model::Model &model, const MeshSolution &solution) {
   const fem::Elements &elements = *solution.elements;
   const fem::StrainOperator strain(
@@ -166,15 +174,31 @@ double effect_of_shifts(const model::Model &model, const MeshSolution &solution)
   for (std::size_t point = 0; point < elements.points(); ++point)
     powers[1] += elements.weights()[point] * solution.resisting_power[point];
   parallel::reduce(powers, MPI_SUM, elements.communicator());
-  return powers[1] > 0 ? std::abs(powers[0]) / powers[1] : 0;
+  return powers[1] > 0 ? -powers[0] / powers[1] : 0;
 }
 
-/// The error from edges that stand at another factor than the whole footing.
-double mismatch(const std::vector<Spread *> &spreads, double of_edges, double factor) {
-  const bool matters = std::ranges::any_of(spreads, [&](const Spread *spread) {
-    return spread->bearing().carried(of_edges) != spread->bearing().carried(factor);
+bool would_change(const std::vector<Spread> &spreads, double of_edges, double factor) {
+  return std::ranges::any_of(spreads, [&](const Spread &spread) {
+    return spread.bearing().carried(of_edges) != spread.bearing().carried(factor);
   });
-  return matters ? edge_sensitivity * std::abs(of_edges - factor) : 0;
+}
+
+/// Beside a face, a tiny slip can be weaker than the edge itself. It has no closed form.
+std::optional<LocalFailure> tiny_slip(model::Model model, const SearchLimits &limits,
+                                      const Spread &spread, const Estimate &finite,
+                                      MPI_Comm communicator) {
+  model.load_shifts.clear();
+  try {
+    const Collapse tiny = optimize(model, limits, {0.01, 40'000}, communicator);
+    if (tiny.outcome != Outcome::collapse ||
+        tiny.estimate.factor + tiny.estimate.error >= finite.factor - finite.error)
+      return std::nullopt;
+    LocalFailure found = spread.bearing().as_failure();
+    found.factor = tiny.estimate.factor;
+    return found;
+  } catch (const ConvergenceError &) {
+    return std::nullopt;
+  }
 }
 
 } // namespace
@@ -226,9 +250,20 @@ Collapse optimize_finite(model::Model &model, const SearchLimits &limits,
     }
     auto &[factor, error] = collapse.estimate;
     if (collapse.outcome == Outcome::collapse) {
-      const double doubt = failing.empty() ? factor * effect_of_shifts(model, collapse.finest)
-                                           : mismatch(failing, of_edges, factor);
-      if (!failing.empty() && doubt > (1 - share_of_meshes) * settings.tolerance * factor &&
+      // A mechanism that is larger than the shifts gets its factor under the load as it is given.
+      const double effect = failing.empty() ? effect_of_shifts(model, collapse.finest) : 0;
+      const bool is_slight = std::abs(effect) < slight_effect;
+      const double bending = std::abs(effect) * (is_slight ? 1 : greatest_bending / 2);
+      const double correction = is_slight ? 0 : effect + bending;
+      factor *= std::exp(-correction);
+      collapse.finest.surface_correction += correction;
+      const bool is_adjustable = would_change(spreads, of_edges, factor);
+      const double doubt = !failing.empty() && is_adjustable
+                               ? edge_sensitivity * std::abs(of_edges - factor)
+                               : bending * factor;
+      const double allowed = (1 - share_of_meshes) * settings.tolerance * factor;
+      if (doubt > allowed && is_adjustable &&
+          edge_sensitivity * std::abs(of_edges - factor) > allowed &&
           adjustments++ < most_adjustments) {
         of_edges = std::lerp(factor, of_edges, edge_sensitivity / 2);
         continue;
@@ -246,6 +281,9 @@ Collapse optimize_finite(model::Model &model, const SearchLimits &limits,
     }
     if (error <= settings.tolerance * factor && !collapse.error_is_guess)
       collapse.stopped_by.clear();
+    if (std::optional<LocalFailure> &noted = collapse.local.at_edge;
+        !failing.empty() && noted && noted->factor >= factor)
+      noted = tiny_slip(model, limits, *failing.front(), collapse.estimate, communicator);
     meshes.replay();
     return collapse;
   }

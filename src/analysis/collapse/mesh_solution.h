@@ -52,7 +52,8 @@ struct MeshSolution {
   std::vector<double> reserves;
   /// What the solver wants from Forest::inherited on the next mesh. May be empty.
   mesh::CellData for_next_mesh;
-  /// By how much the cohesion that was added near the surface had raised log F.
+  /// By how much cohesion that was added near the surface, or a load that was spread, had raised
+  /// log F.
   double surface_correction = 0;
   /// The factor at which that cohesion lets the ground stand there.
   double surface_factor = greatest_factor;

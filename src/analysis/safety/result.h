@@ -51,6 +51,8 @@ struct Safety {
   std::optional<double> horizontal_coefficient = {};
   /// Of a stage with pore water: whether the soil shears undrained, or with its pressures held.
   std::optional<bool> is_undrained = {};
+  /// With the other drainage, where both were tried and it has a factor.
+  std::optional<Estimate> other_drainage = {};
   std::optional<Bounds> bounds = {};
   std::optional<Screening> screening = {};
   /// For an outcome that has no mechanism, what happened and where.

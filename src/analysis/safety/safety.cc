@@ -88,25 +88,17 @@ SafetyResult assess(Finding found, const SafetySettings &settings, MPI_Comm comm
 SafetyResult solve(const std::vector<model::Model> &models, const SafetySettings &settings,
                    MPI_Comm communicator, const MeshObserver &on_mesh,
                    const BoundsObserver &on_bounds) {
-  std::vector<model::Model> cases;
-  for (const model::Model &model : models)
-    std::ranges::move(earthquake_cases(model, settings), std::back_inserter(cases));
-  const bool has_rivals = cases.size() > 1;
-  MeshRecording meshes(on_mesh);
-  Finding weakest =
-      search(std::move(cases[0]), settings, communicator, has_rivals ? meshes.recorder() : on_mesh);
-  for (model::Model &model : std::span(cases).subspan(1)) {
-    SafetySettings impatient = settings;
-    impatient.search.is_enough = is_surely_above(weakest.factor());
-    MeshRecording own(on_mesh);
-    Finding rival = search(std::move(model), impatient, communicator, own.recorder());
-    if (rival.factor() < weakest.factor()) {
-      weakest = std::move(rival);
-      meshes = std::move(own);
-    }
+  Finding weakest = search_both_ways(models.front(), settings, communicator, on_mesh);
+  std::optional<Estimate> other;
+  for (const model::Model &model : std::span(models).subspan(1)) {
+    Finding rival = search_both_ways(model, settings, communicator);
+    if (rival.factor() < weakest.factor())
+      std::swap(weakest, rival);
+    other = rival.collapse.has_factor() ? std::optional(rival.collapse.estimate) : std::nullopt;
   }
-  meshes.replay();
-  return assess(std::move(weakest), settings, communicator, on_bounds);
+  SafetyResult result = assess(std::move(weakest), settings, communicator, on_bounds);
+  result.safety.other_drainage = other;
+  return result;
 }
 
 std::vector<std::string> reduction_notes(const model::Model &model, const SafetySettings &settings,

@@ -5,9 +5,9 @@
 
 namespace argil::analysis {
 
-/// The least factor of safety of these models, each with both signs of any earthquake. The
-/// likeliest should come first. The observer sees the meshes of the one that counts. Collective.
-/// Throws ConvergenceError.
+/// The lower factor of safety of a model, or of its undrained and its drained state, with both
+/// signs of any earthquake. The observer sees the meshes of the first. Collective. Throws
+/// ConvergenceError.
 SafetyResult solve(const std::vector<model::Model> &models, const SafetySettings &settings,
                    MPI_Comm communicator, const MeshObserver &on_mesh = {},
                    const BoundsObserver &on_bounds = {});

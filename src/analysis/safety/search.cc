@@ -54,6 +54,22 @@ Finding search(model::Model model, const SafetySettings &settings, MPI_Comm comm
   return found;
 }
 
+Finding search_both_ways(const model::Model &model, const SafetySettings &settings,
+                         MPI_Comm communicator, const MeshObserver &on_mesh) {
+  std::vector<model::Model> cases = earthquake_cases(model, settings);
+  if (cases.size() == 1)
+    return search(std::move(cases[0]), settings, communicator, on_mesh);
+  MeshRecording first_meshes(on_mesh);
+  Finding first = search(std::move(cases[0]), settings, communicator, first_meshes.recorder());
+  SafetySettings impatient = settings;
+  impatient.search.is_enough = is_surely_above(first.factor());
+  MeshRecording second_meshes(on_mesh);
+  Finding second = search(std::move(cases[1]), impatient, communicator, second_meshes.recorder());
+  const bool second_counts = second.factor() < first.factor();
+  (second_counts ? second_meshes : first_meshes).replay();
+  return std::move(second_counts ? second : first);
+}
+
 std::vector<model::Model> earthquake_cases(const model::Model &model,
                                            const SafetySettings &settings) {
   std::vector<model::Model> cases = {model};

@@ -27,6 +27,10 @@ struct Finding {
 Finding search(model::Model model, const SafetySettings &settings, MPI_Comm communicator,
                const MeshObserver &on_mesh = {});
 
+/// The same for the weaker sign of any earthquake. The observer sees only the meshes of that.
+Finding search_both_ways(const model::Model &model, const SafetySettings &settings,
+                         MPI_Comm communicator, const MeshObserver &on_mesh = {});
+
 /// Gives a model that a path is to be followed in the load shifts that the optimizer needs for its
 /// stand-in. Collective.
 void spread_loads(model::Model &model, const SafetySettings &settings, MPI_Comm communicator);

@@ -64,9 +64,9 @@ void warn_of_size(const Finding &found, const Safety &safety, Warnings &warnings
                      local->load, place_text(model, *local), way_to_deep_mechanism(safety))});
   else if (!safety.masses.empty() && is_tiny(model, safety.masses.front()))
     warnings.push_back(
-        {"tiny-mass", fmt::format("The sliding mass is tiny: its area is {:.3g}, in ground of size "
-                                  "{:.3g}. The factor belongs to a local failure. {}",
-                                  safety.masses.front().area, model::scale_of_ground(model),
+        {"tiny-mass", fmt::format("The sliding mass is tiny: it is only {:.2g} % as deep as the "
+                                  "ground is high, or its load wide. {}",
+                                  100 * safety.masses.front().depth / model::scale_of_ground(model),
                                   way_to_deep_mechanism(safety))});
 }
 

@@ -5,6 +5,9 @@
 #include "geometry/plane.h"
 #include "mesh/cell_finder.h"
 #include "model/head_field.h"
+#include "model/water_checks.h"
+
+#include <map>
 
 namespace argil::analysis {
 
@@ -40,22 +43,32 @@ std::vector<unsigned> layer_borders(const model::Model &model,
   return borders;
 }
 
-/// The fractions of the way at which its layers end, rising. It goes no further than a wall.
+/// The fractions of the way from the outline at which its layers end, rising. It goes no further
+/// than a wall. The tip of a wedge belongs to the layer under it.
 std::vector<double> layer_ends(const model::Model &model, const std::vector<model::FlowEdge> &edges,
-                               const std::vector<unsigned> &borders, const Point &from,
-                               const Point &to) {
-  std::vector<double> ends;
-  double last = 1;
+                               const std::vector<unsigned> &borders, unsigned outline,
+                               const Point &from, const Point &to) {
+  std::multimap<double, unsigned> crossed;
   for (const unsigned edge : borders) {
     const auto [first, second] = model.mesh.ends(edge);
-    if (const std::optional<double> fraction = crossing(from, to, first, second)) {
-      ends.push_back(*fraction);
-      last = edges[edge].is_sealed ? std::min(last, *fraction) : last;
-    }
+    if (const std::optional<double> fraction = crossing(from, to, first, second))
+      crossed.emplace(*fraction, edge);
   }
-  std::erase_if(ends, [&](double end) { return end >= last; });
-  std::ranges::sort(ends);
-  ends.push_back(last);
+  const double depth = distance(from, to);
+  std::vector<double> ends;
+  std::pair<double, unsigned> top = {0, outline};
+  for (const auto &[fraction, edge] : crossed) {
+    if (edges[edge].is_sealed) {
+      ends.push_back(fraction);
+      return ends;
+    }
+    if (model::thins_out(model.mesh.ends(top.second), model.mesh.ends(edge),
+                         (fraction - top.first) * depth, depth))
+      continue;
+    ends.push_back(fraction);
+    top = {fraction, edge};
+  }
+  ends.push_back(1);
   return ends;
 }
 
@@ -160,7 +173,7 @@ std::optional<SeepageResult::Exit> BoundaryFlows::steepest_exit(const model::Hea
       const Point inside = place - depth * right_normal(face.ends[0].place, face.ends[1].place);
       double top = 0;
       double head_above = std::max(place[1], edges_[face.edge].level);
-      for (const double bottom : layer_ends(model_, edges_, borders, place, inside)) {
+      for (const double bottom : layer_ends(model_, edges_, borders, face.edge, place, inside)) {
         if (bottom - top < thinnest_layer)
           continue;
         const Point base = between(place, inside, bottom - 1e-7);

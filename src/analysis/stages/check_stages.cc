@@ -213,7 +213,8 @@ private:
     if (!soil.porosity || (flows && !soil.hydraulic_conductivity))
       throw input::InputError(
           soil.location,
-          fmt::format("Material {} has no {}, which the {} stage \"{}\" needs. Set it, or list the "
+          fmt::format("Material {} has no {}, which the {} stage \"{}\" needs. Set it or, if the "
+                      "soil drains at once as sand does, set Free draining = true, or list the "
                       "region under the stage's Drained regions.",
                       soil.name, soil.porosity ? "Hydraulic conductivity" : "Porosity",
                       flows ? "consolidating" : "undrained", stage_.name));

@@ -177,6 +177,7 @@ void pass_safety(Stream &stream, AnySafety &safety) {
   if (stream.version < 4)
     return;
   pass_estimate(stream, stream.optional(safety.without_dilation));
+  pass_estimate(stream, stream.optional(safety.other_drainage));
   if (auto *local = stream.optional(safety.local_failure)) {
     pass(local->factor, local->place[0], local->place[1]);
     stream.text(local->load);

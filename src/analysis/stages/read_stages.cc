@@ -267,6 +267,7 @@ std::vector<Stage> read_stages(Section &root, const std::vector<material::Soil> 
     for (unsigned axis = 0; axis < 2; ++axis)
       stage.seismic[axis] =
           model::read_seismic_coefficient(section->subsection("Earthquake"), seismic[axis]);
+    model::refuse_shaken_symmetry(actions.boundaries, stage.seismic[0].value_or(0));
     last = &stage;
   }
   return stages;

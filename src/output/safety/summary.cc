@@ -122,8 +122,15 @@ void summarize(const Safety &safety, Json &summary) {
         {"factor_of_safety", local->factor}, {"place", local->place}, {"load", local->load}};
   if (safety.horizontal_coefficient)
     summary["horizontal_coefficient"] = *safety.horizontal_coefficient;
-  if (safety.is_undrained)
-    summary["drainage"] = *safety.is_undrained ? "undrained" : "drained";
+  if (const std::optional<bool> &is_undrained = safety.is_undrained) {
+    summary["drainage"] = *is_undrained ? "undrained" : "drained";
+    if (safety.other_drainage) {
+      summary["undrained_factor_of_safety"] =
+          (*is_undrained ? safety.estimate : *safety.other_drainage).factor;
+      summary["drained_factor_of_safety"] =
+          (*is_undrained ? *safety.other_drainage : safety.estimate).factor;
+    }
+  }
   if (safety.davis)
     summary["davis_factor_of_safety"] = safety.davis->factor;
   if (safety.screening)
@@ -157,20 +164,25 @@ void announce(const model::Model &model, const Safety &safety, std::string_view 
                      run.report.units.text(safety.deep->minimum_depth, Dimension::length, 3),
                      analysis::describe(safety.deep->estimate),
                      describe(model, safety.deep->mass, run.report.units)));
-  if (const auto &local = safety.local_failure;
-      local && safety.outcome != analysis::Outcome::edge_failure)
-    tell(fmt::format("Local failure{}: the edge of {}, at {}, yields at a factor of {:.3g}. That "
-                     "mechanism has no size, and does not count.",
-                     where, local->load,
-                     plane::describe(local->place, plane::extent(model.mesh.vertices)),
-                     local->factor));
+  const bool is_spread = safety.local_failure && safety.outcome != analysis::Outcome::edge_failure;
+  if (const auto &local = safety.local_failure; local && is_spread)
+    tell(fmt::format(
+        "Local failure{}: the edge of {}, at {}, yields at a factor of {:.3g}. That mechanism is "
+        "too small to count, so what the edge cannot carry is moved slightly inward.",
+        where, local->load, plane::describe(local->place, plane::extent(model.mesh.vertices)),
+        local->factor));
   if (safety.horizontal_coefficient)
     tell(fmt::format("The earthquake was tried both ways{}. Toward {}x it gives the lower factor.",
                      where, *safety.horizontal_coefficient > 0 ? "+" : "−"));
-  if (safety.is_undrained)
-    tell(fmt::format("The factor{} is {}.", where,
-                     *safety.is_undrained ? "the undrained one"
-                                          : "the drained one, with the pore pressures held"));
+  if (const std::optional<bool> &is_undrained = safety.is_undrained) {
+    constexpr std::string_view names[] = {"drained one, with the pore pressures held",
+                                          "undrained one"};
+    tell(fmt::format("The factor{} is the {}.{}", where, names[*is_undrained],
+                     safety.other_drainage ? fmt::format(" The {} one is {}.",
+                                                         *is_undrained ? "drained" : "undrained",
+                                                         analysis::describe(*safety.other_drainage))
+                                           : ""));
+  }
   if (safety.davis)
     tell(fmt::format("By Davis's reduction{}: {}.", where, analysis::describe(*safety.davis)));
   if (safety.without_dilation)
@@ -185,7 +197,9 @@ void announce(const model::Model &model, const Safety &safety, std::string_view 
       !safety.message.empty()
           ? (where.empty() ? safety.message : fmt::format("Result{}: {}", where, safety.message))
           : fmt::format("Factor of safety{}: {}{}", where, analysis::describe(safety.estimate),
-                        safety.bounds ? ", " + verdict_of(*safety.bounds) : "");
+                        safety.bounds ? ", " + verdict_of(*safety.bounds) +
+                                            (is_spread ? " for the load as it was moved" : "")
+                                      : "");
   run.report.headline(headline);
   run.say(headline);
 }
