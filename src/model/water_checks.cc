@@ -120,7 +120,9 @@ std::vector<std::array<unsigned, 2>> blanket_bases(const Model &model) {
 /// Free water is level. A table that slopes high above the ground would press on a wall or a face
 /// with water that is not there.
 void check_free_water(const Model &model) {
-  constexpr double steepest_surface = 0.1;
+  // On open ground a gentle slope only adds a little weight.
+  constexpr double steepest_at_wall = 0.1;
+  constexpr double steepest_in_the_open = 0.5;
   // Of the ground's relief, so that a table which is typed roughly along a face passes.
   constexpr double deepest_film = 0.1;
   const WaterTable &given = model.actions.water.table;
@@ -130,11 +132,18 @@ void check_free_water(const Model &model) {
   const auto [low, high] = model.mesh.bounding_box();
   const double greatest = model.actions.water.unit_weight * deepest_film *
                           std::max(scale_of_ground(model), 0.2 * (high[1] - low[1]));
+  const std::vector<unsigned> faces = sloping_edges(model);
   const SteppedLine table(model, given);
   const std::vector<Point> &points = table.line().points;
   for (std::size_t index = 1; index < points.size(); ++index) {
     const auto [run, rise] = plane::operator-(points[index], points[index - 1]);
-    if (run == 0 || std::abs(rise) <= steepest_surface * run)
+    const bool meets_wall = std::ranges::any_of(faces, [&](unsigned edge) {
+      const auto [from, to] = model.mesh.ends(edge);
+      return std::abs(to[1] - from[1]) > 2 * std::abs(to[0] - from[0]) &&
+             std::max(from[0], to[0]) >= points[index - 1][0] &&
+             std::min(from[0], to[0]) <= points[index][0];
+    });
+    if (run == 0 || std::abs(rise) <= (meets_wall ? steepest_at_wall : steepest_in_the_open) * run)
       continue;
     constexpr int samples = 64;
     for (int sample = 0; sample < samples; ++sample) {

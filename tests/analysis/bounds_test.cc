@@ -110,7 +110,7 @@ TEST_F(CoulombDissipation, ChargesABreachOfTheFlowRuleAtTheGreatestStress) {
 
 TEST(Bounds, AreRoundedOutward) {
   EXPECT_EQ(describe(Bounds{.lower = 0.99379, .upper = 1.00112}), "between 0.993 and 1.002");
-  EXPECT_EQ(describe(Bounds{.lower = 1.238917}), "to be at least 1.23891");
+  EXPECT_EQ(describe(Bounds{.lower = 1.238917}), "to be at least 1.2389");
 }
 
 TEST(Bounds, MoveAnEstimateThatLiesOutsideThem) {

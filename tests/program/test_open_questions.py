@@ -63,7 +63,7 @@ def test_a_closed_form_is_printed_to_thousandths(tmp_path):
     assert re.search(r"Factor of safety: 0\.808 ± 0\.00\d\n", outcome.out)
 
 
-@pytest.mark.parametrize("table, expect", [("0,9; 12,9; 12.6,4; 30,4", 2), ("0,9; 12,9; 20,4", 2),
+@pytest.mark.parametrize("table, expect", [("0,9; 12,9; 12.6,4; 30,4", 2), ("0,9; 12,9; 28,4", 2),
                                            ("0,9; 12,9; 12,4; 30,4", 0), ("0,9; 12,6; 30,6", 0)])
 def test_free_water_cannot_slope_up_against_a_wall(table, expect, tmp_path):
     outcome = run_text(ground({"clay": "0,0; 30,0; 30,4; 12,4; 12,10; 0,10"}, clay=(20, 22)),

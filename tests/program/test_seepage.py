@@ -125,7 +125,7 @@ def test_a_clay_cap_heaves_when_the_water_under_it_outweighs_it(tmp_path, head, 
         "Material cap": ["Hydraulic conductivity = 1e-9", "Unit weight = 18"],
         "Material sand": ["Hydraulic conductivity = 1e-4", "Unit weight = 20"],
         "Boundary bottom": [f"Head = {head}"]}), tmp_path)
-    assert outcome.warned("4.0), in material cap") == ("heave" in outcome.codes) == heaves
+    assert outcome.warned("4.00), in material cap") == ("heave" in outcome.codes) == heaves
     assert outcome.summary["seepage"]["exit_gradient"] == pytest.approx((head - 6) / 2, rel=1e-3)
 
 

@@ -4,11 +4,11 @@
 #include "material/registry.h"
 #include "material/strength/loading.h"
 #include "material/strength/profile.h"
-#include "material/strength/reduction.h"
 
 namespace argil::material {
 
 struct Parts;
+struct Reduction;
 class Shortcut;
 
 /// A criterion's strength is set by one friction angle and one cohesion. Hardening, softening and

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "material/strength/criterion.h"
+#include "material/strength/reduction.h"
 
 namespace argil::material {
 
