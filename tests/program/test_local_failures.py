@@ -101,6 +101,14 @@ def test_traffic_leaves_a_stage_its_own_factor(tmp_path):
     assert outcome.summary["stages"][0]["local_failure"]["factor_of_safety"] == 0
 
 
+@pytest.mark.parametrize("cohesion", [0, 2, 50])
+def test_traffic_that_ends_with_its_road_hides_no_slope(cohesion, tmp_path):
+    text = ground({"sand": "0,0; 45,0; 45,4; 35,4; 20,10; 14,10; 14,9; 6,9; 6,10; 0,10",
+                   "road": "6,9; 14,9; 14,10; 6,10"}, sand=(0, 32), road=(cohesion, 40))
+    outcome = run_text(text, tmp_path, *load(6, 14, 25), "Strength reduction/Deep mechanism=false")
+    assert factor(outcome) == pytest.approx(tangent(32) / 0.4, rel=1e-3)
+
+
 def test_a_thin_soft_layer_fails_at_a_finite_size(tmp_path):
     text = ground({"mud": "0,7.7; 24,7.7; 24,8; 0,8", "clay": "0,0; 24,0; 24,7.7; 0,7.7"},
                   mud=(8, 0), clay=(90, 0))

@@ -62,16 +62,19 @@ struct EdgeBearing::Wedge {
 };
 
 EdgeBearing::EdgeBearing(const model::Model &model, const model::PorePressure &pores,
-                         model::LoadEdge edge)
-    : edge_(std::move(edge)), strength_(model.strength(edge_.sides[0].cell, edge_.place())),
-      water_(pores.free_water(edge_.sides[0].edge, edge_.place()) -
-             pores.steady(edge_.sides[0].cell, edge_.place())),
+                         model::LoadEdge edge, unsigned side)
+    : edge_(std::move(edge)), cell_(edge_.sides[side].cell),
+      strength_(model.strength(cell_, edge_.place())),
+      water_(pores.free_water(edge_.sides[side].edge, edge_.place()) -
+             pores.steady(cell_, edge_.place())),
       angle_(edge_.angle()),
       loaded_side_(distance(traction(edge_, 0), {0, 0}) > distance(traction(edge_, 1), {0, 0}) ? 0
                                                                                                : 1),
       jump_(traction(edge_, loaded_side_) - traction(edge_, 1 - loaded_side_)) {
-  const unsigned cell = edge_.sides[0].cell;
   const Point &place = edge_.place();
+  const bool has_one_soil = model.soil_index(cell_) == model.soil_index(edge_.sides[1 - side].cell);
+  if (!has_one_soil && side == loaded_side_)
+    angle_ = std::min(angle_, std::numbers::pi / 2);
   factor_ = greatest_factor_where(
       [&](double trial) { return stands(strength_, place, trial, 1, water_); });
 
@@ -80,14 +83,14 @@ EdgeBearing::EdgeBearing(const model::Model &model, const model::PorePressure &p
   const double fan = at_failure ? at_failure->fan : angle_ - std::numbers::pi / 2;
   const double heavy = std::max(traction(edge_, 0)[0], traction(edge_, 1)[0]) + water_;
   is_exact_ =
-      factor_ == 0 ||
-      (fan > -1e-6 && !model.is_undrained(cell) && !model.soil(cell).model->traits().anisotropic &&
-       first_cone(strength_, 1, place, {heavy, 0, 0}).meridian_curvature == 0);
+      factor_ == 0 || (fan > -1e-6 && has_one_soil && !model.is_undrained(cell_) &&
+                       !model.soil(cell_).model->traits().anisotropic &&
+                       first_cone(strength_, 1, place, {heavy, 0, 0}).meridian_curvature == 0);
 
   const double depth = probed_depth * edge_.width;
   const Point below = place - Point{0, depth};
-  const double weight = std::max(-pores.body_force(cell, under(edge_))[1], 0.0) * depth;
-  has_no_size_ = stands(model.strength(cell, below), below,
+  const double weight = std::max(-pores.body_force(cell_, under(edge_))[1], 0.0) * depth;
+  has_no_size_ = stands(model.strength(cell_, below), below,
                         std::max(noticeable_gain * factor_, least_factor), 1, water_ + weight);
 }
 
@@ -121,7 +124,7 @@ LocalFailure EdgeBearing::as_failure() const {
   return {.outcome = Outcome::edge_failure,
           .factor = factor_,
           .stretch = {edge_.place(), edge_.place()},
-          .cell = edge_.sides[0].cell,
+          .cell = cell_,
           .load = edge_.load,
           .is_exact = is_exact_};
 }
@@ -168,16 +171,23 @@ std::vector<EdgeBearing> edge_bearings(const model::Model &model, const SearchLi
   const model::PorePressure pores(model);
   for (model::LoadEdge &edge : edges) {
     const auto &[first, second] = edge.sides;
-    const unsigned cell = first.cell;
-    if (edge.load.empty() || !model.can_yield(cell) ||
-        model.soil_index(cell) != model.soil_index(second.cell) || limits.excludes(under(edge)) ||
-        model::is_faced(model, first.edge) || model::is_faced(model, second.edge) ||
-        model::has_member_at(model, edge.place()))
+    if (edge.load.empty() || !model.can_yield(first.cell) || !model.can_yield(second.cell) ||
+        limits.excludes(under(edge)) || model::is_faced(model, first.edge) ||
+        model::is_faced(model, second.edge) || model::has_member_at(model, edge.place()))
       continue;
     // The stages' mesh does not tell how an excess pore pressure jumps with the load.
     const double jump = std::abs(first.pressures[1] - second.pressures[0]);
-    if (model.is_undrained(cell) || std::abs(pores.excess(cell, edge.place())) <= 1e-3 * jump)
-      bearings.emplace_back(model, pores, std::move(edge));
+    const auto is_known = [&](const model::Stretch &side) {
+      return model.is_undrained(side.cell) ||
+             std::abs(pores.excess(side.cell, edge.place())) <= 1e-3 * jump;
+    };
+    if (!is_known(first) || !is_known(second))
+      continue;
+    bearings.emplace_back(model, pores, edge, 0);
+    if (model.soil_index(first.cell) != model.soil_index(second.cell))
+      if (EdgeBearing other(model, pores, std::move(edge), 1);
+          other.factor() > bearings.back().factor())
+        bearings.back() = std::move(other);
   }
   return bearings;
 }

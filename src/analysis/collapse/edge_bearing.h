@@ -9,7 +9,9 @@ namespace argil::analysis {
 /// soils must outlive it.
 class EdgeBearing {
 public:
-  EdgeBearing(const model::Model &model, const model::PorePressure &pores, model::LoadEdge edge);
+  /// With the soil of this side of the edge. A loaded soil gets no help from another beside it.
+  EdgeBearing(const model::Model &model, const model::PorePressure &pores, model::LoadEdge edge,
+              unsigned side);
 
   const model::LoadEdge &edge() const { return edge_; }
   /// Which of the edge's sides has the greater load.
@@ -40,6 +42,7 @@ private:
               double fraction, double confinement) const;
 
   model::LoadEdge edge_;
+  unsigned cell_;
   model::PointStrength strength_;
   /// The free water less the pore pressure.
   double water_;
@@ -52,7 +55,8 @@ private:
   bool has_no_size_;
 };
 
-/// For each edge of a load on bare soil that can yield there.
+/// For each edge of a load on bare soil that can yield there. Where two soils meet at one, it is
+/// the stronger of their two.
 std::vector<EdgeBearing> edge_bearings(const model::Model &model, const SearchLimits &limits);
 
 } // namespace argil::analysis
