@@ -11,6 +11,8 @@
 
 #include <algorithm>
 #include <csignal>
+#include <fstream>
+#include <sstream>
 
 namespace argil::study {
 namespace {
@@ -123,7 +125,10 @@ void Engine::start_afresh() {
 void Engine::look_at_folder() {
   bool resumes = false;
   parallel::on_root(everyone_, [&] {
-    fingerprint_ = plan_.fingerprint();
+    std::ostringstream stored;
+    if (settings_.resume)
+      stored << std::ifstream(settings_.folder / "parameters.prm").rdbuf();
+    fingerprint_ = plan_.fingerprint(stored.view());
     resumes = settings_.resume && can_resume(settings_.folder, fingerprint_);
     settings_.require_room(resumes);
   });

@@ -52,4 +52,36 @@ std::string as_given(input::Section &root, const PathPrinter &print_path) {
   return write(root, "", "", print_path);
 }
 
+void mend_stored_water_tables(input::Section &root) {
+  std::vector<input::Section *> sections = root.subsections("Stage");
+  sections.push_back(&root);
+  for (input::Section *section : sections)
+    if (const input::Section::Entry *table = section->entry_at("Water/Table");
+        table && table->value.starts_with('/')) {
+      input::Section::Entry mended = *table;
+      mended.value.erase(0, mended.value.rfind('/') + 1);
+      section->replace("Water/Table", mended);
+    }
+}
+
+std::string without_unchanged_water_tables(std::string_view given, std::string_view stored) {
+  constexpr std::string_view setting = "set Table = ";
+  std::string text;
+  while (!given.empty()) {
+    const std::string_view line = input::take_line(given);
+    text += line;
+    if (input::trim(line).starts_with(setting)) {
+      const std::string_view now = input::trim(line).substr(setting.size());
+      // Both texts have their sections in the same order.
+      stored.remove_prefix(std::min(stored.find(setting), stored.size()));
+      std::string_view then = input::take_line(stored);
+      then.remove_prefix(std::min(setting.size(), then.size()));
+      if (then.empty() || then.substr(then.rfind('/') + 1) == now)
+        text.replace(text.size() - now.size(), now.size(), unreadable_file);
+    }
+    text += '\n';
+  }
+  return text;
+}
+
 } // namespace argil::study

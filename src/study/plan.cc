@@ -1,6 +1,7 @@
 #include "study/plan.h"
 
 #include "analysis/stages/stored_input.h"
+#include "input/parameter_file.h"
 #include "input/text.h"
 #include "input/text_file.h"
 #include "input/unit_names.h"
@@ -88,6 +89,7 @@ void anchor_paths(input::Section &study) {
 } // namespace
 
 Plan::Plan(input::Section root) : base(root) {
+  mend_stored_water_tables(base);
   base.remove_subsection(scope.section);
   material::load_plug_ins(root);
   root.refuse_unknown_keys();
@@ -181,10 +183,10 @@ input::Section Plan::input_of(std::size_t index, std::optional<double> sought,
   return root;
 }
 
-std::string Plan::fingerprint() const {
+std::string Plan::fingerprint(std::string_view stored) const {
   std::map<std::filesystem::path, std::string> known;
   const auto contents = [&](const std::filesystem::path &file) {
-    const auto [place, is_new] = known.try_emplace(file, "unreadable");
+    const auto [place, is_new] = known.try_emplace(file, unreadable_file);
     try {
       if (is_new)
         place->second = checksum(input::read_bytes(file, std::size_t{1} << 30U));
@@ -194,7 +196,9 @@ std::string Plan::fingerprint() const {
     return place->second;
   };
   input::Section model = base;
-  std::string sum = checksum(as_given(model, contents));
+  const std::string given = as_given(model, contents);
+  std::string sum = checksum(
+      input::format_of(model) == 1 ? without_unchanged_water_tables(given, stored) : given);
   // A formula of the sought value shows in its results at the ends and at a place between.
   std::vector<std::optional<double>> probes = {std::nullopt};
   if (const auto &goal = variables.goal) {

@@ -15,7 +15,8 @@ struct Plan {
   /// The section "Study" for the parameters.prm of a case. Empty if there is no random field.
   std::string study_of(const Draw &draw) const;
   /// Changes with anything that the results depend on, the contents of data files included.
-  std::string fingerprint() const;
+  /// `stored` is the parameters.prm of the study that this one resumes, if any.
+  std::string fingerprint(std::string_view stored = {}) const;
 
   /// The input without its section "Study".
   input::Section base;

@@ -21,8 +21,9 @@ constexpr std::pair<Quantity, std::string_view> base_units[] = {
 
 bool format_mentions(std::string_view key_path, std::initializer_list<std::string_view> words) {
   const std::string_view name = input::split(key_path, "/").back();
+  // A study never varies its own keys, and its Table is not that of the water.
   for (const input::KeyDescription &key : input::catalogue())
-    if (input::same_name(key.name, name))
+    if (input::same_name(key.name, name) && !key.scope.section.starts_with("Study"))
       for (const std::string_view word : words)
         if (key.describe_format().find(word) != std::string::npos)
           return true;

@@ -13,7 +13,8 @@ STUDIES = {"no-dilation-given": "factor_of_safety", "shaken-bank": "factor_of_sa
 
 
 def stopped(name, folder):
-    return shutil.copytree(STORED / name / "stopped", folder / "out")
+    """Without the files' dates, which git does not keep."""
+    return shutil.copytree(STORED / name / "stopped", folder / "out", copy_function=shutil.copy)
 
 
 def unbroken(name):
@@ -58,6 +59,22 @@ def test_a_study_that_starts_again_takes_the_present_defaults(name, tmp_path):
     assert "stored" not in outcome.codes + again.codes
     assert column(again.table("study.csv"), STUDIES[name]) != pytest.approx(
         column(unbroken(name), STUDIES[name]), rel=0.03)
+
+
+def test_a_study_whose_water_table_was_stored_as_a_path(tmp_path):
+    folder = stopped("drawn-down", tmp_path)
+    assert_study_ends_as_it_began("drawn-down",
+                                  run(folder / "parameters.prm", folder, flags=RESUME))
+
+
+@pytest.mark.parametrize("begins_again", [False, True])
+def test_a_study_does_not_go_on_with_another_water_table(begins_again, tmp_path):
+    case, folder = STORED / "drawn-down/case.prm", stopped("drawn-down", tmp_path)
+    if begins_again:
+        run(case, folder, flags=["--ranks=1"])
+        assert "set Table = 0, 6.5; 12, 5; 24, 5" in (folder / "parameters.prm").read_text()
+    outcome = run(case, folder, "Water/Table=0, 6; 12, 5; 24, 5", flags=RESUME, expect=2)
+    assert "the input has changed" in outcome.err
 
 
 def test_a_study_resumed_twice_from_its_own_parameters(tmp_path):

@@ -123,6 +123,17 @@ def test_rows_of_a_spreadsheet(tmp_path):
     assert "sets no key" in study(tmp_path, "Table = rows.csv", expect=2).err
 
 
+def test_a_water_table_is_varied_as_a_line(tmp_path):
+    model = "set Application = slope\n" + section(
+        "Geometry", "Type = slope", "Height = 5", "Angle = 20") + section(
+        "Material sand", "Model = mohr-coulomb", "Unit weight = 20", "Cohesion = 0",
+        "Friction angle = 35") + section("Strength reduction", "Deep mechanism = false")
+    # Sand has one factor when dry and under still water.
+    tables = section("Vary table", "Key = Water/Table", "Values = 0, -50; 9, -50 | 0, 50; 9, 50")
+    assert column(study(tmp_path, tables, model=model), "factor_of_safety") == pytest.approx(
+        2 * [math.tan(math.radians(35)) / math.tan(math.radians(20))], rel=1e-3)
+
+
 def test_varied_files_and_defaults_that_follow_a_varied_key(tmp_path):
     soil = section("Material clay", "Model = anisotropic von mises", "Unit weight = 20",
                    "Undrained strength = 40")
