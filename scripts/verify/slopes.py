@@ -16,6 +16,7 @@ REFERENCE_ACCURACY = 0.001
 TABLE_1 = {0.5: (4.57, 5.16), 0.6: (4.71, 5.27), 0.7: (4.85, 5.37), 0.8: (5.00, 5.47),
            0.9: (5.16, 5.58), 1.0: (5.33, 5.68), 1.1: (5.56, None), 1.2: (5.80, None),
            1.3: (6.05, None), 1.4: (6.21, None), 1.5: (6.48, None)}
+MIDDLE_OF_FOUNDATION = 5
 
 
 def solve(number: int, case: dict[str, str]) -> Summary:
@@ -38,7 +39,7 @@ def liu_row(ratio: float, summary: Summary) -> list[object]:
     return [ratio, upper_bound or "", f"{paper:.2f}",
             bracket(summary["bounds"], number / summary["factor_of_safety"], 3),
             f"{100 * (number / paper - 1):+.1f} %",
-            "deep" if "reaches-base" in summary["warning_codes"] else "toe"]
+            "deep" if min(y for _, y in summary["slip_surface"]) < MIDDLE_OF_FOUNDATION else "toe"]
 
 
 def main() -> int:
