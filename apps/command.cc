@@ -36,11 +36,13 @@ int argil_execute(const argil::apps::Command &command) {
     fmt::print("{}", input::reference());
     return done;
   }
-  if (parallel::has_launcher())
+  if (parallel::has_launcher()) {
     apps::end_with_launcher();
-  else if (command.kind == apps::Command::Kind::run)
+  } else if (command.kind == apps::Command::Kind::run) {
+    apps::note_unconnected_tasks();
     if (const int ranks = apps::ranks_to_start(command); ranks > 1)
       apps::relaunch(ranks, command.arguments);
+  }
   const Libraries libraries(command.petsc_options);
   return apps::run_file(command, apps::run_input);
 }

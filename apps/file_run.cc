@@ -1,8 +1,10 @@
 #include "file_run.h"
 
+#include "base/agreement.h"
 #include "base/errors.h"
 #include "base/parallel.h"
 #include "input/parameter_file.h"
+#include "input/text.h"
 #include "study/study.h"
 
 #include <fmt/format.h>
@@ -39,6 +41,7 @@ int run_file(const Command &command, void (&run)(input::Section &, const JobSett
   timing::restart(command.start_time);
   try {
     const std::filesystem::path file = command.file;
+    parallel::require_same_input("-- " + input::join(command.petsc_options, " "), MPI_COMM_WORLD);
     std::optional<input::Section> root;
     parallel::share_faults(MPI_COMM_WORLD, [&] { root = read_input(command); });
     run(root.value(), {.communicator = MPI_COMM_WORLD,

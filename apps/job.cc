@@ -1,5 +1,6 @@
 #include "job.h"
 
+#include "base/agreement.h"
 #include "base/errors.h"
 #include "base/parallel.h"
 #include "base/timing.h"
@@ -83,6 +84,8 @@ std::unique_ptr<Application> prepare_application(input::Section &root, const stu
       throw input::InputError(sample.fields[0].fields[0].about(
           "this needs Application = slope or staged. Use a subsection \"Vary NAME\"."));
   });
+  if (parallel::size(run.communicator) > 1)
+    parallel::require_same_input(root.as_understood(), run.communicator);
   run.report.units =
       output::Units(run.unit_names.length, run.unit_names.force, run.unit_names.time);
   application->take(sample);

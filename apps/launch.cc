@@ -111,6 +111,15 @@ void relaunch(int ranks, const std::vector<std::string> &arguments) {
              launcher, ranks);
 }
 
+void note_unconnected_tasks() {
+  const char *tasks = std::getenv("SLURM_STEP_NUM_TASKS");
+  if (tasks && std::string_view(tasks) != "1" && !std::getenv("SLURM_PTY_PORT"))
+    fmt::print(stderr,
+               "Note: srun has started {} tasks without PMI, so this one works by itself. To share "
+               "one run among them, use srun --mpi=pmix, or mpirun.\n",
+               tasks);
+}
+
 void end_with_launcher() {
   launcher_id = getppid();
   struct sigaction action = {};

@@ -3,10 +3,12 @@
 
 #include <CLI/CLI.hpp>
 #include <dlfcn.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
 #include <csignal>
+#include <filesystem>
 #include <iostream>
 #include <sstream>
 #include <stdexcept>
@@ -43,12 +45,24 @@ void declare(CLI::App &program, Command &command) {
   });
 }
 
+/// Loads a library from where the build found it, unless LD_LIBRARY_PATH offers one of its name.
+void preload(const std::string &path, int visibility) {
+  const std::string name = path.substr(path.rfind('/') + 1);
+  std::string folders = getenv("LD_LIBRARY_PATH") ? getenv("LD_LIBRARY_PATH") : "";
+  std::ranges::replace(folders, ';', ':');
+  std::istringstream list(folders.empty() ? "" : folders + ':');
+  bool is_offered = false;
+  for (std::string folder; !is_offered && std::getline(list, folder, ':');)
+    is_offered = access((std::filesystem::path(folder) / name).c_str(), R_OK) == 0;
+  dlopen((is_offered ? name : path).c_str(), RTLD_LAZY | visibility);
+}
+
 /// Only saves time: see cmake/LoadOrder.cmake.
 void load_ahead() {
-  dlopen(ARGIL_BLAS, RTLD_LAZY | RTLD_GLOBAL);
+  preload(ARGIL_BLAS, RTLD_GLOBAL);
   std::istringstream list(ARGIL_LOAD_ORDER);
   for (std::string path; std::getline(list, path, ':');)
-    dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
+    preload(path, RTLD_LOCAL);
 }
 
 void *must_be_found(void *address) {

@@ -1,6 +1,9 @@
 #pragma once
 
 #include "base/errors.h"
+#include "base/host.h"
+
+#include <mpi.h>
 
 #include <functional>
 #include <map>
@@ -16,7 +19,7 @@ class Libraries;
 namespace argil::apps {
 
 /// Runs inputs one after the other within another program, which so pays for the start-up once.
-/// There can be one in the life of a process.
+/// There can be one in the life of a process. It leaves the program's settings as it found them.
 class Session {
 public:
   /// A key, after the titles of the sections that it lies in. With no value, it is a section.
@@ -34,6 +37,10 @@ public:
     std::optional<std::string> output;
     bool resume = false;
     bool quiet = true;
+    /// The ranks that solve it, as MPI_Comm_c2f gives them. By default all.
+    std::optional<int> communicator;
+    /// What the host has found wrong with the input. The other ranks must hear of it too.
+    std::optional<std::string> fault;
   };
 
   /// The same on every rank.
@@ -44,19 +51,36 @@ public:
     std::map<std::string, std::string> files;
     /// The VTU files of the last state, one from each rank.
     std::vector<std::string> pieces;
+    /// The run caught SIGTERM in order to save itself. The host has not seen the signal.
+    bool caught_termination = false;
   };
 
-  /// `is_interrupted` is asked often, unless there are several ranks.
-  Session(std::string version, std::function<bool()> is_interrupted);
+  /// Called often during a run, at points where no library is in the middle of a call. Returns
+  /// whether the run is to stop, which it may only if `may_stop`: when it has no other ranks.
+  using Pause = std::function<bool(bool may_stop)>;
+
+  Session(std::string version, Pause pause);
   ~Session();
 
+  /// Among all ranks.
   int rank() const;
   /// Collective. Throws interruption::Interrupted, and nothing else.
-  Reply run(const Request &request) const;
+  Reply run(const Request &request);
+  /// For the child of a fork. `beside_run` says that another thread was in a `Pause`: that run
+  /// never ends in the child.
+  void enter_child(bool beside_run);
 
 private:
+  /// Throws InputError if no run can use it.
+  MPI_Comm communicator_of(const Request &request) const;
+  void solve(const Request &request, MPI_Comm communicator, Reply &reply) const;
+
   std::string version_;
+  Pause pause_;
   std::unique_ptr<Libraries> libraries_;
+  /// As they were when the last run began.
+  host::SignalHandlers handlers_;
+  bool is_child_ = false;
 };
 
 } // namespace argil::apps

@@ -19,5 +19,10 @@ function(argil_load_order target)
 
   # Each global library lengthens every later search. Only the BLAS must be one, to serve the others.
   file(REAL_PATH ${ARGIL_BLAS} blas)
+  # LD_LIBRARY_PATH is searched for the name by which others ask for it.
+  execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${blas} OUTPUT_VARIABLE headers ERROR_QUIET)
+  if(headers MATCHES "SONAME +([^\n]+)")
+    cmake_path(REPLACE_FILENAME blas ${CMAKE_MATCH_1})
+  endif()
   target_compile_definitions(${target} PRIVATE ARGIL_BLAS="${blas}" ARGIL_LOAD_ORDER="${order}")
 endfunction()

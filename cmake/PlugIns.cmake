@@ -8,6 +8,8 @@ file(CONFIGURE OUTPUT ${ARGIL_GENERATED}/material/version.h @ONLY CONTENT [[
 add_library(argil_plug_in INTERFACE)
 target_include_directories(argil_plug_in INTERFACE ${ARGIL_GENERATED})
 target_link_libraries(argil_plug_in INTERFACE argil_material)
+# A library with GNU's unique symbols cannot be unloaded, and so not replaced within one process.
+target_compile_options(argil_plug_in INTERFACE $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-fno-gnu-unique>)
 add_library(Argil::plug_in ALIAS argil_plug_in)
 
 set_source_files_properties(src/material/loader.cc PROPERTIES INCLUDE_DIRECTORIES

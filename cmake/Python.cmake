@@ -14,7 +14,7 @@ target_include_directories(argil_python SYSTEM PRIVATE ${ARGIL_PYBIND11})
 target_link_libraries(argil_python PRIVATE argil_engine ${CMAKE_DL_LIBS})
 target_compile_options(argil_python PRIVATE -O1)
 target_compile_definitions(argil_python PRIVATE ARGIL_VERSION="${PROJECT_VERSION}"
-                                                ARGIL_ENGINE="$<TARGET_FILE_NAME:argil_engine>")
+                                                ARGIL_CORE="$<TARGET_FILE_NAME:argil_core>")
 set_target_properties(argil_python PROPERTIES OUTPUT_NAME _engine CXX_VISIBILITY_PRESET hidden
                                               LIBRARY_OUTPUT_DIRECTORY ${package})
 add_dependencies(python argil_python)

@@ -1,6 +1,7 @@
 #include "study/study.h"
 
 #include "analysis/stages/stored_input.h"
+#include "base/agreement.h"
 #include "base/parallel.h"
 #include "base/petsc_options.h"
 #include "output/input_tables.h"
@@ -199,6 +200,10 @@ void run_study(const input::Section &root, const JobSettings &settings) {
   const MPI_Comm everyone = settings.communicator;
   std::unique_ptr<study::Plan> plan;
   parallel::share_faults(everyone, [&] { plan = std::make_unique<study::Plan>(root); });
+  parallel::require_same_input(
+      fmt::format("{}set Only case = {}", plan->parameters,
+                  plan->only_case ? std::to_string(*plan->only_case + 1) : "none"),
+      everyone);
   if (const std::optional<std::size_t> index = plan->only_case)
     return run_alone(*plan, *index, settings);
   Json summary = new_summary(settings);
@@ -220,6 +225,8 @@ void run_study(const input::Section &root, const JobSettings &settings) {
       observer_of(*plan, run));
   const std::optional<study::Results> results =
       settings.check_only ? engine.check() : engine.solve();
+  // Each group has read the files of the model by itself.
+  parallel::require_same_files(everyone);
   if (!settings.check_only) {
     summary["groups"] = engine.groups();
     summary["resumed_cases"] = engine.resumed_cases();
@@ -249,6 +256,12 @@ std::size_t useful_ranks(const input::Section &root) {
 }
 
 void run_input(input::Section &root, const JobSettings &given) {
+  // These decide which exchanges follow. The rest is compared once it has been read.
+  parallel::require_same_input(fmt::format("{}\n{}\noutput = {}\nresume = {}",
+                                           is_study(root) ? "a study" : "one model",
+                                           given.check_only ? "check" : "run",
+                                           given.folder.value_or("none").string(), given.resume),
+                               given.communicator);
   JobSettings settings = given;
   settings.unused_options = unused_petsc_options;
   settle_format(root, settings);

@@ -85,8 +85,11 @@ Folder::Folder(std::filesystem::path path, MPI_Comm communicator, bool holds_sto
 }
 
 Folder::~Folder() {
-  if (ledger_file_ >= 0)
-    close(ledger_file_);
+  if (ledger_file_ < 0)
+    return;
+  // A child that was forked meanwhile has the file open too, and would keep the lock.
+  flock(ledger_file_, LOCK_UN);
+  close(ledger_file_);
 }
 
 std::optional<std::string> Folder::read(const std::string &name) const {

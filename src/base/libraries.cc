@@ -1,6 +1,7 @@
 #include "base/libraries.h"
 
 #include "base/errors.h"
+#include "base/host.h"
 #include "base/parallel.h"
 #include "base/petsc_options.h"
 
@@ -8,11 +9,10 @@
 #include <p4est_base.h>
 #include <petscsys.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
 #include <cstdio>
 #include <cstdlib>
-#include <set>
+#include <optional>
 #include <stdexcept>
 
 namespace argil {
@@ -43,31 +43,7 @@ void end_on_mpi_fault(MPI_Comm * /*communicator*/, int *code, ...) {
   MPI_Abort(MPI_COMM_WORLD, other_fault);
 }
 
-/// PETSc tells MPI to return its faults as codes, which would let a failed exchange pass as data.
-/// A handler checks every call, those in libraries too, since new communicators inherit it.
-void make_mpi_faults_fatal() {
-  MPI_Errhandler handler = MPI_ERRHANDLER_NULL;
-  if (MPI_Comm_create_errhandler(end_on_mpi_fault, &handler) != MPI_SUCCESS ||
-      MPI_Comm_set_errhandler(MPI_COMM_WORLD, handler) != MPI_SUCCESS ||
-      MPI_Comm_set_errhandler(MPI_COMM_SELF, handler) != MPI_SUCCESS)
-    throw std::runtime_error("MPI takes no handler for its faults. Check its installation.");
-  MPI_Errhandler_free(&handler);
-}
-
-std::set<std::string> environment() {
-  std::set<std::string> variables;
-  for (char **entry = environ; *entry; ++entry) {
-    const std::string text = *entry;
-    variables.insert(text.substr(0, text.find('=')));
-  }
-  return variables;
-}
-
-} // namespace
-
-Libraries::Libraries(const std::vector<std::string> &petsc_options, Role role)
-    : owns_mpi_(!parallel::has_started()) {
-  const std::set<std::string> before = environment();
+void start_mpi() {
   if (!parallel::has_launcher()) {
     // A lone process needs no daemon and no network, and Open MPI takes 0.4 s to look for them.
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
@@ -79,20 +55,53 @@ Libraries::Libraries(const std::vector<std::string> &petsc_options, Role role)
     setenv("OMPI_MCA_osc", "sm", 0);
     setenv("HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio", 0);
     setenv("HWLOC_PLUGINS_PATH", "", 0);
+#ifdef OPEN_MPI
+    // In a shell that srun began, it would take this process for a rank, and abort for want of PMI.
+    for (const auto &[name, value] : host::environment())
+      if (name.starts_with("SLURM_"))
+        unsetenv(name.c_str());
+#endif
   }
-  if (role == Role::program)
-    prepare_heap();
-  if (owns_mpi_ && MPI_Init(nullptr, nullptr) != MPI_SUCCESS)
+  if (MPI_Init(nullptr, nullptr) != MPI_SUCCESS)
     throw std::runtime_error("MPI could not start. Check that the launcher belongs to the MPI "
                              "that Argil was built with.");
-  start_petsc(petsc_options);
-  // A program that the host starts later would take itself for a rank of this run.
-  if (role == Role::guest && !before.contains("PMIX_RANK"))
-    for (const std::string &name : environment())
-      if (!before.contains(name))
-        unsetenv(name.c_str());
-  make_mpi_faults_fatal();
-  sc_init(MPI_COMM_WORLD, 0, 0, nullptr, SC_LP_SILENT);
+}
+
+bool petsc_has_started() {
+  PetscBool result = PETSC_FALSE;
+  PetscInitialized(&result);
+  return result == PETSC_TRUE;
+}
+
+/// PETSc starts and ends together with all ranks of its world, but a guest may run on only some.
+void alone_if_guest(const std::function<void()> &action) {
+  PETSC_COMM_WORLD = host::is_guest() ? MPI_COMM_SELF : MPI_COMM_WORLD;
+  action();
+  PETSC_COMM_WORLD = MPI_COMM_WORLD;
+}
+
+} // namespace
+
+Libraries::Libraries(const std::vector<std::string> &petsc_options)
+    : owns_mpi_(!parallel::has_started()), owns_petsc_(!petsc_has_started()) {
+  std::optional<host::KeptSettings> kept;
+  if (host::is_guest())
+    kept.emplace();
+  else
+    prepare_heap();
+  if (owns_mpi_)
+    start_mpi();
+  if (owns_petsc_) {
+    const KeptErrorHandler world(MPI_COMM_WORLD);
+    const KeptErrorHandler self(MPI_COMM_SELF);
+    alone_if_guest([&] { start_petsc(petsc_options); });
+  }
+  if (!host::is_guest()) {
+    make_faults_fatal(MPI_COMM_WORLD);
+    make_faults_fatal(MPI_COMM_SELF);
+    PetscPushErrorHandler(PetscReturnErrorHandler, nullptr);
+  }
+  sc_init(MPI_COMM_SELF, 0, 0, nullptr, SC_LP_SILENT);
   p4est_init(nullptr, SC_LP_SILENT);
 }
 
@@ -101,9 +110,29 @@ Libraries::~Libraries() {
   MPI_Finalized(&has_ended);
   if (has_ended != 0)
     return;
-  PetscFinalize();
+  if (owns_petsc_)
+    alone_if_guest(PetscFinalize);
   if (owns_mpi_)
     MPI_Finalize();
+}
+
+KeptErrorHandler::KeptErrorHandler(MPI_Comm communicator) : communicator_(communicator) {
+  MPI_Comm_get_errhandler(communicator_, &handler_);
+}
+
+KeptErrorHandler::~KeptErrorHandler() {
+  MPI_Comm_set_errhandler(communicator_, handler_);
+  MPI_Errhandler_free(&handler_);
+}
+
+// PETSc and mpi4py tell MPI to return its faults as codes, which would let a failed exchange pass
+// as data. A handler checks every call, those in libraries too.
+void make_faults_fatal(MPI_Comm communicator) {
+  MPI_Errhandler handler = MPI_ERRHANDLER_NULL;
+  if (MPI_Comm_create_errhandler(end_on_mpi_fault, &handler) != MPI_SUCCESS ||
+      MPI_Comm_set_errhandler(communicator, handler) != MPI_SUCCESS)
+    throw std::runtime_error("MPI takes no handler for its faults. Check its installation.");
+  MPI_Errhandler_free(&handler);
 }
 
 } // namespace argil

@@ -55,7 +55,6 @@ void start_petsc(const std::vector<std::string> &options) {
   static char **arguments = pointers.data();
   if (PetscInitialize(&count, &arguments, nullptr, nullptr) != 0)
     throw std::runtime_error("PETSc could not start. Check its options.");
-  PetscPushErrorHandler(PetscReturnErrorHandler, nullptr);
   for (std::size_t place = 0; place < options.size(); ++place)
     if (!is_option(options[place]) && (place == 0 || !is_option(options[place - 1])))
       stray_words.push_back(options[place]);

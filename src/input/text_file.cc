@@ -1,5 +1,6 @@
 #include "input/text_file.h"
 
+#include "input/files_read.h"
 #include "input/text.h"
 
 #include <fmt/format.h>
@@ -9,7 +10,6 @@
 #include <cstring>
 #include <fstream>
 #include <optional>
-#include <set>
 
 namespace argil::input {
 namespace {
@@ -66,12 +66,16 @@ std::string plain_spacing(std::string text) {
   return text;
 }
 
-std::set<std::filesystem::path> &files_read() {
-  static std::set<std::filesystem::path> files;
+std::map<std::filesystem::path, std::size_t> &hashes_of_files() {
+  static std::map<std::filesystem::path, std::size_t> files;
   return files;
 }
 
 } // namespace
+
+const std::map<std::filesystem::path, std::size_t> &files_read() {
+  return hashes_of_files();
+}
 
 bool was_read(const std::filesystem::path &file) {
   std::error_code fault;
@@ -80,7 +84,7 @@ bool was_read(const std::filesystem::path &file) {
 }
 
 void forget_files_read() {
-  files_read().clear();
+  hashes_of_files().clear();
 }
 
 std::string read_bytes(const std::filesystem::path &file, std::size_t limit) {
@@ -101,7 +105,7 @@ std::string read_bytes(const std::filesystem::path &file, std::size_t limit) {
   if (!stream.read(bytes.data(), static_cast<std::streamsize>(size)))
     throw InputError(
         where, fmt::format("cannot be read ({}). Check its permissions.", std::strerror(errno)));
-  files_read().insert(std::filesystem::canonical(file, fault));
+  hashes_of_files()[std::filesystem::canonical(file, fault)] = std::hash<std::string>()(bytes);
   return bytes;
 }
 

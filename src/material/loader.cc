@@ -10,7 +10,9 @@
 #include <link.h>
 
 #include <cstring>
+#include <list>
 #include <map>
+#include <utility>
 
 namespace argil::material {
 namespace {
@@ -51,10 +53,9 @@ std::string read_library(Section &section, const PathKey &key) {
   return bytes;
 }
 
-void check_stamps(Section &section) {
+void check_stamps(Section &section, const std::string &bytes) {
   const std::string_view own = plug_in_stamp;
   const std::string_view prefix = own.substr(0, own.find(':') + 1);
-  const std::string bytes = read_library(section, library_key);
   std::size_t at = bytes.find(prefix);
   if (at == std::string::npos)
     section.fail(library_key, "this library is no plug-in of Argil. A plug-in includes "
@@ -67,45 +68,128 @@ void check_stamps(Section &section) {
                                excerpt(stamp.substr(prefix.size())), own.substr(prefix.size())));
 }
 
-/// What is wrong with the plug-in's models, or nothing.
-std::string load(Section &section) {
-  check_stamps(section);
-  const std::size_t before = model_names().size();
-  const std::vector<std::string> taken =
-      names_refused_during([&] { open_library(section, library_key); });
-  if (!taken.empty())
-    return fmt::format("there is already a model named \"{}\". Rename it in the plug-in.",
-                       join(taken, "\", \""));
-  if (model_names().size() == before)
-    return "this plug-in registers no model. Give it a RegisterCriterion or a RegisterModel.";
-  return "";
+/// What a library has registered. Its code lies in the library.
+struct Registrations {
+  std::vector<ModelKind> models;
+  std::vector<CriterionKind> criteria;
+  std::vector<KeyDescription> keys;
+};
+
+struct Library {
+  std::filesystem::path file;
+  std::size_t hash = 0;
+  void *handle = nullptr;
+  std::vector<std::string> models;
+  std::vector<std::string> taken_names;
+  /// Its keys are those from this place in the catalogue on, up to the next library's.
+  std::size_t first_key = 0;
+  /// Between two inputs.
+  std::unique_ptr<Registrations> withdrawn;
+};
+
+/// In the order of their loading.
+std::list<Library> in_use;
+
+/// Those that the system would not unload. They do not register again when they are opened.
+std::map<std::filesystem::path, Library> &resident() {
+  // Never destroyed, since the files may have been overwritten by then.
+  static auto *const libraries = new std::map<std::filesystem::path, Library>;
+  return *libraries;
+}
+
+void withdraw(Library &library) {
+  library.withdrawn = std::make_unique<Registrations>();
+  for (const std::string &name : std::exchange(library.models, {})) {
+    ModelKind model = withdraw_model(name);
+    if (std::optional<CriterionKind> criterion = withdraw_criterion(name))
+      library.withdrawn->criteria.push_back(std::move(*criterion));
+    else
+      library.withdrawn->models.push_back(std::move(model));
+  }
+  const auto first = catalogue().begin() + static_cast<std::ptrdiff_t>(library.first_key);
+  library.withdrawn->keys.assign(first, catalogue().end());
+  catalogue().erase(first, catalogue().end());
+}
+
+void register_again(const Registrations &withdrawn) {
+  for (const ModelKind &model : withdrawn.models)
+    const RegisterModel again(model);
+  for (const CriterionKind &criterion : withdrawn.criteria)
+    const RegisterCriterion again(criterion);
+  std::ranges::copy(withdrawn.keys, std::back_inserter(catalogue()));
+}
+
+const Library &load(Section &section, const PathKey &key) {
+  const std::filesystem::path file = section.get(key);
+  if (const auto known = std::ranges::find(in_use, file, &Library::file); known != in_use.end())
+    return *known;
+  const std::string bytes = read_library(section, key);
+  if (&key == &library_key)
+    check_stamps(section, bytes);
+  Library library;
+  library.file = file;
+  library.hash = std::hash<std::string>()(bytes);
+  if (const auto earlier = resident().find(file); earlier != resident().end()) {
+    if (earlier->second.hash != library.hash)
+      section.fail(key, "the file has changed, but this process cannot unload the earlier one. "
+                        "Start Python again. To avoid that, compile C++ with -fno-gnu-unique, and "
+                        "do not load the library in any other way.");
+    library = std::move(resident().extract(earlier).mapped());
+  }
+
+  library.first_key = catalogue().size();
+  const std::vector<std::string> before = model_names();
+  const std::vector<std::string> taken = names_refused_during([&] {
+    // A missing routine must show now, and not in the middle of a run.
+    library.handle = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
+    if (library.withdrawn)
+      register_again(*library.withdrawn);
+  });
+  library.withdrawn.reset();
+  if (!library.handle)
+    section.fail(key, fmt::format("it cannot be loaded: {}. Build it on this system, with all "
+                                  "the routines that it calls.",
+                                  dlerror()));
+  std::ranges::copy(taken, std::back_inserter(library.taken_names));
+  std::ranges::copy_if(
+      model_names(), std::back_inserter(library.models),
+      [&](const std::string &name) { return std::ranges::count(before, name) == 0; });
+  return in_use.emplace_back(std::move(library));
 }
 
 } // namespace
 
 void *open_library(Section &section, const PathKey &key) {
-  const std::filesystem::path file = section.get(key);
-  if (void *loaded = dlopen(file.c_str(), RTLD_NOW | RTLD_NOLOAD))
-    return loaded;
-  read_library(section, key);
-  // A missing routine must show now, and not in the middle of a run.
-  void *handle = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
-  if (!handle)
-    section.fail(key, fmt::format("it cannot be loaded: {}. Build it on this system, with all "
-                                  "the routines that it calls.",
-                                  dlerror()));
-  return handle;
+  return load(section, key).handle;
 }
 
 void load_plug_ins(Section &root) {
-  static std::map<std::filesystem::path, std::string> faults;
   for (Section *section : root.subsections("Plug-in")) {
     section->refuse_unknown_keys(std::string(scope.section));
-    const std::filesystem::path file = section->get(library_key);
-    if (!faults.contains(file))
-      faults.emplace(file, load(*section));
-    if (!faults[file].empty())
-      section->fail(library_key, faults[file]);
+    const Library &library = load(*section, library_key);
+    if (!library.taken_names.empty())
+      section->fail(library_key,
+                    fmt::format("there is already a model named \"{}\". Rename it in the plug-in.",
+                                join(library.taken_names, "\", \"")));
+    if (library.models.empty())
+      section->fail(library_key, "this plug-in registers no model. Give it a RegisterCriterion or "
+                                 "a RegisterModel.");
+  }
+}
+
+void unload_libraries() {
+  for (; !in_use.empty(); in_use.pop_back()) {
+    Library &library = in_use.back();
+    withdraw(library);
+    dlclose(library.handle);
+    if (void *still_there = dlopen(library.file.c_str(), RTLD_NOW | RTLD_NOLOAD)) {
+      dlclose(still_there);
+      const std::filesystem::path file = library.file;
+      resident()[file] = std::move(library);
+    } else {
+      // Only now is it known that these are not needed again, and their destructors are gone.
+      static_cast<void>(library.withdrawn.release());
+    }
   }
 }
 

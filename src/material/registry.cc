@@ -39,6 +39,10 @@ RegisterModel::RegisterModel(ModelKind kind) {
     throw input::InputError(fmt::format("two models are named \"{}\". Rename one.", folded));
 }
 
+ModelKind withdraw_model(const std::string &name) {
+  return std::move(kinds().extract(input::fold(name)).mapped());
+}
+
 std::vector<std::string> model_names() {
   std::vector<std::string> names;
   for (const auto &[folded, kind] : kinds())

@@ -2,6 +2,7 @@
 
 #include "geometry/plane.h"
 #include "mesh/edge_nodes.h"
+#include "mesh/gmsh_session.h"
 #include "mesh/mixed_mesh.h"
 
 #include <gmsh.h>
@@ -20,6 +21,8 @@ constexpr int gmsh_triangle = 2;
 constexpr int gmsh_quadrilateral = 3;
 constexpr int mesh_adapt = 1;
 constexpr int frontal_delaunay = 6;
+constexpr int next_tag = -1;
+constexpr int all_tags = -1;
 
 /// A quadrilateral with a wider corner is better as two triangles.
 constexpr double widest_corner = 155 * degree;
@@ -112,30 +115,6 @@ Skeleton make_skeleton(const Layout &user, const Layout &unit, const SizeFunctio
   return skeleton;
 }
 
-void start_gmsh() {
-  // It is never finalized, since some of its builds would take MPI down with them.
-  static const bool started = [] {
-    gmsh::initialize(0, nullptr, false);
-    const std::pair<const char *, double> options[] = {
-        {"General.Terminal", 0},
-        {"General.Verbosity", 0},
-        {"General.NumThreads", 1},
-        // It would throw from within a parallel loop, which ends the program.
-        {"General.AbortOnError", 0},
-        {"Geometry.AutoCoherence", 0},
-        {"Mesh.MeshSizeFromPoints", 0},
-        {"Mesh.MeshSizeExtendFromBoundary", 0},
-        {"Mesh.LcIntegrationPrecision", 1e-2},
-        {"Mesh.RecombinationAlgorithm", 0},
-        {"Mesh.RecombineOptimizeTopology", 0},
-        {"Mesh.Smoothing", 3}};
-    for (const auto &[name, value] : options)
-      gmsh::option::setNumber(name, value);
-    return true;
-  }();
-  static_cast<void>(started);
-}
-
 struct Method {
   int algorithm;
   bool recombine;
@@ -144,17 +123,17 @@ struct Method {
 /// Cells for one region. The first nodes are those of the patch.
 MixedMesh run_gmsh(const Patch &patch, const std::function<double(const Point &)> &size,
                    const Method &method) {
-  start_gmsh();
-  gmsh::model::add("region");
-  gmsh::option::setNumber("Mesh.Algorithm", method.algorithm);
-  gmsh::option::setNumber("Mesh.RecombineAll", method.recombine ? 1 : 0);
+  namespace geo = gmsh::model::geo;
+  const GmshSession call;
+  call(gmsh::model::add, "region");
+  call(gmsh::option::setNumber, "Mesh.Algorithm", method.algorithm);
+  call(gmsh::option::setNumber, "Mesh.RecombineAll", method.recombine ? 1 : 0);
   for (std::size_t i = 0; i < patch.points.size(); ++i)
-    gmsh::model::geo::addPoint(patch.points[i][0], patch.points[i][1], 0, 0,
-                               static_cast<int>(i + 1));
-  const auto add_line = [](unsigned from, unsigned to) {
+    call(geo::addPoint, patch.points[i][0], patch.points[i][1], 0, 0, static_cast<int>(i + 1));
+  const auto add_line = [&](unsigned from, unsigned to) {
     const int line =
-        gmsh::model::geo::addLine(static_cast<int>(from + 1), static_cast<int>(to + 1));
-    gmsh::model::geo::mesh::setTransfiniteCurve(line, 2);
+        call(geo::addLine, static_cast<int>(from + 1), static_cast<int>(to + 1), next_tag);
+    call(geo::mesh::setTransfiniteCurve, line, 2, "Progression", 1);
     return line;
   };
   std::vector<int> around(patch.loop_size);
@@ -163,15 +142,16 @@ MixedMesh run_gmsh(const Patch &patch, const std::function<double(const Point &)
   std::vector<int> inner(patch.inner_links.size());
   std::ranges::transform(patch.inner_links, inner.begin(),
                          [&](const Link &link) { return add_line(link[0], link[1]); });
-  const int surface = gmsh::model::geo::addPlaneSurface({gmsh::model::geo::addCurveLoop(around)});
-  gmsh::model::geo::synchronize();
+  const std::vector<int> loops = {call(geo::addCurveLoop, around, next_tag)};
+  const int surface = call(geo::addPlaneSurface, loops, next_tag);
+  call(geo::synchronize);
   if (!inner.empty())
-    gmsh::model::mesh::embed(1, inner, 2, surface);
+    call(gmsh::model::mesh::embed, 1, inner, 2, surface);
   // Later versions of Gmsh pass one more argument.
-  gmsh::model::mesh::setSizeCallback([&](int, int, double x, double y, auto...) {
+  call(gmsh::model::mesh::setSizeCallback, [&](int, int, double x, double y, auto...) {
     return size({x, y});
   });
-  gmsh::model::mesh::generate(2);
+  call(gmsh::model::mesh::generate, 2);
 
   MixedMesh mesh;
   std::unordered_map<std::size_t, unsigned> vertex_of;
@@ -179,7 +159,8 @@ MixedMesh run_gmsh(const Patch &patch, const std::function<double(const Point &)
     std::vector<std::size_t> tags;
     std::vector<double> coordinates;
     std::vector<double> parameters;
-    gmsh::model::mesh::getNodes(tags, coordinates, parameters, dimension, -1, false, false);
+    call(gmsh::model::mesh::getNodes, tags, coordinates, parameters, dimension, all_tags, false,
+         false);
     for (std::size_t i = 0; i < tags.size(); ++i) {
       vertex_of[tags[i]] = mesh.vertices.size();
       mesh.vertices.push_back({coordinates[3 * i], coordinates[3 * i + 1]});
@@ -188,15 +169,15 @@ MixedMesh run_gmsh(const Patch &patch, const std::function<double(const Point &)
   for (const auto &[type, corners] : {std::pair(gmsh_triangle, 3U), {gmsh_quadrilateral, 4U}}) {
     std::vector<std::size_t> tags;
     std::vector<std::size_t> nodes;
-    gmsh::model::mesh::getElementsByType(type, tags, nodes);
+    call(gmsh::model::mesh::getElementsByType, type, tags, nodes, all_tags, 0, 1);
     for (std::size_t i = 0; i < tags.size(); ++i) {
       MixedMesh::Cell &cell = mesh.cells.emplace_back(MixedMesh::Cell{{}, corners, 0});
       for (unsigned corner = 0; corner < corners; ++corner)
         cell.vertices[corner] = vertex_of.at(nodes[i * corners + corner]);
     }
   }
-  gmsh::model::mesh::removeSizeCallback();
-  gmsh::model::remove();
+  call(gmsh::model::mesh::removeSizeCallback);
+  call(gmsh::model::remove);
   return mesh;
 }
 
@@ -248,8 +229,8 @@ std::vector<std::array<unsigned, 3>> triangulate(const std::vector<Point> &point
   for (const Point &point : points)
     std::ranges::copy(frame.to_unit(point), std::back_inserter(coordinates));
   std::vector<std::size_t> tags;
-  start_gmsh();
-  gmsh::model::mesh::triangulate(coordinates, tags);
+  const GmshSession call;
+  call(gmsh::model::mesh::triangulate, coordinates, tags);
 
   std::vector<std::array<unsigned, 3>> triangles;
   for (std::size_t start = 0; start < tags.size(); start += 3) {

@@ -2,6 +2,7 @@
 
 #include "analysis/stages/checkpoint_format.h"
 #include "base/errors.h"
+#include "base/host.h"
 #include "base/parallel.h"
 #include "base/timing.h"
 #include "model/pressure_points.h"
@@ -28,6 +29,8 @@ std::array<std::atomic<bool>, signals.size()> caught;
 
 void note_signal(int number) {
   caught[number == SIGTERM ? 1 : 0] = true;
+  if (number == SIGTERM)
+    host::note_termination();
 }
 
 /// Two files take turns, so that the last good one outlives a write that fails.
