@@ -51,7 +51,8 @@ assert state() == before, state() ^ before
 
 
 def test_a_decimal_comma_changes_no_result(tmp_path):
-    subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", tmp_path / "de_DE.UTF-8"], check=True)
+    subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", tmp_path / "de_DE.UTF-8"],
+                   check=True)
     script("""
 import locale
 locale.setlocale(locale.LC_ALL, "de_DE.UTF-8")
