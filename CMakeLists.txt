@@ -15,7 +15,7 @@ file(GLOB_RECURSE material_sources CONFIGURE_DEPENDS src/input/*.cc src/material
 add_library(argil_material SHARED ${material_sources})
 target_include_directories(argil_material PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
 target_include_directories(argil_material SYSTEM PUBLIC $<BUILD_INTERFACE:${ARGIL_BOOST}>)
-target_link_libraries(argil_material PUBLIC Eigen3::Eigen fmt::fmt)
+target_link_libraries(argil_material PUBLIC Eigen3::Eigen fmt::fmt PRIVATE ICU::uc)
 argil_precompile(argil_material)
 argil_unite(argil_material)
 

@@ -51,7 +51,8 @@ def write_dictionary() -> Path:
 def fuzz(name: str, objects: list[str], dictionary: Path) -> tuple[str, str, str, str]:
     program = FOLDER / name
     subprocess.run(["clang++", *FLAGS, "-fsanitize=fuzzer", compile_source(TARGETS / f"{name}.cc"),
-                    *objects, "-lfmt", "-ldxflib", "-o", str(program)], check=True)
+                    *objects, "-lfmt", "-ldxflib", "-licuuc", "-o", str(program)],
+                   check=True)
     corpus = FOLDER / f"{name}-corpus"
     corpus.mkdir(exist_ok=True)
     for sample in [*SAMPLES[name], *TARGETS.glob(f"seeds/{name}/*")]:

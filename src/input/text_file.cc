@@ -4,55 +4,20 @@
 #include "input/text.h"
 
 #include <fmt/format.h>
-#include <iconv.h>
+#include <unicode/ucnv.h>
+#include <unicode/unistr.h>
 
 #include <algorithm>
 #include <cstring>
 #include <fstream>
-#include <optional>
 
 namespace argil::input {
 namespace {
 
-using namespace std::string_view_literals;
-
-std::optional<std::string> to_utf8(std::string_view bytes, const char *encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1)
-    return std::nullopt;
-  std::string text;
-  char *source = const_cast<char *>(bytes.data());
-  std::size_t source_left = bytes.size();
-  bool valid = true;
-  while (valid && source_left > 0) {
-    char buffer[1 << 14];
-    char *target = buffer;
-    std::size_t target_left = sizeof buffer;
-    const std::size_t status = iconv(converter, &source, &source_left, &target, &target_left);
-    valid = status != static_cast<std::size_t>(-1) || errno == E2BIG;
-    text.append(buffer, target);
-  }
-  iconv_close(converter);
-  return valid ? std::optional(std::move(text)) : std::nullopt;
-}
-
-/// A wide encoding shows in its byte-order mark or, without one, in where the zero bytes fall.
-const char *wide_encoding(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xFE\0\0"sv))
-    return "UTF-32LE";
-  if (bytes.starts_with("\0\0\xFE\xFF"sv))
-    return "UTF-32BE";
-  if (bytes.starts_with("\xFF\xFE"))
-    return "UTF-16LE";
-  if (bytes.starts_with("\xFE\xFF"))
-    return "UTF-16BE";
-  std::size_t zeros[2] = {0, 0};
-  const std::size_t sample = std::min<std::size_t>(bytes.size(), 4096);
-  for (std::size_t i = 0; i < sample; ++i)
-    zeros[i % 2] += bytes[i] == '\0' ? 1 : 0;
-  if (std::max(zeros[0], zeros[1]) <= sample / 8)
-    return nullptr;
-  return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
+[[noreturn]] void refuse_text(std::string_view before) {
+  throw ValueError(fmt::format("is not UTF-8 text, from line {} on. Save it as UTF-8: a "
+                               "spreadsheet as \"CSV UTF-8\", and a drawing as DXF 2007 or later.",
+                               std::ranges::count(before, '\n') + 1));
 }
 
 std::string plain_spacing(std::string text) {
@@ -110,26 +75,27 @@ std::string read_bytes(const std::filesystem::path &file, std::size_t limit) {
 }
 
 std::string decode_text(std::string_view bytes) {
-  const char *wide = wide_encoding(bytes);
-  const bool is_ascii =
-      !wide && std::all_of(bytes.begin(), bytes.end(), [](unsigned char c) { return c < 0x80; });
-  std::optional<std::string> text =
-      is_ascii ? std::string(bytes) : to_utf8(bytes, wide ? wide : "UTF-8");
-  if (!text && !wide)
-    text = to_utf8(bytes.substr(bytes.starts_with("\uFEFF") ? 3 : 0), "WINDOWS-1252");
-  if (text)
-    text = plain_spacing(std::move(*text));
-  const auto is_control = [](unsigned char c) { return c < ' ' && c != '\n' && c != '\t'; };
-  constexpr std::string_view fault =
-      "is not text in UTF-8, UTF-16 or Windows-1252{}. Save it as plain UTF-8 text.";
-  if (!text)
-    throw ValueError(fmt::format(fault, ""));
-  if (const auto control = std::find_if(text->begin(), text->end(), is_control);
-      control != text->end())
-    throw ValueError(fmt::format(fault, fmt::format(": line {} holds the control character {}",
-                                                    std::count(text->begin(), control, '\n') + 1,
-                                                    int{*control})));
-  return std::move(*text);
+  UErrorCode status = U_ZERO_ERROR;
+  const char *source = bytes.empty() ? "" : bytes.data();
+  const char *marked =
+      ucnv_detectUnicodeSignature(source, static_cast<int>(bytes.size()), nullptr, &status);
+  const icu::LocalUConverterPointer converter(ucnv_open(marked ? marked : "UTF-8", &status));
+  ucnv_setToUCallBack(converter.getAlias(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr,
+                      &status);
+  std::u16string letters(bytes.size(), 0);
+  char16_t *end = letters.data();
+  ucnv_toUnicode(converter.getAlias(), &end, end + letters.size(), &source, source + bytes.size(),
+                 nullptr, 1, &status);
+  std::string text;
+  icu::UnicodeString(UBool{0}, letters.data(), static_cast<int>(end - letters.data()))
+      .toUTF8String(text);
+
+  text = plain_spacing(std::move(text));
+  const auto control = std::ranges::find_if(
+      text, [](unsigned char letter) { return letter < ' ' && letter != '\n' && letter != '\t'; });
+  if (status > U_ZERO_ERROR || control != text.end())
+    refuse_text({text.begin(), control});
+  return text;
 }
 
 std::string read_text(const std::filesystem::path &file, std::size_t limit) {

@@ -14,8 +14,8 @@ bool was_read(const std::filesystem::path &file);
 /// For a process that takes one input after another.
 void forget_files_read();
 
-/// UTF-8 with "\n" line ends and plain spaces, from UTF-8, UTF-16, UTF-32 or Windows-1252.
-/// Throws ValueError for what is not text.
+/// UTF-8 with "\n" line ends and plain spaces, from UTF-8 or the encoding that a byte-order mark
+/// names. Throws ValueError for anything else.
 std::string decode_text(std::string_view bytes);
 
 /// Every text file enters the program here.

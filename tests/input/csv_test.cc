@@ -50,7 +50,7 @@ TEST(Csv, ReadsEveryWayOfSavingAsTheCleanOne) {
            "x,y,z\n0,4,0\n12.5,4,-3\n1250,4,7.25\n",
            "x（cm）,y\n0,0\n１２５０,－３\n125000,７．２５\n",
            "Elevation,Chainage\n0,0\n-3,12.5\n7.25,1250\n",
-           "H\xF6he \374ber NN\nx;y\n0;0\n12,5;-3\n1250;7,25\n",
+           "Höhe über NN\nx;y\n0;0\n12,5;-3\n1250;7,25\n",
        })
     EXPECT_EQ(points_of(text), expected) << text;
 }

@@ -72,9 +72,7 @@ TEST(ParameterFile, ReadsEveryWayOfSavingAsTheCleanOne) {
       {"byte-order mark", "\uFEFF" + clean},
       {"UTF-16 LE", "\xFF\xFE" + widened(clean, 2, false)},
       {"UTF-16 BE", "\xFE\xFF" + widened(clean, 2, true)},
-      {"UTF-16 with no mark", widened(clean, 2, false)},
       {"UTF-32", std::string("\xFF\xFE\0\0", 4) + widened(clean, 4, false)},
-      {"Windows-1252", latin1(clean) + "# \x93quoted\x94 \x80"},
       {"CRLF", replace_all(clean, "\n", "\r\n")},
       {"CR", replace_all(clean, "\n", "\r")},
       {"tabs", replace_all(clean, " ", "\t")},
@@ -91,6 +89,12 @@ TEST(ParameterFile, ReadsEveryWayOfSavingAsTheCleanOne) {
       {"continued line", replace_all(clean, "= 12.5", "= \\\r\n   12.5")}};
   for (const auto &[name, bytes] : forms)
     EXPECT_EQ(understand(bytes), expected) << name;
+}
+
+TEST(ParameterFile, GuessesNoEncoding) {
+  for (const std::string &bytes : {latin1(clean), widened(clean, 2, false), std::string("a\xC3")})
+    EXPECT_THAT(test::message_of<ValueError>([&] { decode_text(bytes); }), says("line 1", "UTF-8"));
+  EXPECT_EQ(decode_text(""), "");
 }
 
 TEST(ParameterFile, KeepsAnyNameAndReproducesItself) {
@@ -197,7 +201,8 @@ TEST(ParameterFile, DamagedTextIsRefusedOrReproducesItself) {
   constexpr std::string_view letters = " \t\n\\#=,.-e0159/\"{}";
   int accepted = 0;
   for (int trial = 0; trial < 5000; ++trial) {
-    std::string text = clean;
+    // Half a letter is no text, and never reaches the parser.
+    std::string text = replace_all(replace_all(clean, "ö", "o"), "°", "deg");
     for (unsigned edits = 1 + random() % 3; edits > 0; --edits) {
       const std::size_t place = random() % text.size();
       const std::size_t removed = random() % 2;

@@ -104,7 +104,7 @@ TEST_F(MeshFile, ReadsEveryWayOfSavingAsTheCleanOne) {
       EXPECT_EQ(mesh_of(saved(bytes)).vertices, expected.vertices) << file;
   }
   EXPECT_NEAR(area_of(mesh_of(saved(input::replace_all(sample("meshes/layered-slope.msh"), "clay",
-                                                       "L\xF6ss <b>"))),
+                                                       "Löss <b>"))),
                       "Löss <b>"),
               300, 1e-9);
 }
