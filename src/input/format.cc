@@ -156,6 +156,9 @@ Format<std::vector<std::string>> names() {
             for (const std::string_view word : split(typed, ","))
               if (!word.empty())
                 words.push_back(squeeze(word));
+            if (words.size() > max_items)
+              throw ValueError(
+                  fmt::format("has more than the limit of {} names. Give fewer.", max_items));
             return words;
           },
           print_list<std::string>};

@@ -13,7 +13,6 @@
 namespace argil::input {
 namespace {
 
-constexpr std::size_t max_items = 100'000;
 /// Far beyond any soil in any units, and small enough that products of values stay finite.
 constexpr double max_magnitude = 1e30;
 
@@ -80,11 +79,13 @@ std::size_t exponent_length(std::string_view text) {
   return end > first_digit ? end : 0;
 }
 
-std::vector<std::string_view> items(std::string_view text, char separator) {
-  if (count(text, separator) > max_items)
+/// `extra` is the number of pieces beyond one for each item.
+std::vector<std::string_view> items(std::string_view text, char separator, std::size_t extra = 0) {
+  const bool ends_open = trim(text).ends_with(separator);
+  if (count(text, separator) + (ends_open ? 0 : 1) > max_items + extra)
     throw ValueError(fmt::format("has more than the limit of {} items. Thin them out.", max_items));
   auto pieces = split(text, {&separator, 1});
-  if (pieces.size() > 1 && pieces.back().empty())
+  if (ends_open)
     pieces.pop_back();
   return pieces;
 }
@@ -183,7 +184,7 @@ std::vector<Pair> parse_table(std::string_view text, Quantity argument, Quantity
                               Readings *readings) {
   constexpr std::string_view example = "45: 0.75, 90: 0.5";
   const std::string squeezed = squeeze(plain_characters(text));
-  const auto pieces = items(squeezed, ':');
+  const auto pieces = items(squeezed, ':', 1);
   if (pieces.size() < 2)
     throw ValueError(fmt::format("has no pair with a colon. Write it like this: {}.", example));
   std::vector<Pair> rows;

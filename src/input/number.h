@@ -34,6 +34,9 @@ bool is_unit(std::string_view text);
 /// Feet, pounds and their kin.
 bool is_us_unit(std::string_view text);
 
+/// In any list: of numbers, points, pairs or names.
+constexpr std::size_t max_items = 100'000;
+
 /// One number as it was typed.
 struct Reading {
   Quantity quantity;

@@ -20,6 +20,7 @@ namespace argil::analysis {
 
 namespace {
 
+/// After `Refinements`, on any number of processes. Each may hold no more than a first mesh has.
 constexpr double max_cells = 2e7;
 /// The cells at the edge of a pressure and at the end of a support, as fractions of its width.
 constexpr double size_at_pressure_edge = 1.0 / 8;
@@ -229,14 +230,16 @@ StagedMesh first_mesh(const model::Model &model, const Plan &plan, MPI_Comm comm
     const unsigned degree = choose_degree(model, plan, draft);
     return {draft.release(), degree};
   }
+  int processes = 1;
+  MPI_Comm_size(communicator, &processes);
   if (const double cells =
           std::ldexp(model.mesh.cells.size(), 2 * static_cast<int>(*plan.refinements));
-      cells > max_cells)
+      cells > std::min(max_cells, 1.0 * processes * mesh::CoarseMesh::max_cells))
     throw input::InputError(
         {plan.stages.back().location.file},
-        fmt::format("Refinements = {} gives {:.3g} cells, which passes the limit of {:g}. Give "
-                    "fewer.",
-                    *plan.refinements, cells, max_cells));
+        fmt::format("Refinements = {} gives {:.0f} cells, which passes the limit of {} for each "
+                    "process, or {:.0f} in all. Give fewer: each one less leaves a quarter.",
+                    *plan.refinements, cells, mesh::CoarseMesh::max_cells, max_cells));
   StagedMesh mesh{std::make_unique<mesh::Forest>(model.mesh, communicator),
                   plan.degree.value_or(2)};
   mesh.forest->refine_everywhere(*plan.refinements);
