@@ -1,5 +1,6 @@
 #include "input/csv_rows.h"
 
+#include "input/csv_cells.h"
 #include "input/text.h"
 
 #include <fmt/format.h>
@@ -11,6 +12,8 @@ namespace {
 
 constexpr std::size_t max_cells = 1'000'000;
 constexpr std::size_t max_columns = 1000;
+/// Of a line, in the search for the separator.
+constexpr std::size_t max_sampled_bytes = 2000;
 
 /// Excel may name the separator in a first line "sep=;".
 std::optional<char> declared_separator(std::string_view text) {
@@ -22,6 +25,33 @@ std::optional<char> declared_separator(std::string_view text) {
 
 bool starts_with_number(std::string_view line) {
   return !line.empty() && std::string_view("0123456789+-.\xE2").find(line[0]) != line.npos;
+}
+
+/// Whether `mark` only stands within the text of cells that `separator` parts.
+bool is_within_cells(const std::vector<std::string_view> &lines, char mark, char separator) {
+  const auto cells = [](std::string_view line, char by) { return split(line, {&by, 1}); };
+  const auto numbers = [&](std::string_view line, char by) {
+    return std::ranges::count_if(cells(line, by), csv::is_number);
+  };
+  const auto data = std::ranges::find_if(lines, [&](std::string_view line) {
+    return numbers(line, mark) + numbers(line, separator) > 0;
+  });
+  const auto header = data == lines.begin() ? std::string_view() : *(data - 1);
+  if (cells(header, mark).size() > cells(header, separator).size())
+    return false;
+  // "0,5;1,5" has numbers between its commas too, but there the mark ends a number.
+  const auto ends_number = [&](std::string_view cell) {
+    return cell.find(mark) != cell.npos && csv::is_number(cells(cell, mark).front());
+  };
+  const std::size_t width = header.find(mark) == header.npos ? cells(header, separator).size() : 0;
+  std::ptrdiff_t gain = 0;
+  std::ptrdiff_t doubts = 0;
+  for (const std::string_view line : std::ranges::subrange(data, lines.end())) {
+    const std::vector<std::string_view> parts = cells(line, separator);
+    gain += numbers(line, separator) - numbers(line, mark);
+    doubts += parts.size() != width && std::ranges::any_of(parts, ends_number) ? 1 : 0;
+  }
+  return gain > 0 && 2 * doubts < lines.end() - data;
 }
 
 class RowReader {
@@ -133,11 +163,14 @@ char find_separator(std::string_view text) {
   int lines = 0;
   int lines_with_spaced_commas = 0;
   bool quoted = false;
+  std::vector<std::string_view> sample;
   while (!text.empty() && lines < 200) {
     const std::string_view line = trim(take_line(text));
     if (line.find_first_not_of(candidates) == line.npos || line.starts_with("# "))
       continue;
     lines += quoted ? 0 : 1;
+    if (!quoted)
+      sample.push_back(line.substr(0, max_sampled_bytes));
     std::array<bool, candidates.size()> seen{};
     const std::string_view inner = line.substr(0, line.find_last_not_of(candidates) + 1);
     for (std::size_t i = 0; i < inner.size(); ++i) {
@@ -162,10 +195,13 @@ char find_separator(std::string_view text) {
   if (commas_are_decimal && lines_with[space] > 1)
     lines_with[comma] = 0;
   const int most = *std::max_element(lines_with.begin(), lines_with.end());
+  char separator = '\n';
   for (std::size_t which = 0; which < candidates.size(); ++which)
-    if (2 * lines_with[which] > most)
-      return candidates[which];
-  return '\n';
+    if (2 * lines_with[which] > most &&
+        (separator == '\n' ||
+         (which != space && is_within_cells(sample, separator, candidates[which]))))
+      separator = candidates[which];
+  return separator;
 }
 
 std::vector<CsvTable::Row> split_rows(std::string_view text, char separator,

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
+#include <map>
 #include <numbers>
 
 namespace argil::input {
@@ -65,21 +65,20 @@ constexpr Unit units[] = {
     {Quantity::time, "s", 1},
     {Quantity::time, "sec", 1},
     {Quantity::time, "hours", 3600},
+    {Quantity::time, "hour", 3600},
+    {Quantity::time, "hr", 3600},
     {Quantity::time, "min", 60},
     {Quantity::time, "h", 3600},
     {Quantity::time, "d", day},
     {Quantity::time, "day", day},
     {Quantity::time, "days", day},
+    {Quantity::time, "week", 7 * day},
+    {Quantity::time, "weeks", 7 * day},
+    {Quantity::time, "month", year / 12},
+    {Quantity::time, "months", year / 12},
+    {Quantity::time, "yr", year},
     {Quantity::time, "year", year},
     {Quantity::time, "years", year},
-    {Quantity::velocity, "m/s", 1},
-    {Quantity::velocity, "cm/s", 1e-2},
-    {Quantity::velocity, "mm/s", 1e-3},
-    {Quantity::velocity, "m/d", 1 / day},
-    {Quantity::velocity, "m/day", 1 / day},
-    {Quantity::velocity, "m/year", 1 / year},
-    {Quantity::velocity, "ft/s", foot, true},
-    {Quantity::velocity, "ft/day", foot / day, true},
     {Quantity::force_per_length, "kN/m", 1},
     {Quantity::force_per_length, "N/m", 1e-3},
     {Quantity::force_per_length, "MN/m", 1e3},
@@ -112,11 +111,30 @@ std::string plain_spelling(std::string_view unit) {
   return result;
 }
 
+/// By their plain spelling. A velocity is any length over any time.
+std::map<std::string, Unit> all_units() {
+  std::map<std::string, Unit> all;
+  for (const Unit &unit : units) {
+    all.emplace(fold(unit.symbol), unit);
+    if (unit.quantity != Quantity::length)
+      continue;
+    const auto add_velocity = [&](std::string_view time, double seconds) {
+      all.emplace(fmt::format("{}/{}", unit.symbol, time),
+                  Unit{Quantity::velocity, "", unit.factor / seconds, unit.is_us});
+    };
+    for (const Unit &time : units)
+      if (time.quantity == Quantity::time)
+        add_velocity(time.symbol, time.factor);
+    // Alone, this letter would too often be taken for a unit in a table's header.
+    add_velocity("a", year);
+  }
+  return all;
+}
+
 const Unit *find_unit(std::string_view text) {
-  const std::string wanted = plain_spelling(excerpt(text));
-  const auto *const found =
-      std::ranges::find_if(units, [&](const Unit &known) { return fold(known.symbol) == wanted; });
-  return found == std::end(units) ? nullptr : found;
+  static const std::map<std::string, Unit> known = all_units();
+  const auto found = known.find(plain_spelling(excerpt(text)));
+  return found == known.end() ? nullptr : &found->second;
 }
 
 } // namespace
@@ -146,18 +164,18 @@ bool is_us_unit(std::string_view text) {
 }
 
 double unit_factor(std::string_view unit, Quantity quantity) {
-  const std::string wanted = plain_spelling(unit);
-  std::string fault = fmt::format("\"{}\" is not a known unit", excerpt(unit));
+  const Unit *found = find_unit(unit);
+  if (found && found->quantity == quantity)
+    return found->factor;
+  const std::string fault =
+      found ? fmt::format("{} is a unit of {}", excerpt(unit), describe(found->quantity))
+            : fmt::format("\"{}\" is not a known unit", excerpt(unit));
   std::vector<std::string> choices;
-  for (const Unit &known : units) {
-    if (fold(known.symbol) == wanted) {
-      if (known.quantity == quantity)
-        return known.factor;
-      fault = fmt::format("{} is a unit of {}", known.symbol, describe(known.quantity));
-    }
+  if (quantity == Quantity::velocity)
+    choices = {"m/s", "m/day", "mm/day", "mm/h", "any other length over a time"};
+  for (const Unit &known : units)
     if (known.quantity == quantity)
       choices.emplace_back(known.symbol);
-  }
   throw ValueError(fmt::format("{}, and this value is of the kind {}. Use no unit, or one of: {}.",
                                fault, describe(quantity), join(choices)));
 }

@@ -17,6 +17,32 @@ namespace {
 constexpr int most_members = 200;
 constexpr std::array<std::string_view, 3> section_names = {"Reinforcement", "Wall", "Pile row"};
 
+/// "60 kN/m" as "60 kN" and the length in metres that it is for. Nothing for any other form.
+std::optional<std::pair<std::string_view, double>> split_run(std::string_view typed) {
+  const std::size_t slash = typed.rfind('/');
+  if (slash == std::string_view::npos)
+    return std::nullopt;
+  try {
+    return {{typed.substr(0, slash), unit_factor(trim(typed.substr(slash + 1)), Quantity::length)}};
+  } catch (const ValueError &) {
+    return std::nullopt;
+  }
+}
+
+/// A force, a moment or a stiffness of one member, or for each length along the slope.
+Format<double> each_or_per_run(Quantity quantity, Range range) {
+  const Format<double> each = number(quantity, range);
+  Format<double> format = each;
+  format.parse = [each](std::string_view typed, const std::filesystem::path &folder) {
+    const auto [amount, run] = split_run(typed).value_or(std::pair(typed, 1.0));
+    return each.parse(amount, folder) / run;
+  };
+  format.list_numbers = [each](std::string_view typed, const auto &folder, Readings &readings) {
+    each.list_numbers(split_run(typed).value_or(std::pair(typed, 1.0)).first, folder, readings);
+  };
+  return format;
+}
+
 /// The keys that every kind has.
 struct CommonKeys {
   explicit CommonKeys(std::string_view path, std::string_view spacing_help)
@@ -39,7 +65,8 @@ struct CommonKeys {
         reduced({path}, "Reduced", boolean(), "true",
                 "Whether the factor of safety divides its strengths and its bond. It always "
                 "divides those of an interface."),
-        axial_stiffness({path}, "Axial stiffness", number(Quantity::force, positive), no_default,
+        axial_stiffness({path}, "Axial stiffness", each_or_per_run(Quantity::force, positive),
+                        no_default,
                         "EA. Only stages need it, and without it they take the member as almost "
                         "rigid.") {}
 
@@ -81,15 +108,16 @@ struct InterfaceKeys {
 
 struct BeamKeys {
   explicit BeamKeys(std::string_view path)
-      : moment({path}, "Plastic moment", number(Quantity::moment, non_negative), no_default,
-               "Without it, no hinge forms."),
-        axial({path}, "Axial strength", number(Quantity::force, non_negative), no_default,
+      : moment({path}, "Plastic moment", each_or_per_run(Quantity::moment, non_negative),
+               no_default, "Without it, no hinge forms."),
+        axial({path}, "Axial strength", each_or_per_run(Quantity::force, non_negative), no_default,
               "In tension and compression. The fractions used of this and of the plastic moment "
               "add up to at most 1."),
-        shear({path}, "Shear strength", number(Quantity::force, non_negative), no_default,
+        shear({path}, "Shear strength", each_or_per_run(Quantity::force, non_negative), no_default,
               "Without it, no shear force breaks the member."),
-        stiffness({path}, "Bending stiffness", number(Quantity::bending_stiffness, positive),
-                  no_default, "EI. Only stages need it.") {}
+        stiffness({path}, "Bending stiffness",
+                  each_or_per_run(Quantity::bending_stiffness, positive), no_default,
+                  "EI. Only stages need it.") {}
 
   void read(Section &section, Member &member) const {
     member.plastic_moment = section.find(moment).value_or(Member::unlimited);
@@ -111,9 +139,9 @@ const std::array common_keys = {
     CommonKeys("Pile row *", "Along the slope. Strengths and stiffnesses are for one pile, and are "
                              "divided by it. It is required.")};
 
-const Key tensile_strength{reinforcement_scope, "Tensile strength",
-                           number(Quantity::force, non_negative), required,
-                           "It takes no compression."};
+const Key tensile_strength{
+    reinforcement_scope, "Tensile strength", each_or_per_run(Quantity::force, non_negative),
+    required, "It takes no compression. For a sheet it may be per metre, as in `60 kN/m`."};
 const Key bond_strength{reinforcement_scope, "Bond strength",
                         number(Quantity::force_per_length, non_negative), no_default,
                         "For each length of a nail or of an anchor's grout. Without it, the member "
@@ -124,11 +152,12 @@ const Key head_width{reinforcement_scope, "Head width", number(Quantity::length,
                      no_default,
                      "Of a rigid plate at the head, taken as a strip along the slope: for separate "
                      "plates, give their area over the Spacing. A head on a Wall needs none."};
-const Key head_strength{reinforcement_scope, "Head strength", number(Quantity::force, non_negative),
-                        no_default,
+const Key head_strength{reinforcement_scope, "Head strength",
+                        each_or_per_run(Quantity::force, non_negative), no_default,
                         "What a nail or an anchor can pass to its plate or facing. By default that "
                         "is its Tensile strength."};
-const Key prestress{reinforcement_scope, "Prestress", number(Quantity::force, non_negative), "0",
+const Key prestress{reinforcement_scope, "Prestress",
+                    each_or_per_run(Quantity::force, non_negative), "0",
                     "The force in the free length at the end of the stage that installs it. It "
                     "does not change a factor of safety."};
 const InterfaceKeys sheet_interface("Reinforcement *");
@@ -153,6 +182,17 @@ const Key skin_friction{pile_scope, "Bond strength",
                         number(Quantity::force_per_length, non_negative), no_default,
                         "The shaft friction for each length of one pile. By default the pile does "
                         "not slip along its axis."};
+
+/// The Spacing would divide a value that is for each metre already.
+void refuse_values_per_run(const Section &section, const CommonKeys &keys, const BeamKeys &beam) {
+  for (const Key<double> *key :
+       {&tensile_strength, &head_strength, &prestress, &keys.axial_stiffness, &beam.moment,
+        &beam.axial, &beam.shear, &beam.stiffness})
+    if (section.has(*key) && split_run(section.entry_at(key->name)->value))
+      section.fail(*key, "this is for each length along the slope, and with a Spacing the value is "
+                         "that of one member. Multiply it by the Spacing, and give it without the "
+                         "length in its unit.");
+}
 
 void read_reinforcement(Section &section, const CommonKeys &keys, Member &member) {
   member.axial_strength = section.get(tensile_strength);
@@ -229,6 +269,8 @@ Member read_member(Section &section, Member::Kind kind, const std::array<Point, 
   if (const std::optional<double> length = section.find(keys.length))
     member.tail = between(member.head, member.tail, *length / member.length());
   member.spacing = section.find(keys.spacing).value_or(1);
+  if (member.spacing != 1)
+    refuse_values_per_run(section, keys, kind == Member::Kind::wall ? wall_keys : pile_keys);
   member.joining_distance = section.find(keys.joining_distance);
   if (member.joining_distance > member.length() / 4)
     section.fail(keys.joining_distance,
