@@ -62,11 +62,15 @@ public:
                        values_.size()));
     if (limit_) {
       const auto [low, high] = set_.interval(1);
-      tell(fmt::format(
-          "{0} of {1} samples are below {2:g}. {3} lie within their own error of {2:g}; allowing "
-          "for them to fall either way, the interval is {4} to {5}.",
-          set_.failures(0), set_.passes().empty() ? values_.size() : set_.records().size(), *limit_,
-          set_.marginal(), percent(low), percent(high)));
+      const std::string doubt =
+          set_.marginal() == 0
+              ? ""
+              : fmt::format(" {} lie within their own error of {:g}; allowing for them to fall "
+                            "either way, the interval is {} to {}.",
+                            set_.marginal(), *limit_, percent(low), percent(high));
+      tell(fmt::format("{} of {} samples are below {:g}.{}", set_.failures(0),
+                       set_.passes().empty() ? values_.size() : set_.records().size(), *limit_,
+                       doubt));
     }
     if (const auto meshes = set_.meshes())
       tell(fmt::format("Screening: {} samples needed one mesh, {} two, and {} more. The factors "

@@ -22,7 +22,8 @@ constexpr input::Scope scope{"Study/Random field *"};
 
 const Key varied_key{
     scope, "Key", input::text(), input::required,
-    "A material's `Cohesion`, `Undrained strength`, `Friction angle` or `Unit weight`, as in "
+    "A material's `Cohesion`, `Undrained strength`, `Undrained strength ratio`, `Friction angle` "
+    "or `Unit weight`, as in "
     "`Material clay/Cohesion`. The material's own value is the mean, with any strength gradient."};
 const Key distribution_key{scope, "Distribution", input::choice({"lognormal", "normal", "bounded"}),
                            "lognormal",
@@ -57,12 +58,23 @@ struct Property {
   std::string_view key;
   property::Kind kind;
   Quantity quantity;
+  /// What else a column of its measurements may be named, with commas between.
+  std::string_view headings;
 };
 
-constexpr Property properties[] = {{"Cohesion", property::cohesion, Quantity::stress},
-                                   {"Undrained strength", property::cohesion, Quantity::stress},
-                                   {"Friction angle", property::friction_angle, Quantity::angle},
-                                   {"Unit weight", property::unit_weight, Quantity::unit_weight}};
+constexpr std::string_view undrained_headings =
+    "undrained strength, undrained shear strength, undrained cohesion, vane strength, vane shear "
+    "strength, vane, su, s u, cu, c u";
+
+constexpr Property properties[] = {
+    {"Cohesion", property::cohesion, Quantity::stress, "effective cohesion, c, c', c′, strength"},
+    {"Undrained strength", property::cohesion, Quantity::stress,
+     "cohesion, c, strength, shear strength"},
+    {"Undrained strength ratio", property::cohesion, Quantity::ratio, "strength ratio, ratio, S"},
+    {"Friction angle", property::friction_angle, Quantity::angle,
+     "effective friction angle, angle of friction, friction, phi, phi', φ, φ', φ′, ϕ, ϕ', ϕ′"},
+    {"Unit weight", property::unit_weight, Quantity::unit_weight,
+     "bulk unit weight, total unit weight, weight, gamma, γ"}};
 
 using Lookup = std::function<bool(const std::string &)>;
 
@@ -79,7 +91,8 @@ const Property &read_target(input::Section &section, const Lookup &is_given,
       !input::fold(title).starts_with(opening))
     section.fail(
         varied_key,
-        "a random field takes a material's Cohesion, Undrained strength, Friction angle or Unit "
+        "a random field takes a material's Cohesion, Undrained strength, Undrained strength ratio, "
+        "Friction angle or Unit "
         "weight, as in Material clay/Cohesion. For any other key, use a subsection \"Vary NAME\".");
   material = title.substr(opening.size());
   if (!is_given(title + "/Model"))
@@ -105,6 +118,39 @@ double read_amount(input::Section &section, const Key<Amount> &key, const Proper
   return given.number;
 }
 
+/// A heading must name the field's own quantity, since a cone resistance has the unit of a
+/// strength.
+std::size_t measured_column(input::Section &section, const input::CsvTable &table,
+                            const Property &target, RandomField &field) {
+  const auto find = [&](std::string_view headings) {
+    const std::vector<std::string_view> names = input::split(headings, ",");
+    return table.find_column({names.begin(), names.end()});
+  };
+  if (const auto column = table.find_column({std::string(target.key), field.name, "value"}))
+    return *column;
+  if (const auto column =
+          target.quantity == Quantity::stress ? find(undrained_headings) : std::nullopt) {
+    if (const auto own = target.key == "Cohesion" ? find(target.headings) : std::nullopt)
+      return *own;
+    field.measures_undrained_strength = target.key == "Cohesion" && !section.is_begun_earlier();
+    return *column;
+  }
+  for (const std::string_view headings :
+       {target.headings, {"measured, measurement, measured value"}})
+    if (const auto column = find(headings))
+      return *column;
+  if (table.columns().size() != 3)
+    return table.column({std::string(target.key), field.name, "value"});
+  const std::size_t third = 3 - table.column({"x"}) - table.column({"y"});
+  section.fail_if_new(
+      measurements_key,
+      table.header_location().describe(fmt::format(
+          "the column \"{}\" does not name the {}, which this field varies. Give measurements of "
+          "that, in a column named \"{}\" or \"value\".",
+          input::excerpt(table.columns()[third].heading), target.key, target.key)));
+  return third;
+}
+
 void read_measurements(input::Section &section, const Property &target, RandomField &field) {
   const std::optional<std::filesystem::path> file = section.find(measurements_key);
   if (!file)
@@ -116,9 +162,7 @@ void read_measurements(input::Section &section, const Property &target, RandomFi
                  fmt::format("this passes the limit of {} rows. Thin them out.", max_measurements));
   const std::size_t x = table.column({"x"});
   const std::size_t y = table.column({"y"});
-  const std::size_t column = table.columns().size() == 3
-                                 ? 3 - x - y
-                                 : table.column({std::string(target.key), field.name, "value"});
+  const std::size_t column = measured_column(section, table, target, field);
   for (std::size_t row = 0; row < table.row_count(); ++row)
     if (!table.text(row, column).empty())
       field.measurements.push_back(
@@ -137,6 +181,7 @@ FieldGroup read_field(input::Section &section, const Lookup &is_given) {
   field.location = section.location();
   const Property &target = read_target(section, is_given, field.material);
   field.property = target.kind;
+  field.is_strength_ratio = target.quantity == Quantity::ratio;
   const std::string shape = section.get(distribution_key);
   field.distribution = shape == "normal"    ? Kind::normal
                        : shape == "bounded" ? Kind::bounded
@@ -272,6 +317,7 @@ std::string fingerprint_of(const std::vector<FieldGroup> &groups) {
           "\n{}/{}/{} {} {} {} {} {} {}", input::fold(field.name), input::fold(field.material),
           static_cast<int>(field.property), static_cast<int>(field.distribution), field.spread,
           field.spread_is_relative, field.bounds[0], field.bounds[1], field.measurement_error);
+      text += field.is_strength_ratio ? " ratio" : "";
       for (const RandomField::Measurement &measured : field.measurements)
         text += fmt::format(" {} {} {}", measured.place[0], measured.place[1], measured.value);
     }

@@ -23,6 +23,10 @@ struct RandomField {
   /// A coefficient of variation, or else a standard deviation in base units.
   double spread;
   bool spread_is_relative;
+  /// Whether its mean, spread, bounds and measurements are those of su / σ′v, and not of su.
+  bool is_strength_ratio = false;
+  /// Whether a field of cohesion has measurements of su, which fit only soil without friction.
+  bool measures_undrained_strength = false;
   /// Of a bounded one, in base units.
   std::array<double, 2> bounds = {};
   std::vector<Measurement> measurements = {};

@@ -43,6 +43,12 @@ double given_mean(const RandomField &field, const material::Soil &soil) {
   if (field.property != property::unit_weight && !profile)
     refuse(field, "only a yield criterion's strength can be random, and not that of an elastic "
                   "material, a UMAT or a plug-in's whole model. Use a subsection \"Vary NAME\".");
+  if (field.is_strength_ratio)
+    return profile->gradient;
+  if (field.measures_undrained_strength &&
+      soil.model->readout({0, 0}, material::Kelvin::Zero(), 0, 0).friction_angle > 1e-6)
+    refuse(field, "the Measurements are headed as an undrained strength, and the material has "
+                  "friction. Give measurements of its Cohesion, under that name.");
   const double mean =
       field.property == property::unit_weight ? soil.unit_weight
       : field.property == property::cohesion
@@ -258,7 +264,7 @@ private:
                                const model::Model &model, unsigned cell) const {
     const RandomField &field = given_.fields[index];
     const double mean =
-        field.property == property::cohesion
+        field.property == property::cohesion && !field.is_strength_ratio
             ? model.readout(cell, measured.place, material::Kelvin::Zero(), 0, 0).cohesion
             : given_mean(field, model.soil(cell));
     const std::optional<double> score = marginals_[index].score(measured.value / mean);
