@@ -22,7 +22,7 @@ import runner
 
 CASES = runner.ROOT / "tests" / "program" / "cases"
 TABLES = ["defaults", "faults", "agreement", "water", "members", "strength", "random",
-          "drawing"]
+          "drawing", "inputs"]
 
 
 @dataclass

@@ -18,9 +18,10 @@ public:
         soils_(material::read_soils(root, material::Purpose::flow)),
         actions_(model::read_actions(root, geometry_->layers())),
         settings_(analysis::read_seepage_settings(root)) {
-    model::require_head(actions_.water.boundaries);
-    if (!actions_.water.first_head())
-      root.fail("no boundary has a Head, so there is no seepage. Add \"subsection Boundary left\", "
+    model::require_source(actions_.water.boundaries);
+    if (!actions_.water.first_source())
+      root.fail("no boundary has a Head, a Rainfall or an Inflow, so there is no seepage. Add "
+                "\"subsection Boundary left\", "
                 "with \"set Head = ...\" for the level of its water.");
     if (actions_.water.drawdown)
       root.subsection("Drawdown")

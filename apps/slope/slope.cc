@@ -31,8 +31,8 @@ public:
         soils_(material::read_soils(root, material::Purpose::collapse)),
         actions_(model::read_actions(root, geometry_->layers())),
         settings_(analysis::read_safety_settings(root, soils_, material::Purpose::collapse)) {
-    model::require_head(actions_.water.boundaries);
-    if (actions_.water.first_head())
+    model::require_source(actions_.water.boundaries);
+    if (actions_.water.first_source())
       seepage_ = analysis::read_seepage_settings(root, settings_.search.tolerance);
   }
 

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 
 namespace argil::input {
 namespace {
@@ -46,7 +47,7 @@ bool is_within_cells(const std::vector<std::string_view> &lines, char mark, char
   const std::size_t width = header.find(mark) == header.npos ? cells(header, separator).size() : 0;
   std::ptrdiff_t gain = 0;
   std::ptrdiff_t doubts = 0;
-  for (const std::string_view line : std::ranges::subrange(data, lines.end())) {
+  for (const std::string_view line : std::span(data, lines.end())) {
     const std::vector<std::string_view> parts = cells(line, separator);
     gain += numbers(line, separator) - numbers(line, mark);
     doubts += parts.size() != width && std::ranges::any_of(parts, ends_number) ? 1 : 0;

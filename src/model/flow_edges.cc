@@ -116,7 +116,7 @@ std::vector<FlowEdge> flow_conditions(const Model &model) {
 }
 
 std::vector<FlowEdge> flow_edges(const Model &model) {
-  return model.actions.water.first_head() ? flow_conditions(model) : std::vector<FlowEdge>();
+  return model.actions.water.first_source() ? flow_conditions(model) : std::vector<FlowEdge>();
 }
 
 double highest_head(const Model &model, const std::vector<FlowEdge> &flows) {

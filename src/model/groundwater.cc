@@ -48,9 +48,12 @@ WaterTable WaterTable::capped_at(double ceiling) const {
   return capped;
 }
 
-const FlowBoundary *Groundwater::first_head() const {
-  const auto found = std::ranges::find_if(
-      boundaries, [](const FlowBoundary &one) { return one.head.has_value(); });
+const FlowBoundary *Groundwater::first_source() const {
+  auto found = std::ranges::find_if(boundaries,
+                                    [](const FlowBoundary &one) { return one.head.has_value(); });
+  if (found == boundaries.end())
+    found = std::ranges::find_if(
+        boundaries, [](const FlowBoundary &one) { return one.inflow > 0 || one.rainfall > 0; });
   return found == boundaries.end() ? nullptr : &*found;
 }
 
@@ -60,7 +63,7 @@ const SoilWater &Groundwater::of_soil(unsigned soil) const {
 }
 
 bool Groundwater::has_other_sources() const {
-  return first_head() || drawdown || std::ranges::any_of(soils, &SoilWater::is_own_source);
+  return first_source() || drawdown || std::ranges::any_of(soils, &SoilWater::is_own_source);
 }
 
 void Groundwater::change(const FlowBoundary &boundary) {

@@ -79,8 +79,9 @@ struct Groundwater {
   std::vector<SoilWater> soils = {};
   std::optional<Drawdown> drawdown = {};
 
-  /// The first boundary that has a head, and so turns seepage on. Null if none has.
-  const FlowBoundary *first_head() const;
+  /// The boundary that turns seepage on: the first with a head, or else the first with rain or an
+  /// inflow. Null if there is none.
+  const FlowBoundary *first_source() const;
   const SoilWater &of_soil(unsigned soil) const;
   /// Whether there is more than a table and pore pressure ratios.
   bool has_other_sources() const;

@@ -1,10 +1,9 @@
 #pragma once
 
-#include "geometry/box_index.h"
 #include "input/error.h"
+#include "model/triangulation.h"
 
 #include <filesystem>
-#include <optional>
 
 namespace argil::model {
 
@@ -14,8 +13,10 @@ public:
   using Point = geometry::Point;
   static constexpr std::size_t max_points = 200'000;
 
-  /// Reads the CSV file that the input names at `location`.
-  PressurePoints(const std::filesystem::path &file, input::Location location, double water_weight);
+  /// Reads the CSV file that the input names at `location`. A run that an earlier release began
+  /// keeps that release's triangles.
+  PressurePoints(const std::filesystem::path &file, input::Location location, double water_weight,
+                 bool is_begun_earlier);
 
   /// Negative above the free surface. Beyond the points, the head is that of the nearest place on
   /// their outline.
@@ -24,24 +25,24 @@ public:
   bool covers(const Point &place, double reach) const;
 
   const input::Location &location() const { return location_; }
-  const std::vector<Point> &points() const { return points_; }
+  const std::vector<Point> &points() const { return triangulation_->points(); }
   const std::vector<double> &pressure_heads() const { return pressure_heads_; }
+  /// Why the file may not mean what it was read as, with the remedy. Empty if it is plain.
+  const std::string &ambiguity() const { return ambiguity_; }
 
 private:
   struct Value {
     Point place;
     double pressure_head;
   };
-  void read(const std::filesystem::path &file, double water_weight);
+  void read(const std::filesystem::path &file, double water_weight, bool is_begun_earlier);
   /// At the place itself, if it lies among the points.
   Value nearest(const Point &place) const;
 
   input::Location location_;
-  std::vector<Point> points_;
+  std::shared_ptr<const Triangulation> triangulation_;
   std::vector<double> pressure_heads_;
-  std::vector<std::array<unsigned, 3>> triangles_;
-  std::vector<std::array<unsigned, 2>> outline_;
-  std::optional<geometry::BoxIndex> boxes_;
+  std::string ambiguity_;
 };
 
 } // namespace argil::model

@@ -70,7 +70,10 @@ SoilWater read_soil_water(Section &section, const Groundwater &water, Section &r
     own.piezometric_line.corrects_inclination = section.find(line_correction).value_or(false);
   if (section.has(pressure_file))
     own.points = std::make_shared<PressurePoints>(
-        section.get(pressure_file), section.location(pressure_file), read_water_weight(root));
+        section.get(pressure_file), section.location(pressure_file), read_water_weight(root),
+        section.is_begun_earlier());
+  if (own.points && !own.points->ambiguity().empty())
+    section.fail_if_new(pressure_file, own.points->ambiguity());
   own.drains_freely = section.find(free_draining).value_or(false);
   if (water.drawdown && !own.drains_freely && !section.entry_at("Pore pressure ratio"))
     own.b_bar = section.get(b_bar);
@@ -126,7 +129,7 @@ FlowKeys::FlowKeys(const std::array<std::string_view, 4> &sections)
             "[seepage](groundwater.md#seepage) on."),
       inflow_({sections[0]}, "Inflow", number(Quantity::velocity, non_negative), no_default,
               "The water that enters, for each area of the boundary. On the ground surface, what "
-              "the soil cannot take runs off."),
+              "the soil cannot take runs off. Like a Head, it turns seepage on."),
       rainfall_({sections[0]}, "Rainfall", number(Quantity::velocity, non_negative), no_default,
                 "The same, for each area in plan."),
       sealed_({sections[0]}, "Sealed", boolean(), no_default,
@@ -211,7 +214,7 @@ Groundwater read_groundwater(Section &root, const geometry::Layers *layers) {
         root.subsection("Water").find(table_correction).value_or(false);
   }
   if (const auto &drawdown = water.drawdown;
-      drawdown && drawdown->from_level && water.table.points.empty() && !water.first_head())
+      drawdown && drawdown->from_level && water.table.points.empty() && !water.first_source())
     water.table = {{{0, *drawdown->from_level}}, drawdown->location};
   for (Section *section : root.subsections("Material"))
     water.soils.push_back(read_soil_water(*section, water, root));

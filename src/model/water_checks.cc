@@ -24,13 +24,13 @@ std::string text_of(const Model &model, const Point &place) {
   return plane::describe(place, std::min(high[0] - low[0], high[1] - low[1]));
 }
 
-void check_sources(const Model &model, const FlowBoundary &head) {
+void check_sources(const Model &model, const FlowBoundary &inlet) {
   const Groundwater &water = model.actions.water;
   const auto refuse = [&](const input::Location &where, const material::Soil &soil,
                           std::string_view source) {
     throw InputError(where, fmt::format("Material {} has two sources of pore pressure: {}, and the "
-                                        "seepage from the Head on boundary {}. Delete one.",
-                                        soil.name, source, head.name));
+                                        "seepage from boundary {}. Delete one.",
+                                        soil.name, source, inlet.name));
   };
   for (const material::Soil *soil : model.present_soils()) {
     const SoilWater &own = water.of_soil(soil - model.soils.data());
@@ -163,27 +163,60 @@ void check_free_water(const Model &model) {
   }
 }
 
+/// Whether the points lie where a slip would be: level with the soil, and about the slopes over it.
+bool lie_about_slopes(const Model &model, unsigned soil, const PressurePoints &file) {
+  std::vector<Point> corners;
+  for (unsigned cell = 0; cell < model.mesh.cells.size(); ++cell)
+    if (model.soil_index(cell) == soil)
+      std::ranges::copy(model.mesh.corners(cell), std::back_inserter(corners));
+  const auto [low, high] = plane::bounding_box(corners);
+  const auto [first, last] = plane::bounding_box(file.points());
+  if (first[0] >= high[0] || last[0] <= low[0] || first[1] >= high[1] || last[1] <= low[1])
+    return false;
+  const double margin = (last[0] - first[0]) / 4;
+  const auto rise_between = [&, faces = sloping_edges(model)](double left, double right) {
+    double rise = 0;
+    for (const unsigned edge : faces) {
+      const auto [from, to] = model.mesh.ends(edge);
+      if (const double x = (from[0] + to[0]) / 2; left <= x && x <= right)
+        rise += std::abs(to[1] - from[1]);
+    }
+    return rise;
+  };
+  return 2 * rise_between(std::max(low[0], first[0] - margin),
+                          std::min(high[0], last[0] + margin)) >=
+         rise_between(low[0], high[0]);
+}
+
 void check_cover(const Model &model) {
   const auto [low, high] = model.mesh.bounding_box();
   const double reach = covered_margin * std::min(high[0] - low[0], high[1] - low[1]);
-  for (unsigned cell = 0; cell < model.mesh.cells.size(); ++cell)
-    if (const auto &points = model.actions.water.of_soil(model.soil_index(cell)).points;
-        points && model.present(cell))
+  for (const material::Soil *soil : model.present_soils()) {
+    const unsigned index = soil - model.soils.data();
+    const auto &points = model.actions.water.of_soil(index).points;
+    if (!points || lie_about_slopes(model, index, *points))
+      continue;
+    for (unsigned cell = 0; cell < model.mesh.cells.size(); ++cell)
       for (const Point &corner : model.mesh.corners(cell))
-        if (!points->covers(corner, reach))
-          throw InputError(points->location(),
-                           fmt::format("the points of this file do not cover material {} at {}. "
-                                       "Add points there, and check their coordinates and units.",
-                                       model.soil(cell).name, text_of(model, corner)));
+        if (model.soil_index(cell) == index && model.present(cell) &&
+            !points->covers(corner, reach))
+          throw InputError(
+              points->location(),
+              fmt::format("the points of this file do not cover material {} at {}, and they lie "
+                          "away from it or from its slopes. Check their coordinates and units, or "
+                          "add points behind the crest and at the toe.",
+                          soil->name, text_of(model, corner)));
+  }
 }
 
 } // namespace
 
-void require_head(const std::vector<FlowBoundary> &boundaries) {
-  if (!boundaries.empty() && !Groundwater{.boundaries = boundaries}.first_head())
+void require_source(const std::vector<FlowBoundary> &boundaries) {
+  if (!boundaries.empty() && !Groundwater{.boundaries = boundaries}.first_source())
     throw InputError(boundaries[0].location,
                      fmt::format("{}{}: this is a condition for seepage, and no boundary has a "
-                                 "Head. Give one the level of its water, with \"set Head = ...\".",
+                                 "Head, a Rainfall or an Inflow. Give one the level of its water, "
+                                 "with \"set Head = ...\".",
                                  boundaries[0].line.empty() ? "Boundary " : "",
                                  boundaries[0].name));
 }
@@ -209,25 +242,31 @@ bool has_water_on_it(const Model &model) {
 Warnings check_water(const Model &model, bool may_be_dry) {
   check_cover(model);
   check_free_water(model);
-  const FlowBoundary *head = model.actions.water.first_head();
-  if (!head || model.present_soils().empty())
+  const FlowBoundary *source = model.actions.water.first_source();
+  if (!source || model.present_soils().empty())
     return {};
-  check_sources(model, *head);
+  check_sources(model, *source);
   check_conductivities(model);
   const std::vector<FlowEdge> flows = flow_edges(model);
   Warnings warnings;
   warn_of_spills(model, flows, warnings);
-  if (!may_be_dry && !has_water_on_it(model))
-    throw InputError(head->location,
+  const bool is_too_dry = !may_be_dry && !has_water_on_it(model);
+  if (is_too_dry && !source->head)
+    throw InputError(source->location,
+                     fmt::format("Boundary {}: no water enters there, so the ground would be dry. "
+                                 "Rainfall needs a boundary that faces up and has no lining.",
+                                 source->name));
+  if (is_too_dry)
+    throw InputError(source->location,
                      fmt::format("Boundary {}: its Head of {:g} lies below it, and no other water "
                                  "reaches the ground, which would be dry. A Head is the y of the "
                                  "water's surface, and not its depth. Raise it, or delete it.",
-                                 head->name, head->head.value_or(0)));
+                                 source->name, source->head.value_or(0)));
   if (std::isinf(highest_head(model, flows)))
     for (unsigned edge = 0; edge < flows.size(); ++edge)
       if (flows[edge].is_lined && is_under_water(model, flows, edge))
         append(warnings,
-               {{"no-effect", head->location.describe(
+               {{"no-effect", source->location.describe(
                                   "walls or cut-offs keep the water of every Head out of the "
                                   "ground. For a wall that leaks, set Permeable = true.")}});
   return warnings;

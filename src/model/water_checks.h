@@ -12,8 +12,8 @@ Warnings check_water(const Model &model, bool may_be_dry = false);
 /// Whether any head reaches its boundary, or any water is poured in. False without seepage.
 bool has_water_on_it(const Model &model);
 
-/// Refuses flow boundaries of which none has a head.
-void require_head(const std::vector<FlowBoundary> &boundaries);
+/// Refuses flow boundaries of which none brings water.
+void require_source(const std::vector<FlowBoundary> &boundaries);
 
 /// Names each material in which the water lifts the ground above, with the worst place.
 /// Soil within `least_depth` of the surface is looked at only on the surface itself, and under a

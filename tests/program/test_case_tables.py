@@ -6,7 +6,7 @@ from case_table import TABLES, check, read_cases
 # These take long, and are left to `./argil.sh verify case_tables`.
 LONG = {"true-flow-wet", "true-flow-flat", "staged-load-edge", "rigid-footing",
         "short-term-factor", "steep-fill", "sheet-on-soft-clay", "pockoski-7", "torggler-wall",
-        "jiang", "embankment", "steep-sand", "cho-1", "cho-2"}
+        "jiang", "embankment", "steep-sand", "cho-1", "cho-2", "random-strength-ratio"}
 CASES = [case for table in TABLES for case in read_cases(table)
          if case.name not in LONG]
 

@@ -43,8 +43,8 @@ void require_loose_borders(const model::Model &model, const mesh::Borders &movin
                            "length and Toe length.",
                            is_base ? "the base" : "a side", what));
   };
-  if (const model::FlowBoundary *head = model.actions.water.first_head())
-    refuse(head->location, "the seepage");
+  if (const model::FlowBoundary *source = model.actions.water.first_source())
+    refuse(source->location, "the seepage");
   const auto [low, high] = model.mesh.bounding_box();
   const double slack = 1e-6 * (high[0] - low[0]);
   for (const model::Surcharge &load : model.actions.surcharges)

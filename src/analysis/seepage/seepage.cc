@@ -219,7 +219,7 @@ Warnings heave_of_flow(model::Model model, const SeepageResult &flow) {
 
 std::optional<SeepageResult> settle_water(model::Model &model, const SeepageSettings *settings,
                                           MPI_Comm communicator) {
-  const bool seeps = settings && model.actions.water.first_head();
+  const bool seeps = settings && model.actions.water.first_source();
   std::optional<SeepageResult> flow;
   if (seeps)
     model.seepage = flow.emplace(solve_seepage(model, *settings, communicator)).fields;

@@ -5,7 +5,7 @@ namespace {
 
 using namespace input;
 
-constexpr Scope scope{"Seepage", "a boundary has a Head"};
+constexpr Scope scope{"Seepage", "a boundary has a Head, a Rainfall or an Inflow"};
 constexpr double own_tolerance = 0.002;
 
 const Key tolerance{

@@ -248,7 +248,7 @@ private:
 
 /// A stage's `Sealed` also serves to close a drain with no seepage, and a cut-off to stop excess
 /// pore water.
-void require_head(const model::Model &model, const Plan &plan) {
+void require_source(const model::Model &model, const Plan &plan) {
   if (has_seepage(model.actions, plan))
     return;
   std::vector<model::FlowBoundary> all = model.actions.water.boundaries;
@@ -259,7 +259,7 @@ void require_head(const model::Model &model, const Plan &plan) {
                          });
   if (plan.has_pore_pressure())
     std::erase_if(all, model::is_cut_off);
-  model::require_head(all);
+  model::require_source(all);
 }
 
 bool is_ever_wet(const model::Model &model, const Plan &plan) {
@@ -300,7 +300,7 @@ Warnings check_stages(const model::Model &model, const Plan &plan) {
     for (const material::Soil &soil : model.soils)
       material::require_reducible(soil);
 
-  require_head(model, plan);
+  require_source(model, plan);
   const bool may_be_dry = has_seepage(model.actions, plan) && is_ever_wet(model, plan);
   Warnings warnings = model::check_water(conditions_after(model, plan, 0).model, may_be_dry);
   append(warnings, check_members(model, plan));

@@ -62,8 +62,8 @@ void read_drainage_paths(input::Section &root, Plan &plan) {
 }
 
 bool has_seepage(const model::Actions &actions, const Plan &plan) {
-  return actions.water.first_head() || std::ranges::any_of(plan.stages, [](const Stage &stage) {
-           return model::Groundwater{.boundaries = stage.flow_boundaries}.first_head() != nullptr;
+  return actions.water.first_source() || std::ranges::any_of(plan.stages, [](const Stage &stage) {
+           return model::Groundwater{.boundaries = stage.flow_boundaries}.first_source() != nullptr;
          });
 }
 
@@ -75,7 +75,7 @@ Warnings settle_water(model::Model &model, Plan &plan, bool solves, MPI_Comm com
     model::Model now = conditions_after(model, plan, count).model;
     const std::vector<bool> walls_before = std::exchange(walls, model::walled_edges(now));
     if (count > 0 && !plan.stages[count - 1].changes_flow() &&
-        (walls == walls_before || !now.actions.water.first_head())) {
+        (walls == walls_before || !now.actions.water.first_source())) {
       plan.flows[count] = plan.flows[count - 1];
       continue;
     }
@@ -83,7 +83,7 @@ Warnings settle_water(model::Model &model, Plan &plan, bool solves, MPI_Comm com
     Warnings found;
     double least_depth = 0;
     try {
-      if (now.actions.water.first_head() && !now.present_soils().empty()) {
+      if (now.actions.water.first_source() && !now.present_soils().empty()) {
         plan.flows[count] =
             std::make_shared<SeepageResult>(solve_seepage(now, plan.seepage, communicator));
         now.seepage = plan.flows[count]->fields;
