@@ -144,6 +144,14 @@ def test_rain_alone_wets_a_slope_and_a_stage(tmp_path):
         50e-3 / 86400, rel=0.02)
 
 
+def test_a_stage_cannot_dry_the_ground_by_ending_the_rain(tmp_path):
+    stages = ["Application=staged", "Material soil/Hydraulic conductivity=1e-6",
+              "Material soil/Young modulus=50 MPa", "Material soil/Poisson ratio=0.3",
+              "Stage wet/Boundary top/Rainfall=9 mm/day", "Stage after/Boundary top/Rainfall=0"]
+    assert "Stage after" in check(tmp_path, *stages, expect=2).err
+    check(tmp_path, *stages, "Boundary right/Head=5")
+
+
 def test_a_drain_with_no_water_is_refused(tmp_path):
     assert "Rainfall" in check(tmp_path, text=FIELD, expect=2).err
     assert "faces up" in check(tmp_path, "Boundary right/Rainfall=1 mm/h", text=FIELD, expect=2).err

@@ -262,6 +262,22 @@ void require_source(const model::Model &model, const Plan &plan) {
   model::require_source(all);
 }
 
+/// With no source the ground is dry, but the water of an earlier rain would stay below its outlets.
+void refuse_end_of_rain(const model::Model &model, const Plan &plan) {
+  model::Groundwater water = model.actions.water;
+  for (const Stage &stage : plan.stages) {
+    const bool is_rain_alone = water.first_source() && !water.first_source()->head;
+    for (const model::FlowBoundary &boundary : stage.flow_boundaries)
+      water.change(boundary);
+    if (is_rain_alone && !water.first_source())
+      throw input::InputError(
+          stage.location,
+          fmt::format("{}: it ends the only Rainfall or Inflow, which leaves open where the water "
+                      "then stands. Give a boundary a Head, or keep a small Rainfall.",
+                      stage.title()));
+  }
+}
+
 bool is_ever_wet(const model::Model &model, const Plan &plan) {
   for (std::size_t count = 0; count <= plan.stages.size(); ++count)
     if (model::has_water_on_it(conditions_after(model, plan, count).model))
@@ -301,6 +317,7 @@ Warnings check_stages(const model::Model &model, const Plan &plan) {
       material::require_reducible(soil);
 
   require_source(model, plan);
+  refuse_end_of_rain(model, plan);
   const bool may_be_dry = has_seepage(model.actions, plan) && is_ever_wet(model, plan);
   Warnings warnings = model::check_water(conditions_after(model, plan, 0).model, may_be_dry);
   append(warnings, check_members(model, plan));
