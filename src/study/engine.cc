@@ -129,6 +129,8 @@ void Engine::look_at_folder() {
     if (settings_.resume)
       stored << std::ifstream(settings_.folder / "parameters.prm").rdbuf();
     fingerprint_ = plan_.fingerprint(stored.view());
+    if (settings_.resume && was_begun_earlier_unlike(settings_.folder, fingerprint_))
+      fingerprint_ = plan_.fingerprint(stored.view(), true);
     resumes = settings_.resume && can_resume(settings_.folder, fingerprint_);
     settings_.require_room(resumes);
   });

@@ -4,6 +4,7 @@
 #include "study/value.h"
 
 #include <fmt/format.h>
+#include <unicode/unistr.h>
 
 #include <set>
 
@@ -62,6 +63,16 @@ void mend_stored_water_tables(input::Section &root) {
       mended.value.erase(0, mended.value.rfind('/') + 1);
       section->replace("Water/Table", mended);
     }
+}
+
+std::string in_windows_1252(std::string_view bytes) {
+  constexpr std::string_view mark = "\uFEFF";
+  const icu::UnicodeString letters = icu::UnicodeString::fromUTF8(
+      std::string(bytes.substr(bytes.starts_with(mark) ? mark.size() : 0)));
+  std::string text(bytes);
+  if (letters.indexOf(u'\uFFFD') < 0)
+    text.resize(letters.extract(0, letters.length(), text.data(), text.size(), "cp1252"));
+  return text;
 }
 
 std::string without_unchanged_water_tables(std::string_view given, std::string_view stored) {

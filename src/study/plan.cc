@@ -183,13 +183,15 @@ input::Section Plan::input_of(std::size_t index, std::optional<double> sought,
   return root;
 }
 
-std::string Plan::fingerprint(std::string_view stored) const {
+std::string Plan::fingerprint(std::string_view stored, bool as_windows_text) const {
   std::map<std::filesystem::path, std::string> known;
   const auto contents = [&](const std::filesystem::path &file) {
     const auto [place, is_new] = known.try_emplace(file, unreadable_file);
     try {
-      if (is_new)
-        place->second = checksum(input::read_bytes(file, std::size_t{1} << 30U));
+      if (is_new) {
+        const std::string bytes = input::read_bytes(file, std::size_t{1} << 30U);
+        place->second = checksum(as_windows_text ? in_windows_1252(bytes) : bytes);
+      }
     } catch (const input::InputError &) {
       // The case that needs the file says so.
     }

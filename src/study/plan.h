@@ -15,8 +15,10 @@ struct Plan {
   /// The section "Study" for the parameters.prm of a case. Empty if there is no random field.
   std::string study_of(const Draw &draw) const;
   /// Changes with anything that the results depend on, the contents of data files included.
-  /// `stored` is the parameters.prm of the study that this one resumes, if any.
-  std::string fingerprint(std::string_view stored = {}) const;
+  /// `stored` is the parameters.prm of the study that this one resumes, if any. With
+  /// `as_windows_text`, data files count as they were before they were saved again as UTF-8:
+  /// releases before 0.3 read Windows-1252 too.
+  std::string fingerprint(std::string_view stored = {}, bool as_windows_text = false) const;
 
   /// The input without its section "Study".
   input::Section base;

@@ -94,6 +94,10 @@ bool can_resume(const std::filesystem::path &folder, std::string_view fingerprin
   return true;
 }
 
+bool was_begun_earlier_unlike(const std::filesystem::path &folder, std::string_view fingerprint) {
+  return stored_input_format(folder) == 1 && read_header(folder).fingerprint != fingerprint;
+}
+
 std::string journal_name(int group) {
   return fmt::format("progress/group-{}.log", group);
 }

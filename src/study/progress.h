@@ -22,6 +22,9 @@ std::optional<int> stored_input_format(const std::filesystem::path &folder);
 /// another input or of a later format is refused.
 bool can_resume(const std::filesystem::path &folder, std::string_view fingerprint);
 
+/// Whether a release before 0.3 began a study in the folder, with another fingerprint than this.
+bool was_begun_earlier_unlike(const std::filesystem::path &folder, std::string_view fingerprint);
+
 std::string journal_name(int group);
 
 class Journal {

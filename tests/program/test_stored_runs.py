@@ -9,7 +9,8 @@ from harness import ROOT, run
 STORED = ROOT / "tests" / "program" / "stored"
 RESUME = ["--resume", "--ranks=1"]
 STUDIES = {"no-dilation-given": "factor_of_safety", "shaken-bank": "factor_of_safety",
-           "drawn-down": "factor_of_safety", "wet-wall": "seepage.discharge"}
+           "drawn-down": "factor_of_safety", "wet-wall": "seepage.discharge",
+           "windows-text": "factor_of_safety"}
 
 
 def stopped(name, folder):
