@@ -13,6 +13,8 @@ namespace {
 /// A line that passes nearer to a vertex than so many tolerances goes through it, which spares
 /// the mesh a sliver. Where lines crowd, the next of these is tried.
 constexpr std::array snappings = {5.0, 1.0, 0.2};
+/// In tolerances. A shorter line, such as a nail's plate, has a finer one.
+constexpr double least_length = 14;
 /// Snapping must not turn a piece of the line by more than the first of these, nor lay it on a
 /// segment that it crosses at more than the second.
 constexpr double greatest_turn = 20 * degree;
@@ -86,11 +88,11 @@ bool add_line(Layout &layout, const Point &from, const Point &to, double reach) 
   return is_true;
 }
 
-Layout with_line(const Layout &layout, const Point &from, const Point &to) {
+Layout with_line(const Layout &layout, const Point &from, const Point &to, double tolerance) {
   std::optional<Layout> first;
   for (const double snapping : snappings) {
     Layout snapped = layout;
-    if (add_line(snapped, from, to, snapping * layout.tolerance))
+    if (add_line(snapped, from, to, snapping * tolerance))
       return snapped;
     if (!first)
       first = std::move(snapped);
@@ -101,9 +103,11 @@ Layout with_line(const Layout &layout, const Point &from, const Point &to) {
 } // namespace
 
 void add_inner_lines(Layout &layout, const std::vector<std::vector<Point>> &polylines) {
-  for (const std::vector<Point> &polyline : polylines)
+  for (const std::vector<Point> &polyline : polylines) {
+    const double tolerance = std::min(layout.tolerance, extent(polyline) / least_length);
     for (std::size_t i = 1; i < polyline.size(); ++i)
-      layout = with_line(layout, polyline[i - 1], polyline[i]);
+      layout = with_line(layout, polyline[i - 1], polyline[i], tolerance);
+  }
 }
 
 } // namespace argil::geometry

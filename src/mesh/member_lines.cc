@@ -98,7 +98,7 @@ double member_tolerance(const CoarseMesh &mesh) {
 
 bool trace(const CoarseMesh &mesh, const Point &head, const Point &tail, MemberLine &line,
            bool may_be_cut) {
-  const double tolerance = member_tolerance(mesh);
+  const double tolerance = std::min(member_tolerance(mesh), 0.4 * distance(head, tail));
   const auto offset = [&](unsigned vertex) {
     return distance_to_segment(mesh.vertices[vertex], head, tail);
   };

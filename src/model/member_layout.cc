@@ -13,8 +13,10 @@ using mesh::CoarseMesh;
 
 namespace {
 
-/// The mesh follows nothing shorter than so many of its tolerances.
+/// The mesh follows no member shorter than so many of its tolerances, and no plate narrower than
+/// this share of that: 2 mm in a model of 100 m.
 constexpr double shortest = 2.5;
+constexpr double share_for_plates = 0.01;
 /// A smooth interface keeps this much, since a yield surface must have an inside.
 constexpr double least_ratio = 1e-3;
 
@@ -126,7 +128,7 @@ void fit_members(const CoarseMesh &ground, std::vector<Member> &members) {
                     "width, or begin it on a Wall.");
     if (!member.head_width || is_joined)
       continue;
-    require_length(member, "a Head width", *member.head_width, tolerance);
+    require_length(member, "a Head width", *member.head_width, share_for_plates * tolerance);
     const Point half = *member.head_width / 2 * plate_direction(ground, member, tolerance / 2);
     plates.push_back({Member::Kind::plate, member.group, member.name, member.location,
                       member.head - half, member.head + half});

@@ -216,7 +216,7 @@ def test_a_mesh_file_and_a_rectangle_follow_a_member(tmp_path):
     (["Count=6"], "outside the ground"),
     (["To=21.5, 5"], "no length"),
     (["Head width=0"], "no width"),
-    (["Head width=0.001"], "too small to mesh"),
+    (["Head width=0.0002"], "too small to mesh"),
     (["Free length=2"], "no head"),
     (["Free length=20", "Head width=1"], "only 7.159 long"),
     (["Offset=0, 0"], "in one place"),
