@@ -74,9 +74,10 @@ add_library(argil_engine SHARED ${engine_sources})
 argil_unite(argil_engine)
 target_link_libraries(argil_engine PRIVATE argil_administration argil_kernels)
 target_link_libraries(argil_engine PUBLIC argil_core
-                                   PRIVATE PNG::PNG ${ARGIL_DEFLATE} ${ARGIL_MUPARSER} ${ARGIL_DXFLIB})
+                                   PRIVATE PNG::PNG ${ARGIL_DEFLATE} ${ARGIL_MUPARSER} ${ARGIL_DXFLIB}
+                                           ${ARGIL_GEOS} ICU::uc)
 target_include_directories(argil_engine SYSTEM PRIVATE ${ARGIL_DEFLATE_INCLUDE}
-                                                       ${ARGIL_DXFLIB_INCLUDE})
+                                                       ${ARGIL_DXFLIB_INCLUDE} ${ARGIL_GEOS_INCLUDE})
 argil_precompile(argil_engine)
 set_source_files_properties(apps/launch.cc PROPERTIES COMPILE_DEFINITIONS
                             ARGIL_MPIEXEC="${DEAL_II_MPIEXEC}")

@@ -52,6 +52,8 @@ find_path(ARGIL_MUPARSER_INCLUDE muParser.h REQUIRED)
 find_library(ARGIL_MUPARSER muparser REQUIRED)
 find_path(ARGIL_DXFLIB_INCLUDE dl_dxf.h PATH_SUFFIXES dxflib REQUIRED)
 find_library(ARGIL_DXFLIB dxflib REQUIRED)
+find_path(ARGIL_GEOS_INCLUDE geos_c.h REQUIRED)
+find_library(ARGIL_GEOS geos_c REQUIRED)
 find_path(ARGIL_DEFLATE_INCLUDE libdeflate.h REQUIRED)
 find_library(ARGIL_DEFLATE deflate REQUIRED)
 find_library(ARGIL_BLAS NAMES openblas flexiblas mkl_rt blas REQUIRED

@@ -24,11 +24,12 @@ SAMPLES: dict[str, list[Path]] = {
     "dxf": [],
 }
 MESH_PARTS = ("mesh/boundaries", "mesh/coarse_mesh", "mesh/mixed_mesh", "geometry/outline",
-              "geometry/plane", "geometry/drawing", "geometry/dxf", "geometry/dxf_entities")
+              "geometry/plane", "geometry/drawing", "geometry/dxf", "geometry/dxf_curves",
+              "geometry/dxf_entities", "geometry/dxf_records")
 SOURCES = [*sorted(ROOT.glob("src/input/*.cc")), *sorted(ROOT.glob("src/mesh/files/*.cc")),
            *(ROOT / "src" / f"{part}.cc" for part in MESH_PARTS)]
 FLAGS = ["-std=c++20", "-O1", "-gline-tables-only", "-D_GLIBCXX_ASSERTIONS", f"-I{ROOT / 'src'}",
-         "-isystem/usr/include/dxflib",
+         "-isystem/usr/include/dxflib", "-isystem/usr/include/eigen3",
          "-fsanitize=address,undefined,fuzzer-no-link", "-fno-sanitize-recover=all"]
 
 

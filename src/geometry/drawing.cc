@@ -1,12 +1,24 @@
 #include "geometry/drawing.h"
 
 #include "geometry/plane.h"
+#include "input/text.h"
+
+#include <unicode/normalizer2.h>
 
 #include <list>
 
 namespace argil::geometry {
 
 using plane::distance;
+
+std::string layer_key(std::string_view name) {
+  UErrorCode status = U_ZERO_ERROR;
+  std::string key;
+  icu::Normalizer2::getNFKCCasefoldInstance(status)
+      ->normalize(icu::UnicodeString::fromUTF8(input::replace_all(name, "_", " ")), status)
+      .toUTF8String(key);
+  return input::squeeze(key);
+}
 
 std::vector<Polyline> chained(std::vector<Polyline> lines, double tolerance) {
   const auto close_if_round = [&](Polyline &line) {

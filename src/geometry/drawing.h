@@ -14,30 +14,24 @@ struct Polyline {
   std::vector<Point> points;
   bool is_closed;
   input::Location location;
+  /// The points' z, until the section has been laid into its plane.
+  std::vector<double> heights = {};
 };
 
 struct DrawingLayer {
   std::string name;
   std::vector<Polyline> lines = {};
+  /// The closed borders of each hatch. It fills what lies within an odd number of them.
+  std::vector<std::vector<Polyline>> hatches = {};
   /// How many of each kind of entity are no line, by the DXF's name for the kind.
   std::map<std::string, std::size_t> others = {};
 };
 
-/// By the folded name.
+/// By `layer_key`.
 using Layers = std::map<std::string, DrawingLayer>;
 
-/// The model space of a DXF file, with its blocks put in their places.
-struct Drawing {
-  static constexpr std::size_t max_bytes = 100 << 20;
-  static constexpr std::size_t max_points = 2'000'000;
-
-  Layers layers;
-  /// The header's $INSUNITS. Zero if it states none.
-  int unit_code = 0;
-};
-
-/// From decoded text that stands for `file`. Throws InputError.
-Drawing parse_dxf(std::string_view text, const std::string &file);
+/// The same for names that differ in letter case, in any script, or have `_` for a space.
+std::string layer_key(std::string_view name);
 
 /// Joins lines whose ends meet within the tolerance, and closes those that come back to their
 /// start.

@@ -1,41 +1,32 @@
 #pragma once
 
-#include "geometry/drawing.h"
+#include "geometry/dxf_curves.h"
 
-/// What a DXF file holds, before its blocks are put in their places.
+#include <Eigen/Geometry>
+
+class DL_Dxf;
+
 namespace argil::geometry::dxf {
 
-/// x ↦ origin + x₁ axes₁ + x₂ axes₂.
-struct Placement {
-  Point origin = {0, 0};
-  std::array<Point, 2> axes = {{{1, 0}, {0, 1}}};
-};
-
+/// In the coordinates of its block.
 struct Entity {
-  /// The DXF's name for its kind.
-  std::string kind;
-  std::string layer;
-  unsigned line;
-  /// Empty if it is no line.
-  std::vector<Point> points = {};
-  bool is_closed = false;
-  /// Of an insert: the block's name, and where its copies go.
-  std::string block = {};
-  std::vector<Placement> copies = {};
+  const Record *record;
+  /// One for a line, one for each border of a hatch, and none for anything else.
+  std::vector<Path> paths = {};
+  /// Of an insert: where each copy puts a block whose base is the origin.
+  std::vector<Eigen::Affine3d> copies = {};
 };
 
-struct Block {
-  Point base = {0, 0};
-  std::vector<Entity> entities = {};
-};
+class Interpreter {
+public:
+  Interpreter();
+  ~Interpreter();
 
-struct Contents {
-  std::vector<Entity> entities;
-  /// By the folded name.
-  std::map<std::string, Block> blocks;
-  int unit_code = 0;
-};
+  /// Throws InputError.
+  Entity operator()(const Record &record);
 
-Contents read_entities(std::string_view text, const std::string &file);
+private:
+  std::unique_ptr<DL_Dxf> library_;
+};
 
 } // namespace argil::geometry::dxf

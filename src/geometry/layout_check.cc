@@ -74,7 +74,7 @@ public:
       }
     refuse(regions_[*loose],
            fmt::format("the polygon is not joined to region {}: {} at {}. Give neighbouring "
-                       "regions an edge in common.",
+                       "regions an edge in common, or take out what is no part of the section.",
                        regions_[0].zone.name,
                        gap == 0 ? "they touch only" : fmt::format("there is a gap of {:.3g}", gap),
                        describe(place)));
@@ -131,9 +131,8 @@ private:
   [[noreturn]] void refuse_overlap(unsigned region, unsigned other, std::string_view verb,
                                    const Point &place) const {
     refuse(regions_[region],
-           fmt::format("the polygon {} region {} (line {}) at {}. Regions may only share edges: "
-                       "give both the same points there, and cut a region that surrounds another "
-                       "in two.",
+           fmt::format("the polygon {} region {} (line {}) at {}. Regions may share edges, or lie "
+                       "wholly inside another: give both the same points there.",
                        verb, regions_[other].zone.name, regions_[other].location.line,
                        describe(place)));
   }

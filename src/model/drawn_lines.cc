@@ -12,7 +12,7 @@ const std::vector<geometry::Polyline> &read_drawn_lines(input::Section &section,
   if (!layers)
     section.fail(
         key, "only a drawing has layers. Give the coordinates, or set Geometry/Type = drawing.");
-  const auto found = layers->find(input::fold(section.get(key)));
+  const auto found = layers->find(geometry::layer_key(section.get(key)));
   if (found != layers->end() && !found->second.lines.empty())
     return found->second.lines;
   std::vector<std::string> names;

@@ -1,12 +1,11 @@
-#include "geometry/drawing.h"
-#include "input/text_file.h"
+#include "geometry/dxf.h"
 #include "target.h"
 
 #include <cmath>
 
 void fuzz(std::string_view bytes) {
   using namespace argil::geometry;
-  const Drawing drawing = parse_dxf(argil::input::decode_text(bytes), "fuzz.dxf");
+  const Drawing drawing = parse_dxf(decode_dxf(bytes), "fuzz.dxf");
   for (const auto &[name, layer] : drawing.layers)
     for (const Polyline &line :
          layer.lines.size() < 300 ? chained(layer.lines, 1e-3) : layer.lines) {

@@ -1,4 +1,4 @@
-#include "geometry/drawing.h"
+#include "geometry/dxf.h"
 #include "geometry/plane.h"
 #include "input/text.h"
 

@@ -32,9 +32,6 @@ TEST(Regions, AreRefusedWithTheLineAndThePlace) {
   EXPECT_THAT(with("0,5; 8,5; 4,7; 8,9; 0,9; 4,7"), says("case.prm:7:", "itself at (4, 7)"));
   EXPECT_THAT(with("5,4; 9,4; 9,9; 5,9"),
               says("case.prm:7:", "overlaps region r0 (line 4)", ", 5)"));
-  EXPECT_THAT(with("5,1; 9,1; 9,3"), says("case.prm:7:", "overlaps", "(7, 1)"));
-  EXPECT_THAT(with("0,0; 9,0; 9,5; 0,5"), says("case.prm:7:", "overlaps"));
-  EXPECT_THAT(with("-1,-1; 31,-1; 31,6; -1,6"), says("overlaps"));
   EXPECT_THAT(with(base.c_str()), says("case.prm:7:", "overlaps"));
   EXPECT_THAT(with("0,5; 3,6; 6,7"), says("case.prm:7:", "no area"));
   EXPECT_THAT(with("0,5.5; 9,6; 0,9"), says("case.prm:7:", "not joined", "gap of 0.5"));
@@ -43,6 +40,17 @@ TEST(Regions, AreRefusedWithTheLineAndThePlace) {
   EXPECT_THAT(with("0,5; 5,5; 25,5.05; 0,12"), says("case.prm:7:", "sliver", "(5, 5)"));
   EXPECT_THAT(refusal(regions({"1,1; 1,1; 1,1"})), says("case.prm:4:", "no area"));
   EXPECT_THAT(refusal(regions({})), says("case.prm:1:", "no region"));
+}
+
+TEST(Regions, OneInsideAnotherIsCutOutOfIt) {
+  const std::tuple<const char *, double, double> cases[] = {{"5,1; 9,1; 9,3", 146, 4},
+                                                            {"0,0; 9,0; 9,5; 0,5", 105, 45},
+                                                            {"-1,-1; 31,-1; 31,6; -1,6", 150, 74}};
+  for (const auto &[polygon, first, second] : cases) {
+    const CoarseMesh mesh = mesh_of(regions({base, polygon}));
+    EXPECT_NEAR(area_of(mesh, "r0"), first, 1e-9);
+    EXPECT_NEAR(area_of(mesh, "r1"), second, 1e-9);
+  }
 }
 
 TEST(Regions, MayLeaveAHole) {

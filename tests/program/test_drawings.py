@@ -3,8 +3,12 @@
 import math
 
 import ezdxf
+import numpy as np
 import pytest
+from drawn_sections import STYLES, Section
 from harness import run_text
+from scipy.integrate import trapezoid
+from scipy.interpolate import CubicSpline
 
 FILL = [(0, 4), (16, 4), (8, 10), (0, 10)]
 CLAY = [(0, 0), (28, 0), (28, 4), (0, 4)]
@@ -43,6 +47,17 @@ def solve(document, folder, *settings, command="check", **options):
     return run_text(DRAWN, folder, *settings, command=command, **options)
 
 
+def material(name):
+    return [f"Material {name}/{key}" for key in (
+        "Model=mohr-coulomb", "Unit weight=18", "Cohesion=5", "Friction angle=30")]
+
+
+def areas(outcome):
+    note = next(note for note in outcome.summary["notes"] if "areas" in note)
+    items = note.partition(": ")[2].rstrip(".").split("; ")
+    return {name: float(area) for name, _, area in (item.rpartition(" ") for item in items)}
+
+
 def noted(outcome, words):
     return any(words in note for note in outcome.summary["notes"])
 
@@ -55,9 +70,13 @@ def test_units_and_versions(tmp_path, scale, unit, version):
     assert outcome.summary["warnings"] == []
 
 
-def test_a_header_with_the_wrong_unit_gets_a_warning_and_can_be_overruled(tmp_path):
-    assert solve(drawing(unit=4), tmp_path).warned("0.028 m across")
-    mended = solve(drawing(unit=4), tmp_path, "Geometry/Length unit=1 m")
+@pytest.mark.parametrize("unit, settings, words", [
+    (4, [], "0.028 m across"), (7, [], "2.8e+04 m across"), (1, [], "it would be 28 m"),
+    (2, ["Units/Length=m"], "it would be 28 m")])
+def test_a_header_with_the_wrong_unit_is_refused_until_it_is_overruled(tmp_path, unit, settings,
+                                                                       words):
+    assert words in solve(drawing(unit=unit), tmp_path, *settings, expect=2).err
+    mended = solve(drawing(unit=unit), tmp_path, *settings, "Geometry/Length unit=1 m")
     assert mended.summary["mesh"]["area"] == pytest.approx(184) and not mended.summary["warnings"]
 
 
@@ -116,17 +135,148 @@ def test_regions_that_share_part_of_an_arc(tmp_path):
                                                             rel=1e-3)
 
 
-def test_what_could_be_soil_is_never_left_out_in_silence(tmp_path):
+@pytest.mark.parametrize("style", STYLES)
+@pytest.mark.parametrize("seed", range(3))
+def test_each_style_gives_the_regions_of_closed_polygons(tmp_path, style, seed):
+    section = Section(f"{style.__name__} {seed}")
+    style(section)
+    outcome = solve(section.document, tmp_path, *material("sand"), *material("peat"))
+    assert areas(outcome) == pytest.approx(section.areas(), rel=2e-3, abs=0.3)
+    assert outcome.summary["mesh"]["area"] == pytest.approx(sum(section.areas().values()), rel=1e-3)
+    assert outcome.codes == []
+
+
+def test_curves_enclose_their_exact_areas(tmp_path):
+    document = drawing(fill=None)
+    space = document.modelspace()
+    space.add_ellipse((5, 2), (3, 0), 0.4, dxfattribs={"layer": "ellipse"})
+    # A quadratic spline is a parabola, and a rational one can be a circle's arc.
+    space.add_open_spline([(2, 4), (6, 10), (10, 4)], degree=2, dxfattribs={"layer": "fill"})
+    space.add_rational_spline([(24, 4), (24, 8), (28, 8)], [1, math.sqrt(0.5), 1], degree=2,
+                              dxfattribs={"layer": "quadrant"})
+    space.add_line((28, 8), (28, 4), dxfattribs={"layer": "quadrant"})
+    for x, counter_clockwise in ((13, True), (20, False)):
+        path = space.add_hatch(dxfattribs={"layer": "round"}).paths.add_edge_path()
+        path.add_arc((x, 4), 2, 0, 180, ccw=counter_clockwise)
+        path.add_line((x - 2, 4), (x + 2, 4))
+    settings = [*material("ellipse"), *material("quadrant"), *material("round")]
+    assert areas(solve(document, tmp_path, *settings)) == pytest.approx(
+        {"Clay": 112 - 3.6 * math.pi, "ellipse": 3.6 * math.pi, "fill": 16,
+         "quadrant": 4 * math.pi, "round": 4 * math.pi}, rel=5e-3)
+
+
+def test_a_spline_through_points_is_the_natural_one(tmp_path):
+    points = np.array([(1, 4), (5, 7), (14, 8), (19, 6), (26, 4)])
+    document = drawing(fill=None)
+    document.modelspace().add_spline(points.tolist(), dxfattribs={"layer": "fill"})
+    along = np.append(0, np.cumsum(np.hypot(*np.diff(points, axis=0).T)))
+    x, y = CubicSpline(along, points, bc_type="natural")(np.linspace(0, along[-1], 2000)).T
+    assert areas(solve(document, tmp_path))["fill"] == pytest.approx(trapezoid(y - 4, x), rel=2e-3)
+
+
+@pytest.mark.parametrize("line, area", [
+    ([(0, 1), (12, 2), (0, 3)], 12), ([(0, 3), (16, 3), (14, 2.5), (28, 2.5)], 77.5)],
+    ids=["tongue", "overhang"])
+def test_an_open_line_may_turn_back(tmp_path, line, area):
+    document = drawing()
+    document.modelspace().add_lwpolyline(line, dxfattribs={"layer": "peat"})
+    assert areas(solve(document, tmp_path, *material("peat"))) == pytest.approx(
+        {"Clay": 112 - area, "FILL": 72, "peat": area})
+
+
+def test_a_stage_digs_out_all_that_a_lens_leaves_of_a_region(tmp_path):
+    polygons = {"base": "0,0; 20,0; 20,4; 0,4", "pit": "0,4; 20,4; 20,8; 0,8",
+                "pipe": "8,5; 12,5; 12,7; 8,7", "core": "9,5.5; 11,5.5; 10,6.5"}
+    outcome = run_text(
+        "set Application = staged", tmp_path, "Geometry/Type=regions",
+        *(f"Geometry/Region {name}/Polygon={corners}" for name, corners in polygons.items()),
+        *material("soil"), "Material soil/Young modulus=9 MPa", "Material soil/Poisson ratio=0",
+        "Material soil/Cohesion=500", "Stage dig/Excavate=pit, pipe, core",
+        "Point floor/Position=3, 4")
+    assert float(outcome.table("points.csv")[-1]["displacement_y"]) == pytest.approx(
+        18 * 4 * 4 / 9000, rel=1e-3)
+
+
+@pytest.mark.parametrize("layer, corners, close, words", [
+    ("top soil", [(0, 10), (8, 10), (0, 12)], True, "top soil names no material"),
+    ("pocket", [(2, 1), (8, 1), (5, 3)], True, "pocket names no material"),
+    ("berm", [(18, 4), (20, 5), (24, 5), (26, 4)], False, "berm names no material"),
+    ("rock", [(0, 1), (28, 2)], False, "rock names no material"),
+    ("silt", [(-0.4, 1), (28.4, 1)], False, "silt names no material"),
+    ("wedge", [(0, 2), (12, 4)], False, "wedge names no material"),
+    ("fill", [(19, 4), (21, 2), (24, 2), (26, 4)], False, "base of a pocket"),
+    ("fill", [(18, 4), (20, 5), (24, 5)], False, "does not reach"),
+    ("clay", [(0, 6), (9, 6)], False, "does not reach")])
+def test_what_could_be_soil_is_refused_until_it_is_ignored(tmp_path, layer, corners, close, words):
+    document = drawing()
+    document.modelspace().add_lwpolyline(corners, close=close, dxfattribs={"layer": layer})
+    document.modelspace().add_lwpolyline([(-5, -5), (35, -5), (35, 20), (-5, 20)], close=True,
+                                         dxfattribs={"layer": "frame"})
+    document.modelspace().add_line((-3, 2.5), (31, 2.5), dxfattribs={"layer": "grid"})
+    assert words in solve(document, tmp_path, expect=2).err
+    if "material" in words:
+        ignored = solve(document, tmp_path, f"Geometry/Ignored layers={layer.upper()}")
+        assert ignored.summary["mesh"]["area"] == pytest.approx(184)
+        assert layer in areas(solve(document, tmp_path, f"Geometry/Layer {layer}/Material=fill"))
+
+
+def test_two_open_lines_of_one_soil_may_be_a_seam_and_are_refused(tmp_path):
+    document = drawing()
+    for level in (2, 3):
+        document.modelspace().add_line((0, level), (28, level), dxfattribs={"layer": "peat"})
+    assert "base of a seam" in solve(document, tmp_path, *material("peat"), expect=2).err
+
+
+def test_an_external_reference_is_refused_until_it_is_ignored(tmp_path):
+    document = drawing()
+    document.add_xref_def("survey.dwg", "survey")
+    document.modelspace().add_blockref("survey", (0, 0), dxfattribs={"layer": "base map"})
+    assert "external reference" in solve(document, tmp_path, expect=2).err
+    for name in ("survey", "base_map"):
+        assert solve(document, tmp_path, f"Geometry/Ignored layers={name}").codes == []
+
+
+def test_what_cad_hides_is_not_there(tmp_path):
     document = drawing()
     space = document.modelspace()
-    space.add_lwpolyline([(0, 10), (8, 10), (0, 12)], close=True, dxfattribs={"layer": "topsoil"})
-    space.add_spline([(16, 4), (18, 5), (20, 4)], dxfattribs={"layer": "FILL"})
-    space.add_lwpolyline([(22, 4), (24, 5), (26, 4)], dxfattribs={"layer": "FILL"})
-    outcome = solve(document, tmp_path)
-    assert all(map(outcome.warned, ("layer topsoil has a closed line", "1 SPLINE", "is open from")))
-    assert not solve(document, tmp_path, "Geometry/Ignored layers=Topsoil").warned("topsoil")
-    mapped = solve(document, tmp_path, "Geometry/Layer topsoil/Material=fill")
-    assert mapped.summary["mesh"]["area"] == pytest.approx(192)
+    document.layers.add("old").freeze()
+    document.layers.add("dark").off()
+    berm = [(18, 4), (20, 5), (24, 5), (26, 4)]
+    document.blocks.new("berm").add_lwpolyline(berm, close=True, dxfattribs={"layer": "FILL"})
+    for layer in ("old", "draft"):
+        space.add_blockref("berm", (0, 0), dxfattribs={"layer": layer}).grid((9000, 9000), (1, 1))
+    space.add_lwpolyline(berm, close=True, dxfattribs={"layer": "dark"})
+    space.add_lwpolyline(berm, close=True, dxfattribs={"layer": "unseen"})
+    file = tmp_path / "section.dxf"
+    document.saveas(file)
+    # This version of ezdxf does not write that an entity is invisible.
+    file.write_text(file.read_text().replace("unseen\n", "FILL\n60\n1\n"))
+    outcome = run_text(DRAWN, tmp_path, "Geometry/Ignored layers=draft", command="check")
+    assert outcome.summary["mesh"]["area"] == pytest.approx(184) and noted(outcome, "dark; old")
+
+
+@pytest.mark.parametrize("encoding, layer, name", [
+    ("cp1250", "ŽLUTÝ_JÍL", "žlutý jíl"), ("cp1253", "ΑΡΓΙΛΟΣ", "αργιλος"),
+    ("cp932", "粘土", "粘土"), ("cp1252", "ГЛИНА", "глина")])
+def test_names_in_any_script_and_code_page(tmp_path, encoding, layer, name):
+    document = drawing(version="R2000", fill=None)
+    document.encoding = encoding
+    document.modelspace().add_lwpolyline(FILL, close=True, dxfattribs={"layer": layer})
+    assert areas(solve(document, tmp_path, *material(name)))[layer] == pytest.approx(72)
+
+
+@pytest.mark.parametrize("head, tail, others", [
+    ((12, 7), (5, 6), ["Reinforcement nails/Head width=0.02"]),
+    ((9, 7), (2, 6), ["Wall piles/From=9, 9.25", "Wall piles/To=9, 2"])], ids=["face", "wall"])
+def test_a_head_is_at_the_face_or_the_wall_whichever_way_it_is_drawn(tmp_path, head, tail, others):
+    keys = ["Tensile strength=100", "Bond strength=20", "Free length=3", "Layer=nails"]
+    factors = []
+    for ends in ((head, tail), (tail, head)):
+        document = drawing()
+        document.modelspace().add_line(*ends, dxfattribs={"layer": "nails"})
+        factors.append(solve(document, tmp_path, *(f"Reinforcement nails/{key}" for key in keys),
+                             *others, command="run").summary["factor_of_safety"])
+    assert factors[0] == factors[1]
 
 
 def test_rubbish_in_the_unused_flags_of_a_polyline_is_passed_over(tmp_path):

@@ -39,7 +39,7 @@ FAULTS = {
     "ambiguous comma": ("Cohesion = 40", "Cohesion = 1,250", 14, "Write 1.250 or 1250"),
     "missing material": ("Material fill", "Material sand", 7, 'Add "subsection Material fill"'),
     "crossing": ("10, 12.5; 0, 12.5", "0, 12.5; 10, 12.5", 8, "in their order"),
-    "overlapping": ("0, 5; 20, 5", "0, 4; 20, 4", 8, "may only share edges"),
+    "overlapping": ("0, 5; 20, 5", "0, 4; 20, 4", 8, "may share edges"),
 }
 
 

@@ -1,13 +1,15 @@
+#include "geometry/arrangement.h"
+#include "geometry/dxf.h"
 #include "geometry/plane.h"
+#include "geometry/shape.h"
 #include "input/text.h"
 #include "input/text_file.h"
 #include "input/unit_names.h"
+#include "mesh/drawn_members.h"
 #include "mesh/geometry_type.h"
 #include "mesh/polygon_geometry.h"
 
 #include <fmt/format.h>
-
-#include <set>
 
 namespace argil::mesh {
 namespace {
@@ -22,7 +24,7 @@ constexpr input::Scope layer_scope{"Geometry/Layer *", "Type = drawing"};
 
 const Key file_key(
     scope, "File", input::path(), input::required,
-    "An ASCII DXF file. The closed lines on a layer with a material's name become regions of it.");
+    "An ASCII DXF file. The lines and hatches on a layer with a material's name bound that soil.");
 const Key unit_key(scope, "Length unit", input::number(Quantity::length, input::from_to(1e-9, 1e9)),
                    no_default,
                    "The length of one unit of the drawing, in place of what its header says.");
@@ -31,10 +33,10 @@ const Key tolerance_key(scope, "Gap tolerance", input::number(Quantity::length, 
                         "Gaps and overlaps up to this width are closed. By default a thousandth of "
                         "the section's size.");
 const Key ignored_key(scope, "Ignored layers", input::names(), no_default,
-                      "Layers whose closed lines are no soil, such as a frame.");
+                      "Layers that are left out with the blocks on them, and external references "
+                      "that are no part of the section.");
 const Key material_key(layer_scope, "Material", input::text(), no_default,
-                       "Makes the closed lines of the layer of this name regions of another "
-                       "material than its namesake.");
+                       "Gives the layer of this name another material than its namesake.");
 const Key mesh_size_key(layer_scope, "Mesh size", input::number(Quantity::length, input::positive),
                         no_default,
                         "Cells of the first mesh are about this size or smaller in its regions.");
@@ -42,6 +44,9 @@ const Key mesh_size_key(layer_scope, "Mesh size", input::number(Quantity::length
 constexpr double usual_gap = 1e-3;
 /// In metres. A section beyond these has most likely been drawn in another unit than its header's.
 constexpr double smallest_section = 1, largest_section = 10'000;
+/// In metres. Up to this size, a section's numbers could as well be in the parameter file's unit.
+constexpr double largest_usual_section = 1000;
+constexpr int inches_code = 1;
 constexpr std::size_t most_listed = 8;
 
 struct DrawingUnit {
@@ -56,22 +61,23 @@ constexpr DrawingUnit drawing_units[] = {
     {10, "yards", 0.9144},    {14, "decimetres", 0.1}, {21, "US survey feet", 1200.0 / 3937}};
 
 /// They say something of the section, and are not part of it.
-const std::set<std::string_view> annotations = {"TEXT",        "MTEXT",   "DIMENSION", "LEADER",
-                                                "MULTILEADER", "MLEADER", "ATTDEF",    "POINT",
-                                                "TOLERANCE",   "HATCH"};
+const std::set<std::string_view> annotations = {
+    "TEXT",      "MTEXT", "DIMENSION", "LEADER", "MULTILEADER", "MLEADER", "ATTDEF", "POINT",
+    "TOLERANCE", "HATCH", "XLINE",     "RAY",    "VIEWPORT",    "WIPEOUT", "IMAGE"};
 
-Drawing read_drawing(input::Section &section) {
+Drawing read_drawing(input::Section &section, const DrawingFilter &filter) {
   const std::filesystem::path file = section.get(file_key);
   std::string text;
   try {
-    const std::string bytes = input::read_bytes(file, Drawing::max_bytes);
-    if (bytes.starts_with("AutoCAD Binary DXF") || bytes.starts_with("AC10"))
-      throw input::ValueError("this is a DWG or a binary DXF. Save it as ASCII DXF.");
-    text = input::decode_text(bytes);
+    text = decode_dxf(input::read_bytes(file, Drawing::max_bytes));
   } catch (const std::runtime_error &fault) {
     section.fail(file_key, fault.what());
   }
-  return parse_dxf(text, file.string());
+  return parse_dxf(text, file.string(), filter);
+}
+
+bool has_lines(const DrawingLayer &layer) {
+  return !layer.lines.empty() || !layer.hatches.empty();
 }
 
 std::string listed(std::vector<std::string> items) {
@@ -82,15 +88,44 @@ std::string listed(std::vector<std::string> items) {
   return input::join(items, "; ");
 }
 
+std::string areas_of(const std::vector<Region> &regions) {
+  std::map<std::string, double> areas;
+  for (const Region &region : regions)
+    areas[region.zone.name] += Shape::polygon(region.polygon).area();
+  std::vector<std::string> items;
+  items.reserve(areas.size());
+  for (const auto &[name, area] : areas)
+    items.push_back(fmt::format("{} {:.5g}", input::excerpt(name), area));
+  return input::join(items, "; ");
+}
+
 class Importer {
 public:
   Importer(input::Section &section, input::Section &root) : section_(section), root_(root) {
-    Drawing drawing = read_drawing(section);
+    DrawingFilter filter{{}, section.is_begun_earlier()};
+    for (const std::string &name : section.find(ignored_key).value_or(std::vector<std::string>()))
+      filter.ignored.insert(layer_key(name));
+    // A layer that is given a use is not ignored.
+    find_takers();
+    for (const std::string &key : taken_)
+      filter.ignored.erase(key);
+    for (const input::Section *given : section.subsections("Layer"))
+      filter.ignored.erase(layer_key(given->name()));
+    Drawing drawing = read_drawing(section, filter);
     layers = std::move(drawing.layers);
-    find_uses();
+    hidden_ = {drawing.hidden_layers.begin(), drawing.hidden_layers.end()};
+    ignored_ = std::move(filter.ignored);
+    refuse_references(drawing);
+    find_soils();
     convert(drawing.unit_code);
-    make_regions();
-    report_rest();
+    try {
+      make_regions();
+      report_rest();
+      if (!section.is_begun_earlier())
+        put_heads_first(layers, regions, root, tolerance_);
+    } catch (const input::ValueError &fault) {
+      section.fail(file_key, fault.what());
+    }
   }
 
   Layers layers;
@@ -101,39 +136,53 @@ private:
   std::string layer_names() const {
     std::vector<std::string> names;
     for (const auto &[key, layer] : layers)
-      if (!layer.lines.empty())
+      if (has_lines(layer))
         names.push_back(input::excerpt(layer.name));
-    return names.empty() ? "none" : listed(names);
+    return (names.empty() ? "none" : listed(names)) +
+           (hidden_.empty() ? "" : fmt::format(". Frozen or off are: {}", listed(hidden_)));
   }
 
-  void find_uses() {
-    for (const std::string &name : section_.find(ignored_key).value_or(std::vector<std::string>()))
-      ignored_.insert(input::fold(name));
+  void refuse_references(const Drawing &drawing) {
+    for (const auto &[name, location] : drawing.references)
+      if (!ignored_.contains(layer_key(name)))
+        section_.fail_if_new(location.describe(fmt::format(
+            "\"{0}\" is an external reference to another drawing, which may hold soil. Bind it in "
+            "CAD, or name {0} or its layer under Ignored layers.",
+            input::excerpt(name))));
+  }
+
+  void find_takers() {
     std::vector<input::Section *> takers = {&root_.subsection("Water")};
     for (const char *kind : {"Reinforcement", "Wall", "Pile row"})
       std::ranges::copy(root_.subsections(kind), std::back_inserter(takers));
     for (const input::Section *taker : takers)
       if (const input::Section::Entry *entry = taker->entry_at("Layer"))
-        taken_.insert(input::fold(entry->value));
+        taken_.insert(layer_key(entry->value));
+  }
 
+  void find_soils() {
     const std::vector<input::Section *> materials = root_.subsections("Material");
     for (const input::Section *material : materials)
-      if (const auto layer = layers.find(input::fold(material->name()));
+      if (const auto layer = layers.find(layer_key(material->name()));
           layer != layers.end() && is_free(layer->first))
         soils_[layer->first].zone = {layer->second.name, material->name(), true,
                                      material->location()};
     for (input::Section *given : section_.subsections("Layer")) {
-      if (!layers.contains(input::fold(given->name())))
+      if (!layers.contains(layer_key(given->name())))
         given->fail(
             fmt::format("the drawing has no such layer. Those with lines are: {}.", layer_names()));
-      Region &soil = soils_[input::fold(given->name())];
+      Region &soil = soils_[layer_key(given->name())];
       soil.zone = read_zone(*given, material_key);
       soil.mesh_size = given->find(mesh_size_key);
     }
     std::vector<std::string> others;
     for (const auto &[key, layer] : layers)
-      if (is_free(key) && !layer.lines.empty())
+      if (is_free(key) && has_lines(layer))
         others.push_back(key);
+    // Hatching on a layer of its own is no second layer of lines.
+    if (std::ranges::count_if(others,
+                              [&](const auto &key) { return !layers[key].lines.empty(); }) == 1)
+      std::erase_if(others, [&](const auto &key) { return layers[key].lines.empty(); });
     if (soils_.empty() && materials.size() == 1 && others.size() == 1)
       soils_[others[0]].zone = {layers[others[0]].name, materials[0]->name(), true,
                                 materials[0]->location()};
@@ -146,7 +195,7 @@ private:
   [[noreturn]] void refuse_no_region() const {
     section_.fail(
         file_key,
-        fmt::format("no closed line lies on a layer that has a material's name. Rename the layers "
+        fmt::format("no region lies on a layer that has a material's name. Rename the layers "
                     "or the materials, or add "
                     "\"subsection Layer NAME\" with a Material. The layers with lines are: {}.",
                     layer_names()));
@@ -158,14 +207,19 @@ private:
     const double own_unit = input::read_length_unit(root_);
     const std::optional<double> given = section_.find(unit_key);
     const double scale = given.value_or(is_stated ? stated->metres / own_unit : 1);
+    std::set<std::string> soil_keys;
+    for (const auto &[key, soil] : soils_)
+      soil_keys.insert(key);
+    if (lay_into_plane(layers, soil_keys))
+      notes.emplace_back("The section is drawn in an upright plane, so the drawing's z is its y.");
     std::vector<Point> all;
     for (auto &[key, layer] : layers)
-      for (Polyline &line : layer.lines) {
+      for_each_line(layer, [&, is_soil = soils_.contains(key)](Polyline &line) {
         for (Point &point : line.points)
           point = {scale * point[0], scale * point[1]};
-        if (soils_.contains(key))
+        if (is_soil)
           all.insert(all.end(), line.points.begin(), line.points.end());
-      }
+      });
     if (all.empty())
       refuse_no_region();
     size_ = plane::extent(all);
@@ -179,101 +233,115 @@ private:
             : fmt::format("The drawing states no usual unit, so its numbers are taken as they are, "
                           "and the section is {:.4g} across.",
                           size_);
-    if (size_ * own_unit < smallest_section || size_ * own_unit > largest_section)
-      section_.warn(file_key, text + " If that is wrong, set Length unit.");
-    else
+    const auto is_within = [](double metres, double most) {
+      return metres >= smallest_section && metres <= most;
+    };
+    // Templates say inches whatever is drawn in them.
+    const bool is_contradicted = is_stated && std::abs(scale - 1) > 1e-3 &&
+                                 (root_.entry_at("Units/Length") || unit_code == inches_code) &&
+                                 is_within(size_ / scale * own_unit, largest_usual_section);
+    if (is_contradicted)
+      section_.fail_if_new(file_key,
+                           fmt::format("{} In the parameter file's unit it would be {:.4g} m. Set "
+                                       "Length unit to the one that was meant.",
+                                       text, size_ / scale * own_unit));
+    else if (is_within(size_ * own_unit, largest_section))
       notes.push_back(text);
+    else
+      section_.fail_if_new(
+          file_key,
+          text + " That is unlikely. Set Length unit to the length of one unit of the drawing.");
   }
 
   void make_regions() {
     std::size_t points = 0;
+    std::vector<SoilLayer> soils;
+    std::vector<const DrawingLayer *> spare;
     for (auto &[key, layer] : layers) {
-      if (!soils_.contains(key) && !taken_.contains(key))
+      if (!soils_.contains(key) && !taken_.contains(key)) {
+        if (!layer.lines.empty())
+          spare.push_back(&layer);
         continue;
-      for (const Polyline &line : layer.lines)
+      }
+      for_each_line(layer, [&](const Polyline &line) {
         if ((points += line.points.size()) > Layout::max_points)
           throw input::InputError(
               line.location,
               fmt::format("the layers in use pass the limit of {} points. Thin their lines out.",
                           Layout::max_points));
+      });
+      if (soils_.contains(key) && section_.is_begun_earlier())
+        keep_closed_lines(layer);
       if (soils_.contains(key))
-        add_regions(soils_[key], layer);
+        soils.push_back({soils_[key], &layer});
     }
+    Arrangement found = arrange(soils, spare, tolerance_);
+    regions = std::move(found.regions);
+    outline_ = found.outline;
     if (regions.empty())
       refuse_no_region();
-    if (const Mending most = close_gaps(regions, tolerance_); most.distance > 1e-9 * size_)
+    notes.push_back(fmt::format("The areas of the soils' layers are: {}.", areas_of(regions)));
+    if (outline_)
+      notes.push_back(fmt::format("The lines of layer {} bound the soils too.",
+                                  input::excerpt(outline_->name)));
+    if (const auto [width, place] = found.widest_gap; width > 1e-9 * size_)
       notes.push_back(fmt::format(
           "Small gaps and overlaps of the drawing were closed. The widest was {:.2g}, at {}.",
-          most.distance, plane::describe(most.place, size_)));
+          width, plane::describe(place, size_)));
   }
 
-  void add_regions(Region region, const DrawingLayer &layer) {
-    const std::size_t first = regions.size();
-    for (Polyline &line : chained(layer.lines, tolerance_)) {
-      if (!line.is_closed || line.points.size() < 3) {
-        section_.warn(line.location.describe(
-            fmt::format("a line on layer {} is open from {} to {}, so it is no region and is left "
-                        "out. Close it, or raise the Gap tolerance.",
-                        layer.name, plane::describe(line.points.front(), size_),
-                        plane::describe(line.points.back(), size_))));
-        continue;
-      }
-      const auto is_twin = [&](const Region &earlier) { return earlier.polygon == line.points; };
-      if (std::ranges::any_of(std::span(regions).subspan(first), is_twin))
-        continue;
-      region.polygon = std::move(line.points);
-      region.location = line.location;
-      regions.push_back(region);
-    }
+  /// Releases before 0.3 left the others out.
+  void keep_closed_lines(DrawingLayer &layer) const {
+    layer.lines = chained(layer.lines, tolerance_);
+    std::erase_if(layer.lines,
+                  [](const Polyline &line) { return !line.is_closed || line.points.size() < 3; });
   }
 
   void report_rest() {
     std::vector<std::string> left_out;
     for (const auto &[key, layer] : layers) {
-      const bool is_used = soils_.contains(key) || taken_.contains(key);
+      const bool is_used = soils_.contains(key) || taken_.contains(key) || &layer == outline_;
       std::vector<std::string> parts;
       if (!is_used && !layer.lines.empty())
         parts.push_back(
             fmt::format("{} line{}", layer.lines.size(), layer.lines.size() == 1 ? "" : "s"));
+      if (!soils_.contains(key) && !layer.hatches.empty())
+        parts.push_back(fmt::format("{} HATCH", layer.hatches.size()));
       for (const auto &[kind, count] : layer.others) {
         parts.push_back(fmt::format("{} {}", count, kind));
         if (is_used && !annotations.contains(kind))
-          section_.warn(
-              file_key,
-              fmt::format(
-                  "{} on layer {} cannot be read, and is left out. If it is part of the section, "
-                  "convert it to a polyline.",
-                  parts.back(), layer.name));
+          section_.fail_if_new(file_key,
+                               fmt::format("{} on layer {} cannot be read. Convert it to a "
+                                           "polyline, or move it to another layer.",
+                                           parts.back(), input::excerpt(layer.name)));
       }
       if (!parts.empty())
         left_out.push_back(
             fmt::format("{} on layer {}", input::join(parts), input::excerpt(layer.name)));
-      if (!is_used && is_free(key) && may_be_soil(layer))
-        section_.warn(file_key, fmt::format("layer {} has a closed line, and no material has that "
-                                            "name, so it is left out. If it is soil, add its "
-                                            "Material. If not, name it under Ignored layers.",
-                                            input::excerpt(layer.name)));
+      if (is_used || !has_lines(layer))
+        continue;
+      if (const std::optional<Polyline> line = unclaimed_soil(layer, regions, tolerance_))
+        section_.fail_if_new(line->location.describe(fmt::format(
+            "the line at {0} lies on or in the ground, and its layer {1} names no material. If it "
+            "is soil, add a Material {1}, or a subsection Layer {1} with a Material. If not, name "
+            "the layer under Ignored layers.",
+            plane::describe(line->points.front(), size_), input::excerpt(layer.name))));
     }
     if (!left_out.empty())
       notes.push_back(fmt::format("Left out of the drawing: {}.", listed(left_out)));
-  }
-
-  /// Symbols are small.
-  bool may_be_soil(const DrawingLayer &layer) const {
-    const std::vector<Polyline> lines =
-        layer.lines.size() < Layout::max_points ? chained(layer.lines, tolerance_) : layer.lines;
-    return std::ranges::any_of(lines, [&](const Polyline &line) {
-      return line.is_closed && plane::extent(line.points) > 0.02 * size_;
-    });
+    if (!hidden_.empty())
+      notes.push_back(fmt::format("Frozen or off, and so left out: {}.", listed(hidden_)));
   }
 
   input::Section &section_;
   input::Section &root_;
-  /// By the layers' folded names: regions with no polygon yet, layers that give water or members,
+  /// By `layer_key`: regions with no polygon yet, layers that give water or members,
   /// and those that the user passes over.
   std::map<std::string, Region> soils_;
   std::set<std::string> taken_;
   std::set<std::string> ignored_;
+  std::vector<std::string> hidden_;
+  const DrawingLayer *outline_ = nullptr;
   double size_ = 0;
   double tolerance_ = 0;
 };

@@ -1,3 +1,4 @@
+#include "geometry/lenses.h"
 #include "input/csv.h"
 #include "input/unit_names.h"
 #include "mesh/geometry_type.h"
@@ -66,6 +67,11 @@ std::unique_ptr<Geometry> read_regions(input::Section &geometry, input::Section 
   }
   if (regions.empty())
     geometry.fail("there is no region. Add \"subsection Region NAME\" with a Polygon.");
+  try {
+    regions = with_lenses_cut_out(std::move(regions));
+  } catch (const input::ValueError &fault) {
+    geometry.fail(fault.what());
+  }
   return std::make_unique<PolygonGeometry>(geometry, std::move(regions), std::vector<NamedLine>(),
                                            1 / input::read_length_unit(root));
 }
