@@ -15,9 +15,10 @@ files '^scripts/.*\.py$' | MYPYPATH=scripts xargs -r mypy --strict --ignore-miss
   --explicit-package-bases --cache-dir build/mypy
 files '^python/.*\.pyi?$' | MYPYPATH=python xargs -r mypy --strict --explicit-package-bases \
   --cache-dir build/mypy
-# Clang cannot read GCC's precompiled headers, and has none of its parameters.
+# Clang cannot read GCC's precompiled headers, and lacks some of its options.
 mkdir -p build/lint
 sed -e 's/ -Winvalid-pch -include [^ ]*cmake_pch\.hxx//' -e 's/ --param=[^ ]*//' \
+  -e 's/ -fno-gnu-unique//' \
   build/compile_commands.json >build/lint/compile_commands.json
 # A file is checked within the unit that it is compiled in, so that headers are read once a folder.
 mapfile -t units < <(grep -o '/[^" ]*/Unity/[^" /]*\.cxx"' build/compile_commands.json | tr -d '"')

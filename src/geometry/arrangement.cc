@@ -18,6 +18,17 @@ constexpr double largest_symbol = 0.005;
 constexpr double shortest_contact = 0.05;
 constexpr double longest_overshoot = 0.02;
 
+/// Lines of a layer with no soil are fitted together only if they have no more points than this,
+/// since the time grows with their square.
+constexpr std::size_t most_fitted_points = 3000;
+
+bool are_few(const std::vector<Polyline> &lines) {
+  std::size_t points = 0;
+  for (const Polyline &line : lines)
+    points += line.points.size();
+  return points <= most_fitted_points;
+}
+
 /// Whether nothing of the area is wider than the tolerance.
 bool is_sliver(const Shape &area, double tolerance) {
   return Shape::united(area.polygons()).widened(-tolerance).is_empty();
@@ -75,7 +86,7 @@ std::vector<Region> divide(const std::vector<Region> &closed, const std::vector<
     std::vector<Region> regions;
     std::exception_ptr fault = std::current_exception();
     for (const DrawingLayer *layer : spare) {
-      if (layer->lines.empty() || layer->lines.size() > Layout::max_points)
+      if (layer->lines.empty() || !are_few(layer->lines))
         continue;
       try {
         regions = divide_by_tops(closed, tops, layer->lines, tolerance);
@@ -149,11 +160,15 @@ std::optional<Polyline> unclaimed_soil(const DrawingLayer &layer,
   for (const std::vector<Polyline> &hatch : layer.hatches)
     if (is_unclaimed(area_of_hatch(hatch), hatch.front()))
       return hatch.front();
-  const Linework lines = layer.lines.size() < Layout::max_points
-                             ? sort_lines(layer.lines, tolerance)
-                             : Linework{layer.lines, {}};
+  Linework lines;
+  if (are_few(layer.lines))
+    lines = sort_lines(layer.lines, tolerance);
+  else
+    for (const Polyline &line : layer.lines)
+      if (extent(line.points) > least)
+        (line.is_closed ? lines.closed : lines.open).push_back(line);
   for (const Polyline &line : lines.closed)
-    if (line.is_closed && line.points.size() > 2 && is_unclaimed(Shape::polygon(line.points), line))
+    if (line.points.size() > 2 && is_unclaimed(Shape::polygon(line.points), line))
       return line;
   const auto ends_at = [&](const std::vector<Point> &points, const Shape &place) {
     return std::max(place.distance_to(Shape::point(points.front())),

@@ -210,8 +210,7 @@ bool lay_into_plane(Layers &layers, const std::set<std::string> &soils) {
       for (std::size_t index = 0; is_upright && index < line.points.size(); ++index)
         line.points[index] = {dot(line.points[index] - origin, along), line.heights[index]};
       line.heights.clear();
-      const auto repeated = std::ranges::unique(line.points);
-      line.points.erase(repeated.begin(), repeated.end());
+      line.points.erase(std::unique(line.points.begin(), line.points.end()), line.points.end());
     });
   for (auto &[key, layer] : layers)
     std::erase_if(layer.lines, [](const Polyline &line) { return line.points.size() < 2; });

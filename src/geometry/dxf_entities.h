@@ -4,6 +4,8 @@
 
 #include <Eigen/Geometry>
 
+#include <memory>
+
 class DL_Dxf;
 
 namespace argil::geometry::dxf {

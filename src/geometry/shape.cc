@@ -6,6 +6,7 @@
 #include <geos_c.h>
 
 #include <algorithm>
+#include <limits>
 
 namespace argil::geometry {
 namespace {
