@@ -53,7 +53,7 @@ CsvTable::CsvTable(std::string_view text, std::string file, CsvHeader wanted)
     if (*header > 0 && is_row_of_units(rows_[*header]))
       --*header;
   }
-  if (header)
+  if (header && !rows_.empty())
     take_header(*header);
   else if (wanted == CsvHeader::required && !rows_.empty())
     throw InputError(location(0),

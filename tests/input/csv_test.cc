@@ -104,6 +104,12 @@ TEST(Csv, ReadsOneColumnWithDecimalCommas) {
   EXPECT_EQ(table.number(0, table.column({"friction_angle"}), Quantity::angle), 12.5);
 }
 
+TEST(Csv, RefusesACommentWithNoTable) {
+  EXPECT_THAT(
+      test::message_of<InputError>([] { CsvTable("#;\"\"", "a.csv", CsvHeader::required); }),
+      says("a.csv", "no rows"));
+}
+
 TEST(Csv, ReadsRandomTablesBackExactly) {
   std::mt19937 random(1);
   std::uniform_real_distribution<double> coordinate(-2000, 2000);
