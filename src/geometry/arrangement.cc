@@ -150,7 +150,8 @@ std::optional<Polyline> unclaimed_soil(const DrawingLayer &layer,
   const Shape ground = Shape::united(areas);
   const Shape outline = ground.border();
   const Shape borders = Shape::united(rings).widened(2 * tolerance);
-  const double least = largest_symbol * extent(all);
+  const double size = extent(all);
+  const double least = largest_symbol * size;
   const auto leaves_borders = [&](const Shape &line) { return (line - borders).length() > least; };
   // A frame stands clear of the ground that it holds.
   const auto is_unclaimed = [&](const Shape &area, const Polyline &line) {
@@ -175,7 +176,6 @@ std::optional<Polyline> unclaimed_soil(const DrawingLayer &layer,
                     place.distance_to(Shape::point(points.back()))) <= tolerance;
   };
   const std::array box = bounding_box(all);
-  const double size = extent(all);
   const auto cuts_a_region = [&](const std::vector<Point> &piece) {
     return ends_at(piece, borders) &&
            std::abs(piece.back()[0] - piece.front()[0]) > shortest_contact * size;

@@ -103,7 +103,12 @@ std::vector<Region> with_lenses_cut_out(std::vector<Region> regions) {
   if (regions.size() < 2)
     return regions;
   std::vector<Region> joined = regions;
-  close_gaps(joined, join_regions(regions).tolerance);
+  const Layout layout = join_regions(regions);
+  for (std::size_t index = 0; index < joined.size(); ++index) {
+    joined[index].polygon.clear();
+    for (const unsigned vertex : layout.loops[index])
+      joined[index].polygon.push_back(layout.points[vertex]);
+  }
   const std::vector<Region> lenses = take_lenses(joined);
   if (lenses.empty())
     return regions;
